@@ -1,0 +1,197 @@
+//! The record of an analysis: its graph, and the steps that built it. Plain data, for all seven.
+
+use index_vec::IndexVec;
+use serde::{Deserialize, Serialize};
+
+use crate::graph::{EdgeId, NodeId, SiteId};
+use crate::ids::index_type;
+use crate::source::Span;
+
+index_type! {
+    /// A definition or a package, which a figure draws as a box.
+    GroupId
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Derivation {
+    /// The constants come first, in the order of the report's labels.
+    pub nodes: IndexVec<NodeId, Node>,
+    pub groups: IndexVec<GroupId, Group>,
+    pub sites: IndexVec<SiteId, Site>,
+    /// The given edges, then the derived ones, then flows and self-loops.
+    pub edges: IndexVec<EdgeId, Edge>,
+    /// The constraints, then the closure, then the flows, then the escape checks.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Node {
+    /// From the source, such as `L1`, `a`, `f.arg` or `p.2`. Two nodes may share a name.
+    pub name: String,
+    pub kind: NodeKind,
+    pub naming: Naming,
+    pub span: Span,
+    /// The innermost box around the node.
+    pub group: Option<GroupId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum NodeKind {
+    Constructor,
+    Destructor,
+    /// A label that an existential binds.
+    Bound,
+    Variable,
+}
+
+/// Where a node's name comes from, the most telling first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Naming {
+    /// A constant whose name the user wrote.
+    Written,
+    /// A constant whose name was made up: `int#2`.
+    Unwritten,
+    /// A variable's own label: `a`.
+    Variable,
+    /// A position inside a variable's type: `f.arg`.
+    VariablePosition,
+    /// A position in the type of one use of a definition: `f^i.arg`.
+    Instance,
+    /// A position in the type of any other expression.
+    Expression,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Group {
+    pub name: String,
+    pub kind: GroupKind,
+    pub span: Span,
+    pub parent: Option<GroupId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum GroupKind {
+    /// A `let` or a `fix`, with all the labels of its type and its body.
+    Definition,
+    /// The packs that share an annotation, with the labels that it binds. It has no parent.
+    Package,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Site {
+    pub name: String,
+    pub span: Span,
+    /// What is instantiated here.
+    pub group: GroupId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Edge {
+    pub from: NodeId,
+    pub to: NodeId,
+    pub kind: EdgeKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum EdgeKind {
+    /// Given: `from ≤ to`.
+    Plain,
+    /// Given: `(i`. From a node to itself, a self-loop.
+    Open(SiteId),
+    /// Given: `)i`. From a node to itself, a self-loop.
+    Close(SiteId),
+    /// Given, in `let` and `copy`: at this site `to` stands for the scheme's `from`. No value
+    /// flows along it.
+    Renaming(SiteId),
+    /// Derived by [`Rule::Match`].
+    Summary(SiteId),
+    /// Derived by [`Rule::Copy`].
+    Copied(SiteId),
+    /// Derived by [`Rule::Closing`].
+    Closing,
+    /// Derived by [`Rule::Unify`]: a plain edge, read backwards.
+    Unified,
+    /// An answer, derived by [`Rule::Flow`].
+    Flow,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Step {
+    pub rule: Rule,
+    /// Edges that earlier steps concluded, or that are in `loops`.
+    pub premises: Vec<EdgeId>,
+    /// The self-loops that the step uses. No step concludes them: they are facts about scopes.
+    pub loops: Vec<EdgeId>,
+    pub conclusions: Vec<EdgeId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Rule {
+    /// Concludes the constraints of one expression.
+    Typing(TypingRule),
+    /// The premises are a path: `(i`, matched edges, `)i`. One of the brackets may be a self-loop.
+    Match(SiteId),
+    /// The premises are a path from a constructor to a destructor, closes before opens. The two
+    /// constants' self-loops match those brackets.
+    Flow,
+    /// The premise is a plain edge between two classes, which become one.
+    Unify,
+    /// The premises are a path from a constructor to a destructor of the same kind.
+    Closing(ClosingRule),
+    /// The premises are a path inside the scheme, and then the renamings of its ends. The
+    /// conclusion is that path's copy.
+    Copy(SiteId),
+    /// A Kleene-Mycroft round: the scheme of a recursive definition, or the constraints of a
+    /// package, are worked out again, counting from 1. `changed` says whether they grew.
+    Round { group: GroupId, round: u32, changed: bool },
+    /// The check of one `unpack`. If it fails, the premises are the offending path.
+    Escape { passed: bool },
+}
+
+/// The rules of the report's figures 9 and 10, and ours for the forms that it lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum TypingRule {
+    /// Any literal.
+    Int,
+    /// A variable, in the untyped graph.
+    Var,
+    Lam,
+    App,
+    Arith,
+    Cond,
+    Pair,
+    /// `.1`, `.2` and `let (x, y)`.
+    Proj,
+    Let,
+    Fix,
+    Inst,
+    Pack,
+    Unpack,
+    Inject,
+    CaseSum,
+    Nil,
+    Cons,
+    CaseList,
+    Ref,
+    Deref,
+    Assign,
+    NewLock,
+    Acquire,
+    Release,
+    /// `a; b` and `type T = .. in b`, in the untyped graph.
+    Seq,
+}
+
+/// The closing rules of the untyped graph, by the kind of value that arrived.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ClosingRule {
+    Call,
+    Pair,
+    Sum,
+    List,
+    Package,
+    Read,
+    Write,
+}

@@ -1,0 +1,162 @@
+//! What went wrong, where, and what to do about it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::source::{Lines, Span};
+
+/// The `version` field of every JSON answer.
+pub(crate) const FORMAT_VERSION: u32 = 1;
+
+/// How a piece of work ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// The answer can be trusted.
+    Ok,
+    /// The escape check failed: there is an answer, but it may miss flows.
+    Rejected,
+    /// There is no answer.
+    Error,
+}
+
+/// Whether a diagnostic stands in the way of a trusted answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It is only worth knowing.
+    Note,
+}
+
+/// The kind of a diagnostic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Code {
+    /// The text does not follow the grammar.
+    Syntax,
+    /// A variable or type name has no definition.
+    Unbound,
+    /// The program has no typing, labels aside.
+    Shape,
+    /// A name after `^` is repeated, misplaced or unknown.
+    Label,
+    /// An existential annotation is malformed, or two disagree.
+    Annotation,
+    /// A label that a package binds leaves its `unpack`.
+    Escape,
+    /// The bytes are not text in an encoding that can be read.
+    Encoding,
+    /// The input is past a stated limit.
+    Limit,
+}
+
+impl Code {
+    /// The code as JSON spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Code::Syntax => "syntax",
+            Code::Unbound => "unbound",
+            Code::Shape => "shape",
+            Code::Label => "label",
+            Code::Annotation => "annotation",
+            Code::Escape => "escape",
+            Code::Encoding => "encoding",
+            Code::Limit => "limit",
+        }
+    }
+}
+
+/// A message about a place in the source.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// An error or a note.
+    pub severity: Severity,
+    /// Its kind.
+    pub code: Code,
+    /// What is wrong.
+    pub message: String,
+    /// What to do about it.
+    pub help: Option<String>,
+    /// The line where `span` starts, from 1.
+    pub line: u32,
+    /// The column where `span` starts, in characters from 1.
+    pub column: u32,
+    /// The text at fault.
+    pub span: Span,
+    /// Other places that take part.
+    pub related: Vec<Related>,
+    /// For `escape`, the names of the labels along the offending path.
+    pub path: Vec<String>,
+}
+
+/// A second place that a [`Diagnostic`] points at.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Related {
+    /// The part that this place plays.
+    pub message: String,
+    /// The line where `span` starts, from 1.
+    pub line: u32,
+    /// The column where `span` starts, in characters from 1.
+    pub column: u32,
+    /// The text.
+    pub span: Span,
+}
+
+impl std::fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}: {}: {}", self.line, self.column, self.code.name(), self.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// A diagnostic inside the engine, where places are byte ranges only.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fault {
+    pub code: Code,
+    pub span: Span,
+    pub message: String,
+    pub help: Option<String>,
+    pub related: Vec<(Span, String)>,
+}
+
+impl Fault {
+    pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Fault { code, span, message: message.into(), help: None, related: Vec::new() }
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    pub fn related(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.related.push((span, message.into()));
+        self
+    }
+
+    /// The error as users see it, with lines and columns.
+    pub fn locate(self, lines: &Lines) -> Diagnostic {
+        let (line, column) = lines.locate(self.span.start);
+        let related = self.related.into_iter().map(|(span, message)| {
+            let (line, column) = lines.locate(span.start);
+            Related { message, line, column, span }
+        });
+        Diagnostic {
+            severity: Severity::Error,
+            code: self.code,
+            message: self.message,
+            help: self.help,
+            line,
+            column,
+            span: self.span,
+            related: related.collect(),
+            path: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The stated limits, and the budget that turns a long computation into a `limit` diagnostic.
+//!
+//! Work is counted, never timed, so that a program gets the same answer on every machine.
+
+use serde::{Deserialize, Serialize};
+
+use crate::diagnostic::{Code, Fault};
+use crate::source::Span;
+
+/// Bytes of program text.
+pub(crate) const SOURCE_BYTES: usize = 4 << 20;
+
+/// Levels of nesting in the text. Chains of definitions and operands do not count.
+pub(crate) const NESTING: usize = 256;
+
+/// Positions in one shape.
+pub(crate) const SHAPE_SIZE: u32 = 100_000;
+
+/// Levels of nesting in one shape.
+pub(crate) const SHAPE_DEPTH: u32 = 1_000;
+
+/// Expressions once each definition is copied for each of its shapes.
+pub(crate) const EXPRESSIONS: usize = 3_000_000;
+
+/// Labels in a flow graph, and likewise its given edges and its derived edges.
+pub(crate) const GRAPH_SIZE: usize = 4_000_000;
+
+/// Flows in one answer.
+pub(crate) const FLOWS: usize = 2_000_000;
+
+/// Units of work in one analysis. A unit is about one edge followed.
+pub(crate) const WORK: u64 = 100_000_000;
+
+/// Steps in a derivation.
+pub(crate) const STEPS: usize = 100_000;
+
+/// What the engine is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Stage {
+    /// Reading the text.
+    Parsing,
+    /// Inferring shapes.
+    Shapes,
+    /// Generating constraints.
+    Constraints,
+    /// Searching for annotations.
+    Search,
+    /// Closing the graph.
+    Solving,
+    /// Checking that no bound label escapes.
+    Escapes,
+    /// Evaluating the program.
+    Running,
+    /// Looking for races.
+    Races,
+}
+
+impl Stage {
+    /// The stage in words, such as "closing the graph".
+    pub fn describe(self) -> &'static str {
+        match self {
+            Stage::Parsing => "reading the text",
+            Stage::Shapes => "inferring shapes",
+            Stage::Constraints => "generating constraints",
+            Stage::Search => "searching for annotations",
+            Stage::Solving => "closing the graph",
+            Stage::Escapes => "checking for escapes",
+            Stage::Running => "running the program",
+            Stage::Races => "looking for races",
+        }
+    }
+}
+
+/// A sign of life from a long computation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being done.
+    pub stage: Stage,
+    /// The units of work spent so far.
+    pub work: u64,
+}
+
+/// The work that a computation may still do, and who to tell about it.
+pub(crate) struct Budget<'a> {
+    limit: u64,
+    now: Progress,
+    next_report: u64,
+    listener: Option<&'a mut dyn FnMut(Progress)>,
+}
+
+impl<'a> Budget<'a> {
+    const REPORT_EVERY: u64 = 1 << 20;
+
+    pub fn new(limit: u64) -> Self {
+        let now = Progress { stage: Stage::Parsing, work: 0 };
+        Budget { limit, now, next_report: Self::REPORT_EVERY.min(limit), listener: None }
+    }
+
+    pub fn reporting(limit: u64, listener: &'a mut dyn FnMut(Progress)) -> Self {
+        Budget { listener: Some(listener), ..Budget::new(limit) }
+    }
+
+    pub fn enter(&mut self, stage: Stage) {
+        self.now.stage = stage;
+        self.report();
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.now.work
+    }
+
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Fault> {
+        self.now.work += work as u64;
+        if self.now.work > self.next_report { self.check() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<(), Fault> {
+        if self.now.work > self.limit {
+            let what = format!("units of work, which ran out while {}", self.now.stage.describe());
+            return Err(exceeded(Span::default(), self.limit, &what));
+        }
+        self.next_report = (self.now.work + Self::REPORT_EVERY).min(self.limit);
+        self.report();
+        Ok(())
+    }
+
+    fn report(&mut self) {
+        if let Some(listener) = &mut self.listener {
+            listener(self.now);
+        }
+    }
+}
+
+/// The fault for input that needs more than `limit` of `what`.
+pub(crate) fn exceeded(span: Span, limit: impl std::fmt::Display, what: &str) -> Fault {
+    Fault::new(Code::Limit, span, format!("this needs more than the limit of {limit} {what}"))
+        .help("Make the input smaller, or split it into parts.")
+}

@@ -1,0 +1,5 @@
+//! From text to a [`Program`].
+
+mod ast;
+
+pub use ast::*;
