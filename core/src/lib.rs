@@ -5,6 +5,7 @@ mod diagnostic;
 mod graph;
 mod ids;
 mod limits;
+mod solver;
 mod source;
 mod syntax;
 
