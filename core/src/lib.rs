@@ -6,9 +6,12 @@ mod graph;
 mod ids;
 mod limits;
 mod solver;
+mod report;
 mod source;
 mod syntax;
 
 pub use diagnostic::{Code, Diagnostic, Related, Severity, Status};
 pub use limits::{Progress, Stage};
+pub use report::{Flow, Label};
 pub use source::Span;
+pub use syntax::Role;

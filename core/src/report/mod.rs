@@ -1,0 +1,5 @@
+//! Answers, as users see them.
+
+mod labels;
+
+pub use labels::{Flow, Label};
