@@ -31,6 +31,15 @@ pub(crate) const FLOWS: usize = 2_000_000;
 /// Units of work in one analysis. A unit is about one edge followed.
 pub(crate) const WORK: u64 = 100_000_000;
 
+/// Words of 16 bytes in the sets that say what each node reaches.
+pub(crate) const SET_WORDS: usize = 32_000_000;
+
+/// Bytes in a graph file.
+pub(crate) const GRAPH_FILE_BYTES: usize = 64 << 20;
+
+/// Units of work in solving a graph file.
+pub(crate) const GRAPH_FILE_WORK: u64 = 200_000_000;
+
 /// Steps in a derivation.
 pub(crate) const STEPS: usize = 100_000;
 

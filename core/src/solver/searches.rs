@@ -1,0 +1,148 @@
+//! The searches that find every use of Match, packed 64 to a machine word.
+//!
+//! A search starts inside a bracket edge and looks for the bracket's partner:
+//!
+//! | Open      | Close     | Found by                                  |
+//! |-----------|-----------|-------------------------------------------|
+//! | edge      | edge      | the forward search from the entry         |
+//! | edge      | self-loop | the forward search from the entry         |
+//! | self-loop | edge      | the backward search from the exit         |
+//! | self-loop | self-loop | nobody: the conclusion is its own premise |
+//!
+//! Sites with the same home give loops to the same nodes, so all their brackets at one entry or
+//! exit share a search: a definition is searched once, however often it is used.
+
+use std::ops::Range;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use crate::graph::{Edge, EdgeKind, Graph, NodeId, SiteId};
+use crate::ids::index_type;
+
+index_type! {
+    /// A batch of searches.
+    BatchId
+}
+
+/// Some of the searches of one batch, a bit for each.
+pub type Mask = u64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+/// An edge `outer -(site→ inner` or `inner -)site→ outer`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Bracket {
+    pub site: SiteId,
+    pub inner: NodeId,
+    pub outer: NodeId,
+}
+
+/// A bracket that waits for its partner, and the search that looks for one.
+#[derive(Clone, Copy, Debug)]
+pub struct Waiting {
+    pub bracket: Bracket,
+    batch: BatchId,
+    pub search: Mask,
+}
+
+/// Up to 64 searches that walk the graph together.
+#[derive(Clone, Debug)]
+pub struct Batch {
+    pub id: BatchId,
+    pub direction: Direction,
+    pub home: Option<u32>,
+    waiting: Range<usize>,
+}
+
+impl Batch {
+    /// Whether the node has self-loops for this batch's sites.
+    #[inline]
+    pub fn stops_at(&self, graph: &Graph, node: NodeId) -> bool {
+        self.home.is_some_and(|home| graph.scopes[node].contains(home))
+    }
+}
+
+/// The open and the close edges of a graph, each sorted by site.
+pub fn brackets(graph: &Graph) -> (Vec<Bracket>, Vec<Bracket>) {
+    let (mut opens, mut closes) = (Vec::new(), Vec::new());
+    for &Edge { from, to, kind } in &graph.edges {
+        match kind {
+            EdgeKind::Plain => {}
+            EdgeKind::Open(site) => opens.push(Bracket { site, inner: to, outer: from }),
+            EdgeKind::Close(site) => closes.push(Bracket { site, inner: from, outer: to }),
+        }
+    }
+    opens.sort_by_key(|open| open.site);
+    closes.sort_by_key(|close| close.site);
+    (opens, closes)
+}
+
+#[derive(Default)]
+pub struct Searches {
+    pub batches: IndexVec<BatchId, Batch>,
+    /// Sorted by batch, then by site.
+    waiting: Vec<Waiting>,
+}
+
+impl Searches {
+    /// Takes brackets that are sorted by site. A site's entries tend to reach the same nodes, so
+    /// that order fills each batch with searches that share their work.
+    pub fn new(graph: &Graph, opens: &[Bracket], closes: &[Bracket]) -> Self {
+        let mut searches = Searches::default();
+        searches.add(graph, Direction::Forward, opens.to_vec());
+        let may_loop = closes.iter().filter(|close| graph.homes[close.site].is_some());
+        searches.add(graph, Direction::Backward, may_loop.copied().collect());
+        searches.waiting.sort_by_key(|waiting| waiting.batch);
+        let mut start = 0;
+        for group in searches.waiting.chunk_by(|a, b| a.batch == b.batch) {
+            searches.batches[group[0].batch].waiting = start..start + group.len();
+            start += group.len();
+        }
+        searches
+    }
+
+    /// The brackets that wait on a batch, sorted by site.
+    pub fn waiting(&self, batch: &Batch) -> &[Waiting] {
+        &self.waiting[batch.waiting.clone()]
+    }
+
+    fn add(&mut self, graph: &Graph, direction: Direction, mut brackets: Vec<Bracket>) {
+        let home_of = |bracket: &Bracket| graph.homes[bracket.site];
+        brackets.sort_by_key(home_of);
+        self.waiting.reserve(brackets.len());
+        let mut search_from = FxHashMap::default();
+        for group in brackets.chunk_by(|a, b| home_of(a) == home_of(b)) {
+            let home = home_of(&group[0]);
+            let mut unused: Mask = 0;
+            for &bracket in group {
+                let (batch, search) =
+                    *search_from.entry((home, bracket.inner)).or_insert_with(|| {
+                        if unused == 0 {
+                            let id = self.batches.next_idx();
+                            self.batches.push(Batch { id, direction, home, waiting: 0..0 });
+                            unused = 1;
+                        }
+                        let search = unused;
+                        unused <<= 1;
+                        (self.batches.last_idx(), search)
+                    });
+                self.waiting.push(Waiting { bracket, batch, search });
+            }
+        }
+    }
+}
+
+/// The items with the given site in a list that is sorted by site, and the items after them.
+#[inline]
+pub fn at_site<T>(sorted: &[T], site: SiteId, site_of: impl Fn(&T) -> SiteId) -> (&[T], &[T]) {
+    let rest = match sorted.first() {
+        Some(first) if site_of(first) >= site => sorted,
+        _ => &sorted[sorted.partition_point(|item| site_of(item) < site)..],
+    };
+    rest.split_at(rest.iter().take_while(|item| site_of(item) == site).count())
+}
