@@ -1,5 +1,77 @@
 //! From text to a [`Program`].
+//!
+//! ```text
+//! bytes -decode-> text -lexer-> tokens -grammar-> tree -lower-> Program
+//! ```
+//!
+//! Each step takes linear time, and recurses only as deep as the text is nested.
 
 mod ast;
+mod decode;
+mod grammar;
+mod habits;
+mod highlight;
+mod lexer;
+mod lower;
+mod mistakes;
+mod naming;
+mod nesting;
+#[cfg(test)]
+mod print;
+mod scope;
+#[cfg(test)]
+mod tests;
+mod token;
+mod tree;
 
 pub use ast::*;
+pub use decode::{decode, decode_graph};
+pub use highlight::{TokenClass, highlight};
+
+use crate::diagnostic::Fault;
+use crate::limits::{NESTING, SOURCE_BYTES, exceeded};
+use crate::source::Span;
+use token::{Kind, Token};
+
+pub(crate) fn parse(source: &str) -> Result<Program, Fault> {
+    if source.len() > SOURCE_BYTES {
+        return Err(exceeded(Span::default(), SOURCE_BYTES, "bytes of program text"));
+    }
+    let code = lexer::tokens(source).filter(|token| token.kind != Kind::Comment);
+    let mut tokens: Vec<Token> = code.collect();
+    // Text that nests too deep is parsed only that far, in case it has an earlier mistake.
+    let too_deep = nesting::too_deep(&tokens).map(|index| (index, tokens[index].span));
+    let (count, end) = too_deep.unwrap_or((tokens.len(), Span::new(source.len(), source.len())));
+    tokens.truncate(count);
+    tokens.push(Token { kind: Kind::End, span: end });
+
+    match grammar::parse(&tokens, source) {
+        Err(stuck) if too_deep.is_none() || stuck.at < count => {
+            Err(mistakes::explain(source, &tokens, stuck))
+        }
+        Ok(chain) if too_deep.is_none() => lower::lower(&chain, source),
+        _ => Err(mistakes::missing_in(source, &tokens).unwrap_or_else(|| {
+            exceeded(end, NESTING, "levels of nesting")
+                .help("Name the inner parts with `let`: a chain of definitions is not nesting.")
+        })),
+    }
+}
+
+/// A piece of the user's text for a message: in backquotes, short, and with nothing invisible.
+pub(crate) fn quote(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let mut quoted = String::from('`');
+    for (count, c) in text.chars().take(LONGEST + 1).enumerate() {
+        match c {
+            _ if count == LONGEST => quoted.push('…'),
+            _ if is_invisible(c) => quoted.extend(c.escape_unicode()),
+            _ => quoted.push(c),
+        }
+    }
+    quoted + "`"
+}
+
+/// Whether a character steers a terminal or the direction of text, rather than showing.
+pub(crate) fn is_invisible(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}

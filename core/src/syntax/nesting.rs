@@ -1,0 +1,39 @@
+//! What is open at each token, which bounds the parser's recursion before it starts.
+//!
+//! The grammar recurses only between a pair of tokens: brackets, `let` and `in`, `if` and `else`,
+//! `case` and the `|` of its last arm. Up to the first syntax error, where the parser stops, the
+//! pairs that are open here are exactly its depth.
+
+use super::token::{Kind, Token};
+use crate::limits::NESTING;
+
+/// The index of the first token that opens one level too many.
+pub fn too_deep(tokens: &[Token]) -> Option<usize> {
+    let mut open = Vec::new();
+    (0..tokens.len()).find(|&index| {
+        step(&mut open, tokens, index);
+        open.len() > NESTING
+    })
+}
+
+/// The indices of the tokens that are still open after `tokens`, outermost first.
+pub fn still_open(tokens: &[Token]) -> Vec<usize> {
+    let mut open = Vec::new();
+    (0..tokens.len()).for_each(|index| step(&mut open, tokens, index));
+    open
+}
+
+/// Takes the token at `index` into account.
+pub fn step(open: &mut Vec<usize>, tokens: &[Token], index: usize) {
+    use Kind::*;
+    match tokens[index].kind {
+        OpenParen | OpenBracket | OpenBrace | Let | Unpack | Type | If | If0 | Case => {
+            open.push(index);
+        }
+        Bar if index > 0 && tokens[index - 1].kind == Of => {}
+        CloseParen | CloseBracket | CloseBrace | In | Else | Bar => {
+            open.pop();
+        }
+        _ => {}
+    }
+}
