@@ -14,4 +14,10 @@ pub use diagnostic::{Code, Diagnostic, Related, Severity, Status};
 pub use limits::{Progress, Stage};
 pub use report::{Flow, Label};
 pub use source::Span;
-pub use syntax::Role;
+pub use syntax::{Role, decode, decode_graph};
+
+/// What only the playground needs. None of it is promised.
+#[doc(hidden)]
+pub mod page {
+    pub use crate::syntax::{TokenClass, highlight};
+}

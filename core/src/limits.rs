@@ -11,7 +11,7 @@ use crate::source::Span;
 pub(crate) const SOURCE_BYTES: usize = 4 << 20;
 
 /// Levels of nesting in the text. Chains of definitions and operands do not count.
-pub(crate) const NESTING: usize = 256;
+pub(crate) const NESTING: usize = 500;
 
 /// Positions in one shape.
 pub(crate) const SHAPE_SIZE: u32 = 100_000;

@@ -22,9 +22,8 @@ use crate::source::{Lines, Span};
 pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
     decode_with(bytes, |text| {
         let code = lexer::tokens(text).filter(|token| token.kind != Kind::Comment);
-        code.map(|token| token.span.range()).find_map(|token| {
-            Some(token.start + text[token].find(char::REPLACEMENT_CHARACTER)?)
-        })
+        code.map(|token| token.span.range())
+            .find_map(|token| Some(token.start + text[token].find(char::REPLACEMENT_CHARACTER)?))
     })
 }
 

@@ -223,10 +223,11 @@ fn type_expression<'a>() -> impl Rule<'a, TypeChain> {
             group((place(OpenParen), type_expression, place(CloseParen)))
                 .map(|(open, inner, close)| TypePiece::Brackets(open.join(close), inner)),
         ));
-        let operand = prefix.repeated().collect().then(atom).map(|(mut pieces, atom): (Vec<_>, _)| {
-            pieces.push(atom);
-            pieces
-        });
+        let operand =
+            prefix.repeated().collect().then(atom).map(|(mut pieces, atom): (Vec<_>, _)| {
+                pieces.push(atom);
+                pieces
+            });
         let operand = operand.boxed();
         let infix = head(Kinds::of(&[Star, Plus, Arrow])).map(TypePiece::Infix);
         operand.clone().foldl(infix.then(operand).repeated(), |mut pieces, (infix, operand)| {

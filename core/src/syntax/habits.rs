@@ -85,7 +85,9 @@ pub fn foreign_type(name: &str) -> &'static str {
 /// Advice on a symbol that is no part of the language.
 pub fn foreign_symbol(symbol: &str) -> Option<&'static str> {
     Some(match symbol {
-        "=>" | "⇒" | "↦" => "Write `->`, as in `fun x -> e` and `inl x -> e`, or write `\\x. e`.",
+        "=>" | "⇒" | "↦" => {
+            "Write `->`, as in `fun x -> e` and `inl x -> e`, or write `\\x. e`."
+        }
         "#" => {
             "A comment is written `// to the end of the line` or `(* like this *)`. \
              The parts of a pair are `p.1` and `p.2`."

@@ -76,9 +76,10 @@ impl Scene<'_> {
         let advice = |index: usize| {
             let word = self.text(index);
             let capitalised = word.len() > 1 && Kind::keyword(&word.to_lowercase()).is_some();
-            let is_type = self.tokens.windows(2).any(|pair| {
-                pair[0].kind == Type && self.source[pair[1].span.range()] == *word
-            });
+            let is_type = self
+                .tokens
+                .windows(2)
+                .any(|pair| pair[0].kind == Type && self.source[pair[1].span.range()] == *word);
             match habits::foreign_keyword(word) {
                 None if capitalised && !is_type => Some("Keywords are in lower case."),
                 advice => advice,
@@ -141,7 +142,8 @@ impl Scene<'_> {
 
     fn misplaced_label(&self) -> Option<Fault> {
         (self.found() == Label).then(|| {
-            let message = format!("there is nothing here for {} to name", quote(self.text(self.at)));
+            let message =
+                format!("there is nothing here for {} to name", quote(self.text(self.at)));
             let help = match self.back(1) {
                 Some(Label) => "Write one name only.",
                 Some(CloseParen) if self.expected.contains(Equals) => {
@@ -167,7 +169,9 @@ impl Scene<'_> {
             (_, Less) => fault.help("A pair is written `(a, b)`."),
             (Some(Semicolon), _) => fault.help("`;` goes between expressions. Leave out the last."),
             (Some(Comma), CloseParen | CloseBracket) => fault.help("Leave out the last comma."),
-            (Some(In), _) => fault.help("After `in` comes the expression that uses the definition."),
+            (Some(In), _) => {
+                fault.help("After `in` comes the expression that uses the definition.")
+            }
             (Some(OpenParen), found) if OPERATORS.contains(found) => {
                 fault.help("An operator is not a function. Write `\\a b. a + b`.")
             }
@@ -308,7 +312,11 @@ impl Scene<'_> {
 
         if wants(ExistsSign) {
             let unit = self.back(1) == Some(OpenParen) && found == CloseParen;
-            return self.expected("a type").help(if unit { "Write `unit`." } else { habits::TYPES });
+            return self.expected("a type").help(if unit {
+                "Write `unit`."
+            } else {
+                habits::TYPES
+            });
         }
         if wants(Int) && self.back(1) == Some(Minus) {
             return self.expected("digits").help("To negate `x`, write `0 - x`.");

@@ -129,7 +129,9 @@ impl Printer<'_> {
             LetPair { pattern, value, body } => {
                 binding(text!("let{} {} = ", l(pattern.label), pair(pattern)), value, body)
             }
-            Fix { site, binder, body } => vec![text!("fix{} {}. ", i(site), x(binder)), whole(body)],
+            Fix { site, binder, body } => {
+                vec![text!("fix{} {}. ", i(site), x(binder)), whole(body)]
+            }
             Pack { label, site, value, annotation, .. } => {
                 let names = match (l(label), i(site)) {
                     (label, site) if label == site => label,
@@ -165,9 +167,11 @@ impl Printer<'_> {
                 case(label, subject, ("[]".to_string(), nil), (cell, cons))
             }
             Ref { label, value } => unary(&format!("ref{}", l(label)), value),
-            Deref { label, guard, cell } => {
-                [text!("!{}", l(label))].into_iter().chain(lock(guard)).chain(unary("", cell)).collect()
-            }
+            Deref { label, guard, cell } => [text!("!{}", l(label))]
+                .into_iter()
+                .chain(lock(guard))
+                .chain(unary("", cell))
+                .collect(),
             Assign { label, cell, guard, value } => {
                 let start = [inner(cell, Level::Compare), text!(" :={}", l(label))];
                 let end = [text!(" "), last(value, Level::Assign)];

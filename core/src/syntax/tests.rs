@@ -25,28 +25,35 @@ pub(crate) fn outline(program: &Program) -> Vec<String> {
         numbers[binder.index()] = number;
     }
     let written = |name: &str, written| if written { name.to_string() } else { String::new() };
-    let describe = |word: &str| {
-        let Some((kind, rest)) = word.split_once("Id(") else { return word.to_string() };
-        let index: usize = rest.split(')').next().unwrap().parse().unwrap();
-        match kind.rsplit('(').next().unwrap() {
-            "Label" => written(&program.labels[index].name, program.labels[index].written),
-            "SiteName" => {
-                written(&program.site_names[index].name, program.site_names[index].written)
+    let describe = |(field, word): (&str, &str)| {
+        let index = word.trim_start_matches("Some(").trim_end_matches([',', ')']);
+        let Ok(index) = index.parse::<usize>() else { return word.to_string() };
+        match field {
+            "label:" | "result:" => {
+                written(&program.labels[index].name, program.labels[index].written)
             }
-            "Binder" => {
+            "site:" => written(&program.site_names[index].name, program.site_names[index].written),
+            "binder:" | "param:" => {
                 let Binder { name, annotation, .. } = &program.binders[index];
                 format!("{name}{}{:?}", numbers[index], annotation.map(|of| shape(program, of)))
             }
-            "Type" => shape(program, TypeId::new(index)),
+            "annotation:" | "definition:" => shape(program, TypeId::new(index)),
             _ => index.to_string(),
         }
     };
     let line = |mut kind| {
-        if let ExprKind::Pack { clause: span, .. } | ExprKind::TypeDef { name: span, .. } = &mut kind
+        if let ExprKind::Pack { clause: span, .. } | ExprKind::TypeDef { name: span, .. } =
+            &mut kind
         {
             *span = Span::default();
         }
-        format!("{kind:?}").split(' ').map(describe).collect::<Vec<_>>().join(" ")
+        let slots = kind.binder_slots().into_iter().flatten();
+        let bound: Vec<_> =
+            slots.map(|(binder, _)| std::mem::replace(binder, BinderId::new(0))).collect();
+        let bound: String = bound.iter().map(|binder| format!(" binder: {binder:?}")).collect();
+        let text = format!("{kind:?}{bound}");
+        let words = || text.split(' ');
+        [""].into_iter().chain(words()).zip(words()).map(describe).collect::<Vec<_>>().join(" ")
     };
     program.exprs.iter().map(|expr| line(expr.kind)).collect()
 }
@@ -159,7 +166,9 @@ fn unwritten_names_are_short_and_in_the_order_of_the_text() {
 
 #[test]
 fn a_pack_knows_where_its_annotation_is_or_would_go() {
-    for (source, before, inside) in [("pack (1) as _ ", "pack (1)", " as _"), ("pack (1) ", "pack (1)", "")] {
+    for (source, before, inside) in
+        [("pack (1) as _ ", "pack (1)", " as _"), ("pack (1) ", "pack (1)", "")]
+    {
         let program = parsed(source);
         let ExprKind::Pack { clause, .. } = program.exprs[program.root()].kind else { panic!() };
         assert_eq!((&source[..clause.start as usize], &source[clause.range()]), (before, inside));
@@ -295,7 +304,7 @@ fn a_name_is_written_once_and_on_something_that_takes_one() {
 }
 
 fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(1 << 20).spawn(work).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
 }
 
 #[test]
@@ -338,8 +347,8 @@ fn nesting_up_to_the_limit_fits_a_small_stack() {
             ("", "unpack x = ", "1", " in 1"),
             ("", "if ", "1", " then 1 else 1"),
             ("", "if0 1 then ", "1", " else 1"),
-            ("", "case ", "1", " of [] -> 1 | x :: y -> 1"),
-            ("", "case 1 of | [] -> ", "1", " | x :: y -> 1"),
+            ("", "case ", "1", " of inl x -> 1 | inr y -> 1"),
+            ("", "case 1 of | inl x -> ", "1", " | inr y -> 1"),
             ("pack 1 as ", "(", "int", ")"),
             ("pack 1 as ", "(int * ", "int", ")"),
             ("pack 1 as ", "list ", "int", ""),
@@ -357,15 +366,17 @@ fn nesting_up_to_the_limit_fits_a_small_stack() {
 
 #[test]
 fn any_soup_of_tokens_is_parsed_or_explained() {
-    let words: Vec<&str> = "x x x 1 0 ( ) ( ) [ ] { } , let rec in = \\ . .1 fun -> fix if if0 then \
+    let words: Vec<&str> =
+        "x x x 1 0 ( ) ( ) [ ] { } , let rec in = \\ . .1 fun -> fix if if0 then \
         else case of | inl inr pack as unpack type int list exists ref ! := :: ; + - * == @ : ^L \
         ^{L,i} λ match # (* ^ \n \n"
-        .split(' ')
-        .collect();
+            .split(' ')
+            .collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut accepted = 0;
     for _ in 0..40_000 {
-        let soup: Vec<_> = (0..random.usize(..9)).map(|_| words[random.usize(..words.len())]).collect();
+        let soup: Vec<_> =
+            (0..random.usize(..9)).map(|_| words[random.usize(..words.len())]).collect();
         let source = format!("\\x. {}", soup.join(" "));
         assert!(highlight(&source).all(|(span, _)| source.get(span.range()).is_some()));
         match parse(&source) {
@@ -388,7 +399,8 @@ fn type_words_are_coloured_only_in_types() {
 
 #[test]
 fn every_unicode_encoding_gives_the_same_text() {
-    for text in ["1", "λx. x // 😀\r\n", "// 漢字漢字漢字漢字漢字漢字漢字漢字漢字漢字\n1"] {
+    for text in ["1", "λx. x // 😀\r\n", "// 漢字漢字漢字漢字漢字漢字漢字漢字漢字漢字\n1"]
+    {
         for marked in [text.to_string(), format!("\u{feff}{text}")] {
             let wide = || marked.chars().map(u32::from);
             let files: [Vec<u8>; 5] = [

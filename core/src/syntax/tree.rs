@@ -53,7 +53,10 @@ pub struct Guard {
 pub enum Atom {
     /// A variable or a literal.
     Word(Head),
-    Negative { minus: Span, digits: Head },
+    Negative {
+        minus: Span,
+        digits: Head,
+    },
     /// `()`, `(a)`, `(a, b)` or a list.
     Brackets(Box<Brackets>),
 }

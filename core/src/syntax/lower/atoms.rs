@@ -43,7 +43,12 @@ impl Lowering<'_> {
         self.literal("int", Literal::Int(value), Head { token, ..digits })
     }
 
-    fn literal(&mut self, stem: &'static str, value: Literal, head: Head) -> Result<Operand, Fault> {
+    fn literal(
+        &mut self,
+        stem: &'static str,
+        value: Literal,
+        head: Head,
+    ) -> Result<Operand, Fault> {
         let label = self.label(stem, Role::Constructor, head)?;
         Ok(self.push(ExprKind::Literal { label, value }, head.span()))
     }
@@ -84,7 +89,10 @@ impl Lowering<'_> {
         } else if let Some(near) = self.variables.nearest(name, &habits::OPERAND_KEYWORDS) {
             fault.help(format!("Did you mean {}?", quote(near)))
         } else {
-            fault.help(format!("Define it first: {} and then its value.", quote(&format!("let {name} ="))))
+            fault.help(format!(
+                "Define it first: {} and then its value.",
+                quote(&format!("let {name} ="))
+            ))
         }
     }
 
@@ -130,7 +138,12 @@ impl Lowering<'_> {
         Ok(list)
     }
 
-    pub(super) fn project(&mut self, of: Operand, dot: Span, index: Head) -> Result<Operand, Fault> {
+    pub(super) fn project(
+        &mut self,
+        of: Operand,
+        dot: Span,
+        index: Head,
+    ) -> Result<Operand, Fault> {
         let head = Head { token: dot.join(index.token), ..index };
         let before = self.program.exprs[of.id];
         if matches!(before.kind, ExprKind::Literal { value: Literal::Int(_), .. })

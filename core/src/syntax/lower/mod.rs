@@ -130,9 +130,8 @@ impl<'a> Lowering<'a> {
             },
         };
         let groups_right = matches!(level, Level::Sequence | Level::Assign | Level::Cons);
-        let Operand { id: left, span } = self.close(base, left, |form| {
-            form.level > level || (form.level == level && !groups_right)
-        });
+        let Operand { id: left, span } = self
+            .close(base, left, |form| form.level > level || (form.level == level && !groups_right));
         let kind = match infix {
             None => {
                 // There is no token to point at: `fill` gives the label the span of the call.
@@ -212,7 +211,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// Finishes the forms above `base` for as long as `ends` holds. `last` ends the innermost.
-    fn close(&mut self, base: usize, mut last: Operand, ends: impl Fn(&Waiting) -> bool) -> Operand {
+    fn close(
+        &mut self,
+        base: usize,
+        mut last: Operand,
+        ends: impl Fn(&Waiting) -> bool,
+    ) -> Operand {
         while self.waiting.len() > base
             && let Some(form) = self.waiting.pop_if(|form| ends(form))
         {

@@ -155,8 +155,13 @@ impl Lowering<'_> {
 
         self.arms_swapped |= matches!(first.pattern, Inr(_) | Cons(..));
         let sum = |left, right| ExprKind::CaseSum { label, subject, left, right };
-        let list = |nil, names: &[BinderId], cons| {
-            ExprKind::CaseList { label, subject, nil, head: names[0], tail: names[1], cons }
+        let list = |nil, names: &[BinderId], cons| ExprKind::CaseList {
+            label,
+            subject,
+            nil,
+            head: names[0],
+            tail: names[1],
+            cons,
         };
         let arm = |names: &[BinderId], body| Arm { binder: names[0], body };
         Ok(match (first.pattern, last.pattern) {
