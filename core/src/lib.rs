@@ -2,6 +2,7 @@
 
 mod derivation;
 mod diagnostic;
+mod eval;
 mod graph;
 mod ids;
 mod limits;
@@ -11,6 +12,7 @@ mod source;
 mod syntax;
 
 pub use diagnostic::{Code, Diagnostic, Related, Severity, Status};
+pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_within};
 pub use limits::{Progress, Stage};
 pub use report::{Flow, Label};
 pub use source::Span;

@@ -43,6 +43,9 @@ pub(crate) const GRAPH_FILE_WORK: u64 = 200_000_000;
 /// Steps in a derivation.
 pub(crate) const STEPS: usize = 100_000;
 
+/// Evaluation steps in a run, over all its executions.
+pub(crate) const RUN_STEPS: usize = 1_000_000;
+
 /// What the engine is busy with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -1,0 +1,201 @@
+//! Values, environments, stacks and stores, all immutable and interned.
+//!
+//! Equal things get equal indices, so copying or comparing a machine state costs one word for each
+//! thread, and nothing is dropped recursively.
+
+use std::hash::Hash;
+use std::marker::PhantomData;
+
+use index_vec::Idx;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::ids::index_type;
+use crate::syntax::{ExprId, LabelId, Side};
+
+index_type! {
+    /// A value.
+    ValueId
+}
+index_type! {
+    /// An environment with at least one variable.
+    ScopeId
+}
+index_type! {
+    /// A stack with at least one frame.
+    StackId
+}
+index_type! {
+    /// A store with at least one entry.
+    StoreId
+}
+index_type! {
+    /// A thread, a location or a lock.
+    NameId
+}
+
+pub type Env = Option<ScopeId>;
+pub type Stack = Option<StackId>;
+pub type Store = Option<StoreId>;
+
+/// Gives each distinct item one index.
+pub struct Interner<I, T> {
+    items: IndexSet<T, FxBuildHasher>,
+    index: PhantomData<I>,
+}
+
+impl<I, T> Default for Interner<I, T> {
+    fn default() -> Self {
+        Interner { items: IndexSet::default(), index: PhantomData }
+    }
+}
+
+impl<I: Idx, T: Hash + Eq> Interner<I, T> {
+    pub fn intern(&mut self, item: T) -> I {
+        I::from_usize(self.items.insert_full(item).0)
+    }
+
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+}
+
+impl<I: Idx, T> std::ops::Index<I> for Interner<I, T> {
+    type Output = T;
+
+    fn index(&self, index: I) -> &T {
+        &self.items[index.index()]
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Value {
+    /// The constructor that made it. The unit that an effect gives has none.
+    pub label: Option<LabelId>,
+    pub kind: ValueKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum ValueKind {
+    /// `None` is unknown.
+    Int(Option<i64>),
+    Bool(Option<bool>),
+    Unit,
+    Closure(ExprId, Env),
+    Pair(ValueId, ValueId),
+    Sum(Side, ValueId),
+    Nil,
+    Cons(ValueId, ValueId),
+    Package(ValueId),
+    Location(NameId),
+    Lock(NameId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Binding {
+    Value(ValueId),
+    /// The `f` of this `fix f. e`, which unrolls at each use.
+    Unroll(ExprId),
+}
+
+/// A skew-binary list: `jump` skips far enough back that a lookup takes logarithmic time.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Scope {
+    binding: Binding,
+    depth: u32,
+    parent: Env,
+    jump: Env,
+}
+
+/// An expression that waits for its operands.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Frame {
+    pub expr: ExprId,
+    pub env: Env,
+    pub operands: [Option<ValueId>; 3],
+}
+
+/// The `serial`-th thing that a thread made. No other thread's progress changes such a name, so
+/// schedules that differ only in order meet in the same state.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Name {
+    pub maker: Option<NameId>,
+    pub serial: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Entry {
+    Contents(ValueId),
+    HeldBy(NameId),
+}
+
+/// A binary trie on the bits of a name. No node is empty, so equal stores are the same trie.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct StoreNode {
+    entry: Option<Entry>,
+    children: [Store; 2],
+}
+
+#[derive(Default)]
+pub struct Heap {
+    pub values: Interner<ValueId, Value>,
+    pub stacks: Interner<StackId, (Frame, Stack)>,
+    pub names: Interner<NameId, Name>,
+    scopes: Interner<ScopeId, Scope>,
+    stores: Interner<StoreId, StoreNode>,
+}
+
+impl Heap {
+    /// The number of things kept, which the step budget bounds.
+    pub fn size(&self) -> usize {
+        let small = self.values.len() + self.stacks.len() + self.names.len();
+        small + self.scopes.len() + self.stores.len()
+    }
+
+    fn depth(&self, env: Env) -> u32 {
+        env.map_or(0, |scope| self.scopes[scope].depth)
+    }
+
+    pub fn bind(&mut self, parent: Env, binding: Binding) -> Env {
+        let jump_from = |env: Env| env.and_then(|scope| self.scopes[scope].jump);
+        let (once, twice) = (jump_from(parent), jump_from(jump_from(parent)));
+        let even = self.depth(parent) - self.depth(once) == self.depth(once) - self.depth(twice);
+        let jump = if even { twice } else { parent };
+        Some(self.scopes.intern(Scope { binding, depth: self.depth(parent) + 1, parent, jump }))
+    }
+
+    /// The `depth`-th variable from the outside, and the environment in which it was bound.
+    pub fn look_up(&self, mut env: Env, depth: u32) -> (Binding, Env) {
+        loop {
+            let scope = self.scopes[env.expect("the parser resolves every variable")];
+            if scope.depth == depth {
+                return (scope.binding, scope.parent);
+            }
+            env = if self.depth(scope.jump) >= depth { scope.jump } else { scope.parent };
+        }
+    }
+
+    pub fn read(&self, mut store: Store, name: NameId) -> Option<Entry> {
+        let mut path = name.index() + 1;
+        while path > 1 {
+            store = self.stores[store?].children[path & 1];
+            path >>= 1;
+        }
+        self.stores[store?].entry
+    }
+
+    pub fn write(&mut self, store: Store, name: NameId, entry: Option<Entry>) -> Store {
+        self.write_along(store, name.index() + 1, entry)
+    }
+
+    /// Recurses once for each bit of `path`.
+    fn write_along(&mut self, store: Store, path: usize, entry: Option<Entry>) -> Store {
+        let mut node = store.map_or(StoreNode::default(), |node| self.stores[node]);
+        if path == 1 {
+            node.entry = entry;
+        } else {
+            node.children[path & 1] = self.write_along(node.children[path & 1], path >> 1, entry);
+        }
+        (node != StoreNode::default()).then(|| self.stores.intern(node))
+    }
+}

@@ -1,0 +1,366 @@
+//! One thread's evaluation, call-by-value and left to right, up to the next thing that another
+//! thread could notice. The stack is data, so the program's recursion is never ours.
+
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashSet;
+
+use super::heap::{
+    Binding, Entry, Env, Frame, Heap, Name, NameId, Stack, Store, Value, ValueId, ValueKind,
+};
+use crate::syntax::{
+    BinderId, ExprId, ExprKind, LabelId, Literal, Operator, PairPattern, Pattern, Program, Side,
+    Test,
+};
+
+/// Steps that a thread takes before the others get a turn, so that a loop starves nobody.
+const TURN: usize = 4096;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Thread {
+    pub name: NameId,
+    /// How many threads, locations and locks it has made.
+    made: u32,
+    pub control: Control,
+    stack: Stack,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Control {
+    Eval(ExprId, Env),
+    Return(ValueId),
+    /// A test of an unknown, with its two branches.
+    Choose(ExprId, [ExprId; 2], Env),
+    /// Waits for a lock, and then goes on to the access if it is a locked one.
+    Acquire(ExprId, NameId, Option<Access>),
+    Access(Access),
+    Done(ValueId),
+    Stuck(Stuck),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Access {
+    pub expr: ExprId,
+    pub location: NameId,
+    /// The `ref` that made the location.
+    pub label: LabelId,
+    pub writes: Option<ValueId>,
+    /// The lock to release afterwards.
+    pub guard: Option<NameId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Stuck {
+    WrongKind { destructor: LabelId, wanted: &'static str, got: ValueId },
+    NotHeld(ExprId),
+}
+
+/// What a thread does, unasked, that a schedule should show.
+#[derive(Clone, Copy)]
+pub enum Effect {
+    Fork(ExprId, NameId),
+    Release(ExprId),
+}
+
+pub struct Machine<'a> {
+    pub program: &'a Program,
+    pub heap: Heap,
+    pub flows: FxHashSet<(LabelId, LabelId)>,
+    pub steps: usize,
+    depths: IndexVec<BinderId, u32>,
+}
+
+/// What some turns did, beyond moving their threads on.
+#[derive(Default)]
+pub struct Changes {
+    pub store: Store,
+    pub children: Vec<Thread>,
+    pub effects: Vec<(NameId, Effect)>,
+}
+
+/// How many variables are in scope once each one is bound.
+fn binder_depths(program: &Program) -> IndexVec<BinderId, u32> {
+    let mut depths = index_vec![0; program.binders.len()];
+    let mut around: IndexVec<ExprId, u32> = index_vec![0; program.exprs.len()];
+    for (id, expr) in program.exprs.iter_enumerated().rev() {
+        expr.kind.children().for_each(|child| around[child] = around[id]);
+        for (binder, scope) in expr.kind.bindings() {
+            around[scope] += 1;
+            depths[binder] = around[scope];
+        }
+    }
+    depths
+}
+
+/// The subexpressions that are evaluated before the expression itself does anything.
+fn operands(kind: ExprKind) -> impl Iterator<Item = ExprId> {
+    use ExprKind::*;
+    kind.children().take(match kind {
+        Lam { .. } | Fix { .. } | Fork { .. } | TypeDef { .. } => 0,
+        If { .. } | CaseSum { .. } | CaseList { .. } => 1,
+        Let { .. } | LetPair { .. } | Unpack { .. } | Seq { .. } => 1,
+        _ => 3,
+    })
+}
+
+/// The parts of a value that a destructor consumes, or else the thread is stuck.
+macro_rules! consume {
+    ($turn:ident, $value:expr, $label:expr, $wanted:literal, $($pattern:pat => $parts:expr),+) => {
+        match $turn.arrive($value, $label) {
+            $($pattern => $parts,)+
+            _ => return Err(Stuck::WrongKind { destructor: $label, wanted: $wanted, got: $value }),
+        }
+    };
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let depths = binder_depths(program);
+        Machine { program, heap: Heap::default(), flows: FxHashSet::default(), steps: 0, depths }
+    }
+
+    pub fn main_thread(&mut self) -> Thread {
+        let name = self.heap.names.intern(Name { maker: None, serial: 0 });
+        Thread { name, made: 0, control: Control::Eval(self.program.root(), None), stack: None }
+    }
+
+    pub fn make(&mut self, label: Option<LabelId>, kind: ValueKind) -> ValueId {
+        self.heap.values.intern(Value { label, kind })
+    }
+
+    /// Runs the thread until it ends, needs the scheduler, or has had its turn.
+    pub fn advance(&mut self, thread: Thread, changes: &mut Changes) -> Thread {
+        let mut turn = Turn { machine: self, thread, frames: Vec::new(), changes };
+        for _ in 0..TURN {
+            let next = match turn.thread.control {
+                Control::Eval(expr, env) => turn.proceed(Frame { expr, env, operands: [None; 3] }),
+                Control::Return(value) => turn.deliver(value),
+                _ => break,
+            };
+            turn.thread.control = next.unwrap_or_else(Control::Stuck);
+            turn.machine.steps += 1;
+        }
+        let Turn { mut thread, frames, .. } = turn;
+        for frame in frames {
+            thread.stack = Some(self.heap.stacks.intern((frame, thread.stack)));
+        }
+        thread
+    }
+}
+
+struct Turn<'t, 'a> {
+    machine: &'t mut Machine<'a>,
+    thread: Thread,
+    /// The frames above `thread.stack`. Most are popped before they need interning.
+    frames: Vec<Frame>,
+    changes: &'t mut Changes,
+}
+
+impl Turn<'_, '_> {
+    fn deliver(&mut self, value: ValueId) -> Result<Control, Stuck> {
+        let mut frame = match (self.frames.pop(), self.thread.stack) {
+            (Some(frame), _) => frame,
+            (None, Some(top)) => {
+                let (frame, rest) = self.machine.heap.stacks[top];
+                self.thread.stack = rest;
+                frame
+            }
+            (None, None) => return Ok(Control::Done(value)),
+        };
+        frame.operands[frame.operands.iter().flatten().count()] = Some(value);
+        self.proceed(frame)
+    }
+
+    fn proceed(&mut self, frame: Frame) -> Result<Control, Stuck> {
+        let kind = self.machine.program.exprs[frame.expr].kind;
+        match operands(kind).nth(frame.operands.iter().flatten().count()) {
+            Some(operand) => {
+                self.frames.push(frame);
+                Ok(Control::Eval(operand, frame.env))
+            }
+            None => self.reduce(kind, frame),
+        }
+    }
+
+    /// Records that a value reaches a destructor.
+    fn arrive(&mut self, value: ValueId, destructor: LabelId) -> ValueKind {
+        let Value { label, kind } = self.machine.heap.values[value];
+        self.machine.flows.extend(label.map(|constructor| (constructor, destructor)));
+        kind
+    }
+
+    fn give(&mut self, label: LabelId, kind: ValueKind) -> Control {
+        Control::Return(self.machine.make(Some(label), kind))
+    }
+
+    fn unit(&mut self) -> Control {
+        Control::Return(self.machine.make(None, ValueKind::Unit))
+    }
+
+    fn enter(&mut self, body: ExprId, env: Env, values: &[ValueId]) -> Control {
+        let bind = |env, &value| self.machine.heap.bind(env, Binding::Value(value));
+        Control::Eval(body, values.iter().fold(env, bind))
+    }
+
+    fn fresh_name(&mut self) -> NameId {
+        self.thread.made += 1;
+        let name = Name { maker: Some(self.thread.name), serial: self.thread.made };
+        self.machine.heap.names.intern(name)
+    }
+
+    fn halves(&mut self, pair: ValueId, label: LabelId) -> Result<[ValueId; 2], Stuck> {
+        Ok(consume!(self, pair, label, "a pair", ValueKind::Pair(left, right) => [left, right]))
+    }
+
+    fn lock(&mut self, lock: ValueId, label: LabelId) -> Result<NameId, Stuck> {
+        Ok(consume!(self, lock, label, "a lock", ValueKind::Lock(name) => name))
+    }
+
+    fn integer(&mut self, value: ValueId, label: LabelId) -> Result<Option<i64>, Stuck> {
+        Ok(consume!(self, value, label, "an integer", ValueKind::Int(number) => number))
+    }
+
+    fn access(
+        &mut self,
+        expr: ExprId,
+        (cell, label): (ValueId, LabelId),
+        guard: Option<(ValueId, LabelId)>,
+        writes: Option<ValueId>,
+    ) -> Result<Control, Stuck> {
+        let guard = guard.map(|(lock, label)| self.lock(lock, label)).transpose()?;
+        let location = consume!(self, cell, label, "a reference", ValueKind::Location(it) => it);
+        let label = self.machine.heap.values[cell].label.expect("`ref` labels what it makes");
+        let access = Access { expr, location, label, writes, guard };
+        Ok(guard.map_or(Control::Access(access), |lock| Control::Acquire(expr, lock, Some(access))))
+    }
+
+    /// What an expression does once its operands are values.
+    fn reduce(&mut self, kind: ExprKind, frame: Frame) -> Result<Control, Stuck> {
+        use ExprKind::*;
+        let Frame { expr, env, operands } = frame;
+        let operand = |index: usize| operands[index].expect("the operands have been evaluated");
+        Ok(match kind {
+            Literal { label, value } => self.give(label, literal(value)),
+            Var { binder, .. } => {
+                match self.machine.heap.look_up(env, self.machine.depths[binder]) {
+                    (Binding::Value(value), _) => Control::Return(value),
+                    (Binding::Unroll(fix), outer) => Control::Eval(fix, outer),
+                }
+            }
+            Lam { label, body, .. } => self.give(label, ValueKind::Closure(body, env)),
+            App { label, .. } => {
+                let (body, captured) = consume!(self, operand(0), label, "a function",
+                    ValueKind::Closure(body, captured) => (body, captured));
+                self.enter(body, captured, &[operand(1)])
+            }
+            Arith { operator, label, result, .. } => {
+                let left = self.integer(operand(0), label)?;
+                let right = self.integer(operand(1), label)?;
+                self.give(result, arithmetic(operator, left.zip(right)))
+            }
+            If { test, label, then, otherwise, .. } => {
+                let passes = match test {
+                    Test::Zero => self.integer(operand(0), label)?.map(|number| number == 0),
+                    Test::Bool => consume!(self, operand(0), label, "a boolean",
+                        ValueKind::Bool(truth) => truth),
+                };
+                match passes {
+                    Some(passes) => Control::Eval(if passes { then } else { otherwise }, env),
+                    None => Control::Choose(expr, [then, otherwise], env),
+                }
+            }
+            Pair { label, .. } => self.give(label, ValueKind::Pair(operand(0), operand(1))),
+            Proj { label, side, .. } => {
+                Control::Return(self.halves(operand(0), label)?[side as usize])
+            }
+            Let { body, .. } => self.enter(body, env, &[operand(0)]),
+            LetPair { pattern, body, .. } => {
+                let halves = self.halves(operand(0), pattern.label)?;
+                self.enter(body, env, &halves)
+            }
+            Fix { body, .. } => {
+                Control::Eval(body, self.machine.heap.bind(env, Binding::Unroll(expr)))
+            }
+            Pack { label, .. } => self.give(label, ValueKind::Package(operand(0))),
+            Unpack { label, pattern, body, .. } => {
+                let contents = consume!(self, operand(0), label, "a package",
+                    ValueKind::Package(contents) => contents);
+                match pattern {
+                    Pattern::Whole(_) => self.enter(body, env, &[contents]),
+                    Pattern::Pair(PairPattern { label, .. }) => {
+                        let halves = self.halves(contents, label)?;
+                        self.enter(body, env, &halves)
+                    }
+                }
+            }
+            TypeDef { body: next, .. } | Seq { after: next, .. } => Control::Eval(next, env),
+            Inject { label, side, .. } => self.give(label, ValueKind::Sum(side, operand(0))),
+            CaseSum { label, left, right, .. } => {
+                let (arm, value) = consume!(self, operand(0), label, "`inl` or `inr`",
+                    ValueKind::Sum(Side::Left, value) => (left, value),
+                    ValueKind::Sum(Side::Right, value) => (right, value));
+                self.enter(arm.body, env, &[value])
+            }
+            Nil { label } => self.give(label, ValueKind::Nil),
+            Cons { label, .. } => self.give(label, ValueKind::Cons(operand(0), operand(1))),
+            CaseList { label, nil, cons, .. } => consume!(self, operand(0), label, "a list",
+                ValueKind::Nil => Control::Eval(nil, env),
+                ValueKind::Cons(head, tail) => self.enter(cons, env, &[head, tail])),
+            Ref { label, .. } => {
+                let (location, contents) = (self.fresh_name(), Some(Entry::Contents(operand(0))));
+                self.changes.store =
+                    self.machine.heap.write(self.changes.store, location, contents);
+                self.give(label, ValueKind::Location(location))
+            }
+            Deref { label, guard, .. } => {
+                let cell = operand(usize::from(guard.is_some()));
+                self.access(expr, (cell, label), guard.map(|it| (operand(0), it.label)), None)?
+            }
+            Assign { label, guard, .. } => {
+                let value = operand(1 + usize::from(guard.is_some()));
+                let guard = guard.map(|it| (operand(1), it.label));
+                self.access(expr, (operand(0), label), guard, Some(value))?
+            }
+            NewLock { label } => {
+                let lock = self.fresh_name();
+                self.give(label, ValueKind::Lock(lock))
+            }
+            Acquire { label, .. } => Control::Acquire(expr, self.lock(operand(0), label)?, None),
+            // Releasing at once loses no schedule: nobody can tell that a lock was held for longer.
+            Release { label, .. } => {
+                let (lock, thread) = (self.lock(operand(0), label)?, self.thread.name);
+                let (heap, store) = (&mut self.machine.heap, &mut self.changes.store);
+                if heap.read(*store, lock) != Some(Entry::HeldBy(thread)) {
+                    return Err(Stuck::NotHeld(expr));
+                }
+                *store = heap.write(*store, lock, None);
+                self.changes.effects.push((thread, Effect::Release(expr)));
+                self.unit()
+            }
+            Fork { body } => {
+                let (name, control) = (self.fresh_name(), Control::Eval(body, env));
+                self.changes.children.push(Thread { name, made: 0, control, stack: None });
+                self.changes.effects.push((self.thread.name, Effect::Fork(expr, name)));
+                self.unit()
+            }
+        })
+    }
+}
+
+fn literal(literal: Literal) -> ValueKind {
+    match literal {
+        Literal::Int(number) => ValueKind::Int(Some(number)),
+        Literal::Unknown => ValueKind::Int(None),
+        Literal::Bool(truth) => ValueKind::Bool(Some(truth)),
+        Literal::Unit => ValueKind::Unit,
+    }
+}
+
+fn arithmetic(operator: Operator, known: Option<(i64, i64)>) -> ValueKind {
+    match operator {
+        Operator::Add => ValueKind::Int(known.map(|(a, b)| a.wrapping_add(b))),
+        Operator::Subtract => ValueKind::Int(known.map(|(a, b)| a.wrapping_sub(b))),
+        Operator::Multiply => ValueKind::Int(known.map(|(a, b)| a.wrapping_mul(b))),
+        Operator::Equal => ValueKind::Bool(known.map(|(a, b)| a == b)),
+        Operator::Less => ValueKind::Bool(known.map(|(a, b)| a < b)),
+    }
+}
