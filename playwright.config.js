@@ -1,0 +1,17 @@
+import { defineConfig } from '@playwright/test';
+import { chromiumOptions } from './tests/browser/browsers.js';
+
+// The tests run on dist/: `cargo xtask build` first. The waits are long only for busy machines.
+export default defineConfig({
+  testDir: 'tests/browser',
+  forbidOnly: Boolean(process.env.CI),
+  workers: 1,
+  timeout: 180_000,
+  expect: { timeout: 30_000 },
+  reporter: 'list',
+  use: {
+    actionTimeout: 30_000,
+    viewport: { width: 1366, height: 768 },
+    launchOptions: chromiumOptions(),
+  },
+});

@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { ROOT } from './server.js';
+
+/** A program of tests/cases, such as `core/closures`, without its expectations. */
+export function program(name) {
+  const text = readFileSync(join(ROOT, 'tests/cases', `${name}.lf`), 'utf8');
+  return text.replace(/^\/\/ expect .*\n?/gm, '').trimEnd();
+}
+
+/** The playground, as a user meets it. */
+export class App {
+  constructor(page, url) {
+    this.page = page;
+    this.url = url;
+    this.editor = page.getByRole('textbox', { name: 'Program', exact: true });
+  }
+
+  /** Opens the page on a program, or on its first example. */
+  async open(code, { analysis = 'cfl' } = {}) {
+    await this.visit(code ? `code=${encodeURIComponent(code)}&analysis=${analysis}` : '');
+  }
+
+  async visit(fragment) {
+    await this.page.goto(fragment ? `${this.url}#${fragment}` : this.url);
+    await this.settled();
+  }
+
+  /** Waits until the engine has answered all that it was asked. */
+  async settled() {
+    await this.page.evaluate(() => new Promise(requestAnimationFrame));
+    await expect(this.page.locator('.workbench')).toHaveAttribute('data-busy', 'false');
+  }
+
+  /** Replaces the editor's text. */
+  async type(text) {
+    await this.editor.focus();
+    await this.page.keyboard.press('ControlOrMeta+a');
+    await this.page.keyboard.insertText(text);
+    await this.settled();
+  }
+
+  /** The editor's text, if it is short enough to be drawn whole. */
+  async text() {
+    return (await this.editor.locator('.cm-line').allTextContents()).join('\n');
+  }
+
+  /** The flows listed, sorted. Use it with `expect.poll`. */
+  flows() {
+    return this.page
+      .locator('[data-flow]')
+      .evaluateAll((flows) => flows.map((flow) => flow.dataset.flow).sort());
+  }
+
+  async expectFlows(...flows) {
+    await expect.poll(() => this.flows()).toEqual(flows);
+  }
+
+  button(name) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  /** Shows a panel, and gives it. */
+  async panel(name) {
+    await this.page.getByRole('tab', { name }).click();
+    await this.settled();
+    return this.page.getByRole('tabpanel');
+  }
+}

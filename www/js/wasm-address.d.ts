@@ -1,0 +1,3 @@
+/** To the bundler, importing the Wasm module gives its address. */
+declare const address: string;
+export default address;

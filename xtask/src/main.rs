@@ -1,0 +1,83 @@
+//! The project's commands. Each installs what it needs, given Rust and Node.
+
+mod serve;
+mod setup;
+mod shell;
+mod site;
+mod wasm;
+
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+
+use crate::shell::{cargo, node_tool, run};
+use crate::wasm::Profile;
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  build [--quick]             write the static site to dist/
+  serve [--quick] [--port N]  build the site and serve it on loopback
+  test [--quick]              check formatting, lints and types, and run every test
+  screenshot [--quick]        build the site and write docs/screenshot.png
+  bench [ARGUMENTS]           run the benchmarks (see docs/performance.md)
+
+--quick builds sooner, and gives a larger and slower site.";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match dispatch(&arguments.iter().map(String::as_str).collect::<Vec<_>>()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn dispatch(arguments: &[&str]) -> Result<()> {
+    if let ["bench", rest @ ..] = arguments {
+        // Not from the root, so that a relative folder means what the caller meant.
+        let mut bench = cargo(&["run", "--release", "--package", "labelflow-bench", "--"]);
+        return run(bench.args(rest).current_dir("."));
+    }
+    let profile = if arguments.contains(&"--quick") { Profile::Quick } else { Profile::Release };
+    let arguments: Vec<&str> =
+        arguments.iter().copied().filter(|&word| word != "--quick").collect();
+    match arguments[..] {
+        ["build"] => site::build(profile),
+        ["serve"] => serve::serve(profile, None),
+        ["serve", "--port", port] => match port.parse() {
+            Ok(port) => serve::serve(profile, Some(port)),
+            Err(_) => bail!("`{port}` is not a port: give a number from 0 to 65535"),
+        },
+        ["test"] => test(profile),
+        ["screenshot"] => screenshot(profile),
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("cannot make sense of `{}`\n\n{USAGE}", arguments.join(" ")),
+    }
+}
+
+/// The quickest checks come first.
+fn test(profile: Profile) -> Result<()> {
+    setup::rust_components()?;
+    setup::node_modules()?;
+    setup::test_programs()?;
+    run(&mut cargo(&["fmt", "--all", "--check"]))?;
+    run(node_tool("biome").args(["ci", "--error-on-warnings"]))?;
+    run(&mut cargo(&["clippy", "--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
+    run(&mut cargo(&["test", "--workspace", "--exclude", "labelflow-playground"]))?;
+    site::build(profile)?;
+    // After the build, which declares the types of the Wasm module's exports.
+    run(&mut node_tool("tsc"))?;
+    run(node_tool("playwright").arg("test").env("LABELFLOW_PROFILE", profile.name()))
+}
+
+fn screenshot(profile: Profile) -> Result<()> {
+    setup::test_programs()?;
+    site::build(profile)?;
+    run(shell::command("node").args(["tests/browser/screenshot.js", "docs/screenshot.png"]))
+}
