@@ -2,6 +2,7 @@
 
 mod derivation;
 mod diagnostic;
+mod edge_list;
 mod eval;
 mod graph;
 mod ids;
@@ -12,6 +13,7 @@ mod source;
 mod syntax;
 
 pub use diagnostic::{Code, Diagnostic, Related, Severity, Status};
+pub use edge_list::{GraphHop, GraphHopKind, GraphReport, Solved, solve, solve_with_progress};
 pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_within};
 pub use limits::{Progress, Stage};
 pub use report::{Flow, Label};
@@ -21,5 +23,6 @@ pub use syntax::{Role, decode, decode_graph};
 /// What only the playground needs. None of it is promised.
 #[doc(hidden)]
 pub mod page {
+    pub use crate::edge_list::is_edge_list;
     pub use crate::syntax::{TokenClass, highlight};
 }

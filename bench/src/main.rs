@@ -1,0 +1,66 @@
+//! `cargo xtask bench`: measures labelflow, checks its answers against its peers', and prints
+//! Markdown tables and the targets. It fails if answers differ or a target is missed.
+
+mod graphs;
+mod measure;
+mod table;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::{Parser, ValueEnum};
+
+use table::Targets;
+
+/// Measures labelflow against its peers and its targets.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask bench")]
+struct Arguments {
+    /// A folder of `.dig` graph files. Without one, graphs are generated.
+    graph_folder: Option<PathBuf>,
+    /// Run only these parts.
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<Part>,
+    /// Leave out the Datalog peer, which takes most of the time and memory.
+    #[arg(long)]
+    no_datalog: bool,
+    /// Take one measurement of the text on standard input. The benchmark calls itself with this.
+    #[arg(long, hide = true)]
+    measure: Option<Subject>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// The solver against its peers.
+    Graphs,
+}
+
+/// What a measurement runs.
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Subject {
+    Solver,
+    Tabulation,
+    Datalog,
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    if let Some(subject) = arguments.measure {
+        let text = std::io::read_to_string(std::io::stdin())?;
+        let measurement = match subject {
+            Subject::Solver => graphs::measure_solver(&text)?,
+            Subject::Tabulation => graphs::measure_tabulation(&text)?,
+            Subject::Datalog => graphs::measure_datalog(&text)?,
+        };
+        return Ok(serde_json::to_writer(std::io::stdout(), &measurement)?);
+    }
+    let wanted = |part| arguments.only.is_empty() || arguments.only.contains(&part);
+    let graphs = graphs::load(arguments.graph_folder.as_deref())?;
+    let mut targets = Targets::default();
+    if wanted(Part::Graphs) {
+        graphs::compare(&graphs, !arguments.no_datalog, &mut targets)?;
+    }
+    targets.print();
+    ensure!(targets.all_met(), "a target was missed");
+    Ok(())
+}
