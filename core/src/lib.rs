@@ -1,5 +1,7 @@
 //! Label flow inference with existential types, by CFL reachability.
 
+mod analysis;
+mod constraints;
 mod derivation;
 mod diagnostic;
 mod edge_list;
@@ -7,16 +9,23 @@ mod eval;
 mod graph;
 mod ids;
 mod limits;
-mod solver;
+mod partition;
+mod paths;
 mod report;
+mod shapes;
+mod solver;
 mod source;
 mod syntax;
 
+pub use analysis::Analysis;
 pub use diagnostic::{Code, Diagnostic, Related, Severity, Status};
 pub use edge_list::{GraphHop, GraphHopKind, GraphReport, Solved, solve, solve_with_progress};
 pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_within};
 pub use limits::{Progress, Stage};
-pub use report::{Flow, Label};
+pub use report::{
+    Analyzed, Arrivals, Clash, DefinitionType, Explanation, Flow, Hop, HopKind, Label, Outcome,
+    Package, PackageType, Reaching, Report, Search, Types, analyze, analyze_with_progress,
+};
 pub use source::Span;
 pub use syntax::{Role, decode, decode_graph};
 
@@ -24,5 +33,8 @@ pub use syntax::{Role, decode, decode_graph};
 #[doc(hidden)]
 pub mod page {
     pub use crate::edge_list::is_edge_list;
+    pub use crate::report::packages::{
+        Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,
+    };
     pub use crate::syntax::{TokenClass, highlight};
 }

@@ -287,6 +287,24 @@ impl Program {
         self.exprs.last_idx()
     }
 
+    /// Every expression in order. The first child of a `let`, an `unpack` or a `case` comes with
+    /// that parent, whose variables can then be given types before their scopes are visited.
+    pub fn binding_order(&self) -> impl Iterator<Item = (ExprId, Option<ExprId>)> {
+        use ExprKind::*;
+        let mut owners = vec![None; self.exprs.len()];
+        for (id, expr) in self.exprs.iter_enumerated() {
+            if let Let { value: source, .. }
+            | LetPair { value: source, .. }
+            | Unpack { package: source, .. }
+            | CaseSum { subject: source, .. }
+            | CaseList { subject: source, .. } = expr.kind
+            {
+                owners[source.index()] = Some(id);
+            }
+        }
+        self.exprs.indices().zip(owners)
+    }
+
     /// Appends an expression whose children are the subtrees just before it.
     pub fn push(&mut self, kind: ExprKind, span: Span) -> ExprId {
         let first = kind.children().next().map(|child| self.exprs[child].first);

@@ -1,0 +1,102 @@
+//! What closing a graph yields, whichever method closed it.
+
+use super::Constants;
+use crate::constraints::Quantifier;
+use crate::derivation::ClosingRule;
+use crate::diagnostic::Fault;
+use crate::graph::{EdgeId, Graph, NodeId};
+use crate::limits::{self, Budget};
+use crate::paths::Network;
+use crate::solver::{self, Reason, Record, Summary};
+
+#[derive(Default)]
+pub struct Closed {
+    /// The derived edges, in order. As edges they are numbered after the given ones.
+    pub derived: Vec<Summary>,
+    /// One for each derived edge, if they were recorded.
+    pub causes: Vec<Cause>,
+    /// Empty unless recorded.
+    pub rounds: Vec<Round>,
+    /// Constructor and destructor, in order.
+    pub flows: Vec<(NodeId, NodeId)>,
+}
+
+/// Why an edge was derived. Any path that it speaks of uses earlier edges only.
+#[derive(Clone, Copy)]
+pub enum Cause {
+    /// A path from `entry` to `exit`, between the brackets of `site`.
+    Match(Reason),
+    /// A path from `entry` to `exit` in a scheme, copied at `site`.
+    Copy(Reason),
+    Closing {
+        rule: ClosingRule,
+        constructor: NodeId,
+        destructor: NodeId,
+    },
+    /// This edge, read backwards.
+    Unify(EdgeId),
+}
+
+/// One Kleene-Mycroft round.
+#[derive(Clone, Copy)]
+pub struct Round {
+    pub subject: Quantifier,
+    pub number: u32,
+    pub changed: bool,
+    /// The number of edges derived before it.
+    pub after: usize,
+}
+
+impl Closed {
+    /// The closure of figure 14.
+    pub fn by_reachability(
+        graph: &Graph,
+        constants: &Constants,
+        record: Record,
+        budget: &mut Budget,
+    ) -> Result<Closed, Fault> {
+        let solution = solver::solve(graph, record, budget)?;
+        let flows = solver::flows(
+            graph,
+            &solution.summaries,
+            &constants.constructors,
+            &constants.destructors,
+            budget,
+        )?;
+        let causes = solution.reasons.into_iter().map(Cause::Match).collect();
+        Ok(Closed { derived: solution.summaries, causes, rounds: Vec::new(), flows })
+    }
+
+    pub fn derive(
+        &mut self,
+        from: NodeId,
+        to: NodeId,
+        cause: Cause,
+        record: Record,
+    ) -> Result<(), Fault> {
+        if self.derived.len() >= limits::GRAPH_SIZE {
+            return Err(limits::exceeded(Default::default(), limits::GRAPH_SIZE, "derived edges"));
+        }
+        self.derived.push(Summary { from, to });
+        if record == Record::Reasons {
+            self.causes.push(cause);
+        }
+        Ok(())
+    }
+
+    pub fn add_flow(&mut self, constructor: NodeId, destructor: NodeId) -> Result<(), Fault> {
+        if self.flows.len() >= limits::FLOWS {
+            return Err(limits::exceeded(Default::default(), limits::FLOWS, "flows"));
+        }
+        self.flows.push((constructor, destructor));
+        Ok(())
+    }
+
+    pub fn network(&self, graph: &Graph) -> Network {
+        network(graph, &self.derived)
+    }
+}
+
+pub fn network(graph: &Graph, derived: &[Summary]) -> Network {
+    Network::new(graph, derived.iter().map(|edge| (edge.from, edge.to)))
+}

@@ -1,0 +1,240 @@
+//! Why a flow exists, and why one does not.
+
+use serde::{Deserialize, Serialize};
+
+use super::Analyzed;
+use super::names::Names;
+use super::record::{Record, Walked};
+use crate::analysis::{Cause, Solved};
+use crate::constraints::constant;
+use crate::diagnostic::{Code, Diagnostic, Fault};
+use crate::graph::{Edge, EdgeId, EdgeKind, NodeId};
+use crate::limits::Budget;
+use crate::paths::{Search, is_matched};
+use crate::source::Span;
+use crate::syntax::Role;
+
+/// Brackets in a word. A fully unfolded path can be exponentially long.
+const WORD: usize = 64;
+
+/// The answer to "does this constructor reach that destructor, and why?".
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The constructor's name.
+    pub from: String,
+    /// The destructor's name.
+    pub to: String,
+    /// The answer.
+    pub outcome: Outcome,
+    /// The answer in a sentence or two.
+    pub message: String,
+    /// A shortest path that is a flow, or else one with the fewest clashes. A derived edge is one hop.
+    pub path: Vec<Hop>,
+    /// The brackets along the fully unfolded path, such as `(i )i (f`. A long word ends in `…`.
+    pub brackets: String,
+    /// The first two brackets that disagree.
+    pub clash: Option<Clash>,
+}
+
+/// Whether there is a flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// There is.
+    Flows,
+    /// There are paths, but the brackets clash on all of them.
+    Clash,
+    /// There is no path, even ignoring brackets.
+    NoPath,
+}
+
+/// Two hops of a path, by index: one that opens a site, and one that closes another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Clash {
+    /// The hop `(i`.
+    pub open: usize,
+    /// The hop `)j`.
+    pub close: usize,
+}
+
+/// One edge of a path.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Hop {
+    /// The edge's number, for [`Analyzed::unfold`]. A self-loop has none.
+    pub edge: Option<u32>,
+    /// The name of the label that it leaves.
+    pub from: String,
+    /// The name of the label that it reaches.
+    pub to: String,
+    /// Its kind.
+    pub kind: HopKind,
+    /// The site of a bracket, a summary or a copy.
+    pub site: Option<String>,
+    /// The text that it comes from.
+    pub span: Span,
+}
+
+/// The kind of an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum HopKind {
+    /// A subtyping constraint.
+    Plain,
+    /// `(i`: into a definition or a package.
+    Open,
+    /// `)i`: out of one.
+    Close,
+    /// A path between matching brackets. It unfolds.
+    Summary,
+    /// The copy of a path in a scheme. It unfolds.
+    Copied,
+    /// An edge that a closing rule added.
+    Closing,
+    /// A constraint read backwards, its labels being unified.
+    Unified,
+}
+
+impl Analyzed {
+    /// Explains why the constructor `from` reaches the destructor `to`, or why it does not.
+    ///
+    /// # Errors
+    /// The program's own error, or `label` if a name is not that of a constructor or a destructor.
+    pub fn why(&self, from: &str, to: &str) -> Result<Explanation, Diagnostic> {
+        self.ask(|solved, budget| {
+            let ends =
+                (find(solved, from, Role::Constructor)?, find(solved, to, Role::Destructor)?);
+            explain(Names { solved, source: &self.source }, self.record(solved)?, ends, budget)
+        })
+    }
+
+    /// The path that a summary or a copied edge stands for, one level deep. Any other edge gives
+    /// an empty path.
+    ///
+    /// # Errors
+    /// The program's own error.
+    pub fn unfold(&self, edge: u32) -> Result<Vec<Hop>, Diagnostic> {
+        self.ask(|solved, _| {
+            let (record, edge) = (self.record(solved)?, EdgeId::from_raw(edge));
+            let Some(reason) = record.reason(edge) else { return Ok(Vec::new()) };
+            let parts = record.parts(edge, reason, &mut Search::new(&record.network));
+            let names = Names { solved, source: &self.source };
+            Ok(parts.into_iter().map(|part| hop(names, record, part)).collect())
+        })
+    }
+}
+
+fn find(solved: &Solved, name: &str, role: Role) -> Result<NodeId, Fault> {
+    let help = "A flow goes from a constructor, such as `1^A`, to a destructor, such as `+^B`.";
+    let fault = |span, message: String| Err(Fault::new(Code::Label, span, message).help(help));
+    match solved.program.labels.iter_enumerated().find(|(_, label)| label.name == name) {
+        Some((id, label)) if label.role == role => Ok(constant(id)),
+        Some((_, label)) if role == Role::Constructor => {
+            fault(label.span, format!("`{name}` is a destructor, so no flow starts there"))
+        }
+        Some((_, label)) => {
+            fault(label.span, format!("`{name}` is a constructor, so no flow ends there"))
+        }
+        None => fault(Span::default(), format!("the program has no label named `{name}`")),
+    }
+}
+
+fn explain(
+    names: Names,
+    record: &Record,
+    ends: (NodeId, NodeId),
+    budget: &mut Budget,
+) -> Result<Explanation, Fault> {
+    let flows = record.closed.flows.binary_search(&ends).is_ok();
+    // Under copying a flow is a plain path, but renamings still show where a non-flow goes wrong.
+    let usable = |edge| !(flows && record.copying) || is_matched(edge);
+    let edges = record.network.nearest_path(ends.0, ends.1, usable).unwrap_or_default();
+    let path: Vec<Hop> = edges.iter().map(|&id| hop(names, record, Walked::Edge(id))).collect();
+    let brackets = word(names, record, &edges, budget)?;
+    let clash = first_clash(&path);
+
+    let (from, to) = (names.node(ends.0).text, names.node(ends.1).text);
+    let site = |index: usize| path[index].site.as_deref().unwrap_or_default();
+    let (outcome, message) = match clash {
+        _ if flows && brackets.is_empty() => {
+            (Outcome::Flows, format!("{from} reaches {to} along a path with no brackets."))
+        }
+        _ if flows && record.copying => {
+            (Outcome::Flows, format!("{from} reaches {to} through copied constraints."))
+        }
+        _ if flows => (
+            Outcome::Flows,
+            format!("{from} reaches {to} along a path on which no brackets clash."),
+        ),
+        Some(Clash { open, close }) => {
+            let (open, close) = (site(open), site(close));
+            let reason = if record.copying {
+                format!(
+                    "enters the copy made at {open} and would have to leave the one made at {close}"
+                )
+            } else {
+                format!("enters at ({open} and leaves at ){close}, and those brackets do not match")
+            };
+            (Outcome::Clash, format!("{from} does not reach {to}. The nearest path {reason}."))
+        }
+        None => (
+            Outcome::NoPath,
+            format!("{from} does not reach {to}. No path joins them, even ignoring brackets."),
+        ),
+    };
+    Ok(Explanation { from, to, outcome, message, path, brackets, clash })
+}
+
+/// Matching brackets are inside derived edges, so the first close after an open is a clash.
+fn first_clash(path: &[Hop]) -> Option<Clash> {
+    let first_open = path.iter().position(|hop| hop.kind == HopKind::Open)?;
+    let close =
+        first_open + path[first_open..].iter().position(|hop| hop.kind == HopKind::Close)?;
+    let open = path[..close].iter().rposition(|hop| hop.kind == HopKind::Open)?;
+    Some(Clash { open, close })
+}
+
+fn word(
+    names: Names,
+    record: &Record,
+    path: &[EdgeId],
+    budget: &mut Budget,
+) -> Result<String, Fault> {
+    let mut brackets = Vec::new();
+    record.walk(path, budget, |walked| {
+        match record.resolve(walked).kind {
+            EdgeKind::Plain => {}
+            _ if brackets.len() == WORD => brackets.push("…".to_owned()),
+            EdgeKind::Open(site) => brackets.push(format!("({}", names.site(site))),
+            EdgeKind::Close(site) => brackets.push(format!("){}", names.site(site))),
+        }
+        brackets.len() <= WORD
+    })?;
+    Ok(brackets.join(" "))
+}
+
+fn hop(names: Names, record: &Record, walked: Walked) -> Hop {
+    let Edge { from, to, kind } = record.resolve(walked);
+    let (kind, site) = match (walked.edge().and_then(|id| record.cause(id)), kind) {
+        (Some(Cause::Match(reason)), _) => (HopKind::Summary, Some(reason.site)),
+        (Some(Cause::Copy(reason)), _) => (HopKind::Copied, Some(reason.site)),
+        (Some(Cause::Closing { .. }), _) => (HopKind::Closing, None),
+        (Some(Cause::Unify(_)), _) => (HopKind::Unified, None),
+        (None, EdgeKind::Plain) => (HopKind::Plain, None),
+        (None, EdgeKind::Open(site)) => (HopKind::Open, Some(site)),
+        (None, EdgeKind::Close(site)) => (HopKind::Close, Some(site)),
+    };
+    let (from, to) = (names.node(from), names.node(to));
+    Hop {
+        edge: walked.edge().map(EdgeId::raw),
+        span: walked.edge().map_or(from.span, |id| record.span(names, id)),
+        from: from.text,
+        to: to.text,
+        kind,
+        site: site.map(|site| names.site(site).to_owned()),
+    }
+}

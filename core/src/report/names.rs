@@ -1,0 +1,258 @@
+//! Names for nodes, taken from the source: `a`, `f.arg`, `p.2`, `id^i.ret`, `[L1]`.
+
+use crate::analysis::untyped::Point;
+use crate::analysis::{Model, Solved, Typed};
+use crate::constraints::{Owner, Type};
+use crate::derivation::{Naming, TypingRule};
+use crate::graph::{EdgeId, NodeId, SiteId};
+use crate::shapes::{Head, Package, ShapeId, Shapes};
+use crate::source::Span;
+use crate::syntax::{BinderId, ExprId, ExprKind, LabelId, Pattern, Program, SiteNameId};
+
+/// Characters of source text in the name of an expression that has no label.
+const EXCERPT: usize = 14;
+
+pub struct Name {
+    pub text: String,
+    pub naming: Naming,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub struct Names<'a> {
+    pub solved: &'a Solved,
+    pub source: &'a str,
+}
+
+impl<'a> Names<'a> {
+    pub fn node(self, node: NodeId) -> Name {
+        match &self.solved.model {
+            Model::Typed(typed) => self.label(typed, node),
+            Model::Untyped(untyped) => match untyped.points[node] {
+                Point::Constant(label) => self.constant(label),
+                Point::Variable(binder) => self.variable(binder, ""),
+                Point::Value(expr) => self.expression(expr, ""),
+                Point::Contents(expr) => self.expression(expr, ".contents"),
+            },
+        }
+    }
+
+    pub fn site(self, site: SiteId) -> &'a str {
+        let name = self.solved.typed().map(|typed| typed.constraints.sites[site].name);
+        name.map_or("", |name| &self.solved.program.site_names[name].name)
+    }
+
+    pub fn site_span(self, site: SiteId) -> Span {
+        let expr = self.solved.typed().map(|typed| typed.constraints.sites[site].expr);
+        expr.map(|expr| self.solved.program.exprs[expr].span).unwrap_or_default()
+    }
+
+    /// The expression whose rule made a given edge.
+    pub fn origin(self, edge: EdgeId) -> ExprId {
+        match &self.solved.model {
+            Model::Typed(typed) => typed.constraints.all[edge].origin,
+            Model::Untyped(untyped) => untyped.origins[edge],
+        }
+    }
+
+    /// An expression's text, without the body that follows a definition's `in`.
+    pub fn heading(self, expr: ExprId) -> Span {
+        let exprs = &self.solved.program.exprs;
+        match exprs[expr].kind {
+            ExprKind::Let { value, .. }
+            | ExprKind::LetPair { value, .. }
+            | ExprKind::Unpack { package: value, .. } => {
+                Span { end: exprs[value].span.end, ..exprs[expr].span }
+            }
+            _ => exprs[expr].span,
+        }
+    }
+
+    fn label(self, typed: &Typed, node: NodeId) -> Name {
+        let Some(variable) = typed.constraints.variable(node) else {
+            return self.constant(LabelId::new(node.index()));
+        };
+        let path = |ty: Type| position_path(&typed.shapes, ty.shape, node.raw() - ty.label.raw());
+        match typed.constraints.fresh[variable.within] {
+            (ty, Owner::Variable(binder)) => self.variable(binder, &path(ty)),
+            (ty, Owner::Expr(expr) | Owner::UnpackResult(expr)) => self.expression(expr, &path(ty)),
+            (ty, Owner::Opened(unpack)) => {
+                let variables =
+                    self.solved.program.exprs[unpack].kind.bindings().map(|(binder, _)| binder);
+                match variables
+                    .filter(|&binder| typed.constraints.of_binder[binder].label <= node)
+                    .last()
+                {
+                    Some(binder) => {
+                        self.variable(binder, &path(typed.constraints.of_binder[binder]))
+                    }
+                    None => self.expression(unpack, &format!(".package{}", path(ty))),
+                }
+            }
+        }
+    }
+
+    fn constant(self, label: LabelId) -> Name {
+        let label = &self.solved.program.labels[label];
+        let naming = if label.written { Naming::Written } else { Naming::Unwritten };
+        Name { text: label.name.clone(), naming, span: label.span }
+    }
+
+    fn variable(self, binder: BinderId, path: &str) -> Name {
+        let binder = &self.solved.program.binders[binder];
+        let naming = if path.is_empty() { Naming::Variable } else { Naming::VariablePosition };
+        Name { text: format!("{}{path}", binder.name), naming, span: binder.span }
+    }
+
+    fn expression(self, id: ExprId, path: &str) -> Name {
+        let program = &self.solved.program;
+        let span = self.heading(id);
+        let (base, naming) = match program.exprs[id].kind {
+            ExprKind::Var { binder, site: Some(site) } | ExprKind::Fix { binder, site, .. } => {
+                (instance_name(program, binder, site), Naming::Instance)
+            }
+            kind => match own_label(kind) {
+                Some(label) => (format!("[{}]", program.labels[label].name), Naming::Expression),
+                None => (format!("[{}]", self.excerpt(span)), Naming::Expression),
+            },
+        };
+        Name { text: base + path, naming, span }
+    }
+
+    fn excerpt(self, span: Span) -> String {
+        let mut text = String::new();
+        for (count, letter) in self.source.get(span.range()).unwrap_or_default().chars().enumerate()
+        {
+            if count == EXCERPT {
+                return text.trim_end().to_owned() + "…";
+            } else if !letter.is_whitespace() && !letter.is_control() {
+                text.push(letter);
+            } else if !text.ends_with(' ') {
+                text.push(' ');
+            }
+        }
+        text
+    }
+}
+
+fn instance_name(program: &Program, binder: BinderId, site: SiteNameId) -> String {
+    let site = &program.site_names[site];
+    if site.written {
+        format!("{}^{}", program.binders[binder].name, site.name)
+    } else {
+        site.name.clone()
+    }
+}
+
+/// The names of the sites of a class's packs.
+pub fn pack_names<'a>(program: &'a Program, package: &'a Package) -> impl Iterator<Item = &'a str> {
+    package.packs.iter().filter_map(|&pack| match program.exprs[pack].kind {
+        ExprKind::Pack { site, .. } => Some(program.site_names[site].name.as_str()),
+        _ => None,
+    })
+}
+
+/// A short name for a class of packages: `i, j`.
+pub fn package_name(program: &Program, package: &Package) -> String {
+    let first: Vec<&str> = pack_names(program, package).take(3).collect();
+    match package.packs.len() {
+        0 => "package".to_owned(),
+        1..=3 => first.join(", "),
+        count => format!("{} and {} more", first.join(", "), count - 3),
+    }
+}
+
+/// The way from a shape down to one of its positions, such as `.1.arg`.
+pub fn position_path(shapes: &Shapes, mut shape: ShapeId, mut offset: u32) -> String {
+    let mut path = String::new();
+    while offset > 0 {
+        let head = shapes.all[shape].head;
+        let index = usize::from(head.arity() == 2 && offset >= shapes.part(shape, 1).1);
+        let (part, within) = shapes.part(shape, index);
+        (shape, offset) = (part, offset - within);
+        path += match head {
+            Head::Function => [".arg", ".ret"][index],
+            Head::Pair => [".1", ".2"][index],
+            Head::Sum => [".inl", ".inr"][index],
+            Head::List => ".elem",
+            Head::Package if offset > 0 => "",
+            _ => ".contents",
+        };
+    }
+    path
+}
+
+/// The constant that names an expression's value.
+fn own_label(kind: ExprKind) -> Option<LabelId> {
+    match kind {
+        ExprKind::Arith { result, .. } => Some(result),
+        ExprKind::LetPair { .. } => None,
+        _ => labels_of(kind).next(),
+    }
+}
+
+/// Every constant that an expression carries, its own first.
+pub fn labels_of(kind: ExprKind) -> impl Iterator<Item = LabelId> {
+    use ExprKind::*;
+    let (own, other) = match kind {
+        Var { .. } | Let { .. } | Fix { .. } | TypeDef { .. } | Fork { .. } | Seq { .. } => {
+            (None, None)
+        }
+        LetPair { pattern, .. } => (Some(pattern.label), None),
+        Arith { label, result, .. } => (Some(label), Some(result)),
+        Unpack { label, pattern: Pattern::Pair(pattern), .. } => (Some(label), Some(pattern.label)),
+        Deref { label, guard, .. } | Assign { label, guard, .. } => {
+            (Some(label), guard.map(|guard| guard.label))
+        }
+        Literal { label, .. }
+        | Lam { label, .. }
+        | App { label, .. }
+        | If { label, .. }
+        | Pair { label, .. }
+        | Proj { label, .. }
+        | Pack { label, .. }
+        | Unpack { label, .. }
+        | Inject { label, .. }
+        | CaseSum { label, .. }
+        | Nil { label }
+        | Cons { label, .. }
+        | CaseList { label, .. }
+        | Ref { label, .. }
+        | NewLock { label }
+        | Acquire { label, .. }
+        | Release { label, .. } => (Some(label), None),
+    };
+    own.into_iter().chain(other)
+}
+
+/// The name of the rule that types an expression.
+pub fn typing_rule(kind: ExprKind, is_typed: bool) -> TypingRule {
+    use ExprKind::*;
+    match kind {
+        Literal { .. } => TypingRule::Int,
+        Var { .. } if is_typed => TypingRule::Inst,
+        Var { .. } => TypingRule::Var,
+        Lam { .. } => TypingRule::Lam,
+        App { .. } => TypingRule::App,
+        Arith { .. } => TypingRule::Arith,
+        If { .. } => TypingRule::Cond,
+        Pair { .. } => TypingRule::Pair,
+        Proj { .. } | LetPair { .. } => TypingRule::Proj,
+        Let { .. } => TypingRule::Let,
+        Fix { .. } => TypingRule::Fix,
+        Pack { .. } => TypingRule::Pack,
+        Unpack { .. } => TypingRule::Unpack,
+        Inject { .. } => TypingRule::Inject,
+        CaseSum { .. } => TypingRule::CaseSum,
+        Nil { .. } => TypingRule::Nil,
+        Cons { .. } => TypingRule::Cons,
+        CaseList { .. } => TypingRule::CaseList,
+        Ref { .. } => TypingRule::Ref,
+        Deref { .. } => TypingRule::Deref,
+        Assign { .. } => TypingRule::Assign,
+        NewLock { .. } => TypingRule::NewLock,
+        Acquire { .. } => TypingRule::Acquire,
+        Release { .. } => TypingRule::Release,
+        TypeDef { .. } | Fork { .. } | Seq { .. } => TypingRule::Seq,
+    }
+}

@@ -1,0 +1,140 @@
+//! Types as text, in the papers' symbols or in the syntax of annotations.
+
+use serde::{Deserialize, Serialize};
+
+use crate::constraints::Annotation;
+use crate::shapes::{Head, PackageId, ShapeId, Shapes};
+
+/// Positions that a type for reading shows. The rest become `…`.
+pub const SHOWN: u32 = 300;
+
+/// A run of a type's text.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Piece {
+    pub text: String,
+    /// For a keyword or an operator with its mark, the offset of its position.
+    pub position: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// `∃x. int^x → int`, cut short after [`SHOWN`] positions.
+    Paper,
+    /// `exists x. int^x -> int`, in full.
+    Source,
+}
+
+/// A type's marks, by offset.
+pub struct Marks {
+    pub names: Vec<Option<String>>,
+    /// For each bound position, the offset of the package that binds it.
+    pub binders: Vec<Option<u32>>,
+}
+
+pub struct Notation<'a> {
+    pub shapes: &'a Shapes,
+    pub style: Style,
+    pub marks: &'a Marks,
+    /// What follows the names of the outermost `∃`, such as `[y ≤ x]`.
+    pub constraints: &'a str,
+    /// Whether to write a part, given its shape and offset, as `_`.
+    pub omit: &'a dyn Fn(ShapeId, u32) -> bool,
+}
+
+/// The name number `index` in the series `a b … a1 b1 …` over `letters`.
+pub fn letter(letters: &str, index: usize) -> String {
+    let (round, place) = (index / letters.len(), index % letters.len());
+    let letter = &letters[place..=place];
+    if round == 0 { letter.to_owned() } else { format!("{letter}{round}") }
+}
+
+impl Marks {
+    /// Names the positions of `shape` that its packages bind `x`, `y`, `z` and so on.
+    pub fn bound(shapes: &Shapes, annotation: &Annotation, shape: ShapeId) -> Marks {
+        let mut binders = vec![None; shapes.all[shape].size as usize];
+        shapes.for_each_position(shape, |position| {
+            let class: Option<PackageId> = shapes.all[position.shape].package;
+            // An inner package comes later, and so wins.
+            for offset in class.iter().flat_map(|&class| &annotation[class]) {
+                binders[(position.offset + offset) as usize] = Some(position.offset);
+            }
+        });
+        let mut count = 0..;
+        let names = binders
+            .iter()
+            .map(|binder| binder.and_then(|_| count.next()).map(|index| letter("xyzwuv", index)));
+        Marks { names: names.collect(), binders }
+    }
+}
+
+impl Notation<'_> {
+    pub fn pieces(&self, shape: ShapeId) -> Vec<Piece> {
+        let mut pieces = Vec::new();
+        self.write(shape, 0, 0, &mut pieces);
+        pieces
+    }
+
+    pub fn text(&self, shape: ShapeId) -> String {
+        self.pieces(shape).into_iter().map(|piece| piece.text).collect()
+    }
+
+    /// Writes the part at `offset`, in brackets unless it binds as tightly as `context`.
+    fn write(&self, shape: ShapeId, offset: u32, context: u8, out: &mut Vec<Piece>) {
+        let plain = |text: &str| Piece { text: text.to_owned(), position: None };
+        if self.style == Style::Paper && offset >= SHOWN {
+            return out.push(plain("…"));
+        }
+        let head = if offset > 0 && (self.omit)(shape, offset) {
+            Head::Unknown
+        } else {
+            self.shapes.all[shape].head
+        };
+        let own = head.precedence();
+        let part = |index, context, out: &mut Vec<Piece>| {
+            let (part, within) = self.shapes.part(shape, index);
+            self.write(part, offset + within, context, out);
+        };
+        out.extend((own < context).then(|| plain("(")));
+        if head.arity() == 2 {
+            part(0, own + 1, out);
+            out.extend([plain(" "), self.keyword(head, offset), plain(" ")]);
+            part(1, own, out);
+        } else {
+            out.push(self.keyword(head, offset));
+            if head.arity() == 1 {
+                out.push(plain(&if head == Head::Package {
+                    self.bound_names(shape, offset)
+                } else {
+                    " ".into()
+                }));
+                part(0, own, out);
+            }
+        }
+        out.extend((own < context).then(|| plain(")")));
+    }
+
+    fn keyword(&self, head: Head, offset: u32) -> Piece {
+        let word = match (self.style, head) {
+            (Style::Paper, Head::Package) => "∃",
+            (Style::Paper, Head::Function) => "→",
+            (Style::Paper, Head::Pair) => "×",
+            _ => head.spelling(),
+        };
+        let mark = self.marks.names[offset as usize].as_ref();
+        Piece {
+            text: mark.map_or(word.to_owned(), |mark| format!("{word}^{mark}")),
+            position: Some(offset),
+        }
+    }
+
+    fn bound_names(&self, shape: ShapeId, offset: u32) -> String {
+        let inside = offset as usize..(offset + self.shapes.all[shape].size) as usize;
+        let shown = inside.filter(|&inner| self.style == Style::Source || inner < SHOWN as usize);
+        let bound = shown.filter(|&inner| self.marks.binders[inner] == Some(offset));
+        let names: Vec<&str> =
+            bound.filter_map(|inner| self.marks.names[inner].as_deref()).collect();
+        let spaced = self.style == Style::Source || self.marks.names[offset as usize].is_some();
+        let constraints = if offset == 0 { self.constraints } else { "" };
+        format!("{}{}{constraints}. ", if spaced { " " } else { "" }, names.join(" "))
+    }
+}

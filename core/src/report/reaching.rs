@@ -1,0 +1,146 @@
+//! What reaches any expression, and not only a destructor.
+
+use serde::{Deserialize, Serialize};
+
+use super::notation::{Marks, Notation, Style};
+use super::{Analyzed, schemes};
+use crate::analysis::{Model, Solved};
+use crate::constraints::Type;
+use crate::graph::NodeId;
+use crate::paths::{Direction, Search};
+use crate::source::{Lines, Span};
+use crate::syntax::{BinderId, ExprId, Program};
+
+/// Inner positions of a type for which arrivals are listed.
+const INNER: usize = 16;
+
+/// The values that an expression or a variable may have.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Reaching {
+    /// The expression, or the variable where it is bound.
+    pub span: Span,
+    /// Its type with a label at every position. The `closure` analysis gives none. In a definition
+    /// that is used at several shapes, it is the first of them.
+    pub labelled_type: Option<String>,
+    /// The constructors whose values it may have, in the order of the text.
+    pub constructors: Vec<String>,
+    /// The same for the first few inner labels of its type, where anything reaches them.
+    pub inside: Vec<Arrivals>,
+}
+
+/// The constructors that reach one label of a type.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Arrivals {
+    /// The label, as the type names it.
+    pub label: String,
+    /// In the order of the text.
+    pub constructors: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+enum Subject {
+    Expr(ExprId),
+    Variable(BinderId),
+}
+
+impl Analyzed {
+    /// What reaches the innermost expression or variable at a byte offset of the source. `None` if
+    /// there is none there, or if the program has an error.
+    pub fn reaching(&self, offset: u32) -> Option<Reaching> {
+        let solved = self.solved.as_ref()?;
+        let (span, subjects) = subjects_at(&solved.program, offset)?;
+        let mut search = Search::new(solved.network());
+        let mut reaching =
+            Reaching { span, labelled_type: None, constructors: Vec::new(), inside: Vec::new() };
+        match &solved.model {
+            Model::Untyped(untyped) => {
+                let nodes = subjects.iter().map(|&subject| match subject {
+                    Subject::Expr(expr) => untyped.value(expr),
+                    Subject::Variable(binder) => untyped.variable(binder),
+                });
+                reaching.constructors = constructors(solved, &mut search, nodes);
+            }
+            Model::Typed(typed) => {
+                let types = subjects.iter().map(|&subject| match subject {
+                    Subject::Expr(expr) => typed.constraints.of_expr[expr],
+                    Subject::Variable(binder) => typed.constraints.of_binder[binder],
+                });
+                let first: Type = types.clone().next()?;
+                reaching.constructors = constructors(solved, &mut search, types.map(|ty| ty.label));
+
+                let mut marks = Marks::bound(&typed.shapes, &typed.annotation, first.shape);
+                schemes::name_the_rest(&mut marks, &mut Vec::new());
+                let notation = Notation {
+                    shapes: &typed.shapes,
+                    style: Style::Paper,
+                    marks: &marks,
+                    constraints: "",
+                    omit: &|_, _| false,
+                };
+                reaching.labelled_type = Some(notation.text(first.shape));
+                for (node, label) in first
+                    .labels(&typed.shapes)
+                    .zip(marks.names.into_iter().flatten())
+                    .skip(1)
+                    .take(INNER)
+                {
+                    let constructors = constructors(solved, &mut search, [node]);
+                    reaching.inside.extend(
+                        (!constructors.is_empty()).then_some(Arrivals { label, constructors }),
+                    );
+                }
+            }
+        }
+        Some(reaching)
+    }
+
+    /// The same as [`reaching`](Self::reaching), at a line and column that count characters from 1.
+    pub fn reaching_at(&self, line: u32, column: u32) -> Option<Reaching> {
+        self.reaching(Lines::new(&self.source).offset(line, column)?)
+    }
+}
+
+/// The smallest piece of text around `offset`, and each copy of what it stands for.
+fn subjects_at(program: &Program, offset: u32) -> Option<(Span, Vec<Subject>)> {
+    let around = |span: &Span| span.start <= offset && offset < span.end;
+    let spans = program
+        .binders
+        .iter()
+        .map(|binder| binder.span)
+        .chain(program.exprs.iter().map(|expr| expr.span));
+    let span = spans.filter(around).min_by_key(|span| span.end - span.start)?;
+
+    let variables = program.binders.iter_enumerated().filter(|(_, binder)| binder.span == span);
+    let mut subjects: Vec<Subject> = variables.map(|(id, _)| Subject::Variable(id)).collect();
+    if subjects.is_empty() {
+        // Sugar gives several nested expressions one span. The outermost is what was written.
+        let mut covered_from = program.exprs.next_idx();
+        for (id, expr) in program.exprs.iter_enumerated().rev() {
+            if expr.span == span && id < covered_from {
+                covered_from = expr.first;
+                subjects.push(Subject::Expr(id));
+            }
+        }
+    }
+    Some((span, subjects))
+}
+
+fn constructors(
+    solved: &Solved,
+    search: &mut Search,
+    nodes: impl IntoIterator<Item = NodeId>,
+) -> Vec<String> {
+    search.restart(nodes, Direction::Backward);
+    search.spread_unmatched();
+    let labels = &solved.program.labels.raw;
+    let mut found: Vec<usize> = search
+        .visited()
+        .iter()
+        .map(|node| node.index())
+        .filter(|&node| node < labels.len())
+        .collect();
+    found.sort_unstable();
+    found.into_iter().map(|label| labels[label].name.clone()).collect()
+}

@@ -1,0 +1,316 @@
+//! The derivation: the recorded closure, with each step's premises looked up.
+
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
+
+use super::Analyzed;
+use super::names::{self, Names};
+use super::record::{Record, Walked};
+use crate::analysis::{Cause, Typed, escape};
+use crate::constraints::{DefinitionId, Nesting, Owner, Quantifier};
+use crate::derivation::{
+    Derivation, Edge, EdgeKind, Group, GroupId, GroupKind, Node, NodeKind, Rule, Site, Step,
+};
+use crate::diagnostic::{Diagnostic, Fault};
+use crate::graph::{self, EdgeId, NodeId};
+use crate::limits::{self, Budget};
+use crate::paths::{Direction, Search, is_matched};
+use crate::source::Span;
+use crate::syntax::{BinderId, Role};
+
+impl Analyzed {
+    /// Every step from the constraints to the flows.
+    #[doc(hidden)]
+    pub fn derivation(&self) -> Result<Derivation, Diagnostic> {
+        self.ask(|solved, budget| {
+            let least_steps = solved.closed.derived.len() + solved.closed.flows.len();
+            if least_steps.max(solved.graph.edges.len() / 8) > limits::STEPS {
+                return Err(too_many_steps());
+            }
+            let (names, record) = (Names { solved, source: &self.source }, self.record(solved)?);
+            let search = Search::new(&record.network);
+            let mut writer = Writer {
+                names,
+                record,
+                search,
+                budget,
+                loops: FxHashMap::default(),
+                out: outline(names, record),
+            };
+            writer.constraints()?;
+            writer.closure()?;
+            writer.flows()?;
+            if let Some(typed) = solved.typed() {
+                writer.escapes(typed)?;
+            }
+            Ok(writer.out)
+        })
+    }
+}
+
+fn too_many_steps() -> Fault {
+    limits::exceeded(Span::default(), limits::STEPS, "steps to show")
+}
+
+/// The nodes, and the edges that the closure knows of.
+fn outline(names: Names, record: &Record) -> Derivation {
+    let solved = names.solved;
+    let node = |id: NodeId| {
+        let name = names.node(id);
+        let kind = match solved.program.labels.raw.get(id.index()).map(|label| label.role) {
+            Some(Role::Constructor) => NodeKind::Constructor,
+            Some(Role::Destructor) => NodeKind::Destructor,
+            None => NodeKind::Variable,
+        };
+        Node { name: name.text, kind, naming: name.naming, span: name.span, group: None }
+    };
+    let edge = |(id, &graph::Edge { from, to, kind }): (EdgeId, &graph::Edge)| match (
+        record.cause(id),
+        kind,
+    ) {
+        (None, graph::EdgeKind::Open(site)) if record.copying => {
+            Edge { from: to, to: from, kind: EdgeKind::Renaming(site) }
+        }
+        (None, graph::EdgeKind::Close(site)) if record.copying => {
+            Edge { from, to, kind: EdgeKind::Renaming(site) }
+        }
+        (None, kind) => Edge { from, to, kind: given(kind) },
+        (Some(Cause::Match(reason)), _) => Edge { from, to, kind: EdgeKind::Summary(reason.site) },
+        (Some(Cause::Copy(reason)), _) => Edge { from, to, kind: EdgeKind::Copied(reason.site) },
+        (Some(Cause::Closing { .. }), _) => Edge { from, to, kind: EdgeKind::Closing },
+        (Some(Cause::Unify(_)), _) => Edge { from, to, kind: EdgeKind::Unified },
+    };
+    let mut out = Derivation {
+        nodes: solved.graph.scopes.indices().map(node).collect(),
+        edges: record.network.edges.iter_enumerated().map(edge).collect(),
+        ..Derivation::default()
+    };
+    if let Some(typed) = solved.typed() {
+        add_groups(names, typed, &mut out);
+    }
+    out
+}
+
+fn given(kind: graph::EdgeKind) -> EdgeKind {
+    match kind {
+        graph::EdgeKind::Plain => EdgeKind::Plain,
+        graph::EdgeKind::Open(site) => EdgeKind::Open(site),
+        graph::EdgeKind::Close(site) => EdgeKind::Close(site),
+    }
+}
+
+/// The definitions are the first groups, and the classes of packages follow.
+fn group_of(typed: &Typed, quantifier: Quantifier) -> GroupId {
+    let constraints = &typed.constraints;
+    GroupId::new(match quantifier {
+        Quantifier::Universal(binder) => {
+            constraints.definition_of[binder].map_or(0, DefinitionId::index)
+        }
+        Quantifier::Existential(class) => constraints.definitions.len() + class.index(),
+    })
+}
+
+fn add_groups(names: Names, typed: &Typed, out: &mut Derivation) {
+    let (program, constraints) = (&names.solved.program, &typed.constraints);
+    let nesting = Nesting::new(program, constraints);
+    let as_group = |definition: Option<DefinitionId>| definition.map(|id| GroupId::new(id.index()));
+    for (id, definition) in constraints.definitions.iter_enumerated() {
+        let binder = &program.binders[definition.binder];
+        let span = binder.span.join(program.exprs[definition.body].span);
+        let parent = as_group(nesting.parents[id]);
+        out.groups.push(Group {
+            name: binder.name.clone(),
+            kind: GroupKind::Definition,
+            span,
+            parent,
+        });
+    }
+    for package in &typed.shapes.packages {
+        let span = package.packs.first().map(|&pack| program.exprs[pack].span).unwrap_or_default();
+        out.groups.push(Group {
+            name: names::package_name(program, package),
+            kind: GroupKind::Package,
+            span,
+            parent: None,
+        });
+    }
+    for (id, site) in constraints.sites.iter_enumerated() {
+        out.sites.push(Site {
+            name: names.site(id).to_owned(),
+            span: names.site_span(id),
+            group: group_of(typed, site.quantifier),
+        });
+    }
+
+    let mut around_binder: IndexVec<BinderId, Option<DefinitionId>> =
+        index_vec![None; program.binders.len()];
+    for (id, expr) in program.exprs.iter_enumerated() {
+        names::labels_of(expr.kind)
+            .for_each(|label| out.nodes[label.index()].group = as_group(nesting.innermost[id]));
+        for (binder, _) in expr.kind.bindings() {
+            around_binder[binder] = constraints.definition_of[binder].or(nesting.innermost[id]);
+        }
+    }
+    for (id, node) in out.nodes.iter_mut_enumerated() {
+        let Some(variable) = constraints.variable(id) else { continue };
+        node.group = as_group(match constraints.fresh[variable.within].1 {
+            Owner::Variable(binder) => around_binder[binder],
+            Owner::Expr(expr) | Owner::Opened(expr) | Owner::UnpackResult(expr) => {
+                nesting.innermost[expr]
+            }
+        });
+        if let Some((_, class, _)) = typed.binding().binder(id) {
+            (node.kind, node.group) =
+                (NodeKind::Bound, Some(group_of(typed, Quantifier::Existential(class))));
+        }
+    }
+}
+
+struct Writer<'a, 'b> {
+    names: Names<'a>,
+    record: &'a Record,
+    search: Search<'a>,
+    budget: &'a mut Budget<'b>,
+    loops: FxHashMap<graph::Edge, EdgeId>,
+    out: Derivation,
+}
+
+impl Writer<'_, '_> {
+    fn constraints(&mut self) -> Result<(), Fault> {
+        let (names, solved) = (self.names, self.names.solved);
+        let edges: Vec<EdgeId> = solved.graph.edges.indices().collect();
+        for made in edges.chunk_by(|&a, &b| names.origin(a) == names.origin(b)) {
+            let expr = names.origin(made[0]);
+            let rule =
+                names::typing_rule(solved.program.exprs[expr].kind, solved.typed().is_some());
+            self.step(
+                Rule::Typing(rule),
+                Vec::new(),
+                Vec::new(),
+                made.to_vec(),
+                names.heading(expr),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn closure(&mut self) -> Result<(), Fault> {
+        let record = self.record;
+        let mut rounds = record.closed.rounds.iter().peekable();
+        for index in 0..=record.closed.causes.len() {
+            while let Some(round) = rounds.next_if(|round| round.after == index)
+                && let Some(typed) = self.names.solved.typed()
+            {
+                let group = group_of(typed, round.subject);
+                let rule = Rule::Round { group, round: round.number, changed: round.changed };
+                self.step(rule, Vec::new(), Vec::new(), Vec::new(), self.out.groups[group].span)?;
+            }
+            let id = EdgeId::new(record.given + index);
+            record.cause(id).map_or(Ok(()), |cause| self.derived(id, cause))?;
+        }
+        Ok(())
+    }
+
+    fn derived(&mut self, id: EdgeId, cause: Cause) -> Result<(), Fault> {
+        let record = self.record;
+        let mut loops = Vec::new();
+        let (rule, premises) = match cause {
+            Cause::Match(reason) => {
+                let parts = record.parts(id, reason, &mut self.search);
+                let premises = parts.into_iter().map(|part| match part {
+                    Walked::Edge(edge) => edge,
+                    Walked::Loop(edge) => self.use_loop(edge, &mut loops),
+                });
+                (Rule::Match(reason.site), premises.collect())
+            }
+            Cause::Copy(reason) => {
+                let parts = record.unfold(id, reason, &mut self.search);
+                (
+                    Rule::Copy(reason.site),
+                    parts.inside.into_iter().chain(parts.open).chain(parts.close).collect(),
+                )
+            }
+            Cause::Closing { rule, constructor, destructor } => (
+                Rule::Closing(rule),
+                record.earlier_path(constructor, destructor, id, &mut self.search),
+            ),
+            Cause::Unify(edge) => (Rule::Unify, vec![edge]),
+        };
+        self.step(rule, premises, loops, vec![id], record.span(self.names, id))
+    }
+
+    fn flows(&mut self) -> Result<(), Fault> {
+        let record = self.record;
+        for flows in record.closed.flows.chunk_by(|a, b| a.0 == b.0) {
+            self.search.restart([flows[0].0], Direction::Forward);
+            if record.copying {
+                self.search.spread(is_matched);
+            } else {
+                self.search.spread_unmatched();
+            }
+            for &(from, to) in flows {
+                let path = self.search.path(to);
+                let mut loops = Vec::new();
+                for &id in &path {
+                    // [Constant]: the partner of each unmatched bracket is a loop at one end.
+                    let (node, kind) = match record.network.edges[id].kind {
+                        graph::EdgeKind::Plain => continue,
+                        graph::EdgeKind::Close(site) => (from, graph::EdgeKind::Open(site)),
+                        graph::EdgeKind::Open(site) => (to, graph::EdgeKind::Close(site)),
+                    };
+                    self.use_loop(graph::Edge { from: node, to: node, kind }, &mut loops);
+                }
+                let flow = self.out.edges.push(Edge { from, to, kind: EdgeKind::Flow });
+                self.step(Rule::Flow, path, loops, vec![flow], self.out.nodes[to].span)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn escapes(&mut self, typed: &Typed) -> Result<(), Fault> {
+        let standings = typed.binding().standings();
+        let mut escapes =
+            escape::check(&self.names.solved.graph, &self.record.network, &standings, self.budget)?
+                .into_iter()
+                .peekable();
+        let mut unpacks: Vec<_> =
+            escape::opened_labels(&standings).map(|(unpack, _)| unpack).collect();
+        unpacks.dedup();
+        for unpack in unpacks {
+            let path = escapes.next_if(|escape| escape.unpack == unpack).map(|escape| escape.path);
+            let rule = Rule::Escape { passed: path.is_none() };
+            self.step(
+                rule,
+                path.unwrap_or_default(),
+                Vec::new(),
+                Vec::new(),
+                self.names.heading(unpack),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// The number of a self-loop, which joins the step's `loops`.
+    fn use_loop(&mut self, edge: graph::Edge, loops: &mut Vec<EdgeId>) -> EdgeId {
+        let new =
+            || self.out.edges.push(Edge { from: edge.from, to: edge.to, kind: given(edge.kind) });
+        let id = *self.loops.entry(edge).or_insert_with(new);
+        if loops.last() != Some(&id) {
+            loops.push(id);
+        }
+        id
+    }
+
+    fn step(
+        &mut self,
+        rule: Rule,
+        premises: Vec<EdgeId>,
+        loops: Vec<EdgeId>,
+        conclusions: Vec<EdgeId>,
+        span: Span,
+    ) -> Result<(), Fault> {
+        self.budget.spend(self.search.take_work() + 16 * premises.len())?;
+        self.out.steps.push(Step { rule, premises, loops, conclusions, span });
+        if self.out.steps.len() > limits::STEPS { Err(too_many_steps()) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,90 @@
+//! The types of a program's definitions and packages.
+
+use serde::{Deserialize, Serialize};
+
+use super::names::{self, Names};
+use super::schemes::Schemes;
+use super::{Analyzed, needs_types, packages};
+use crate::constraints::Definition;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// Types to read, in the papers' notation.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Types {
+    /// In the order of the text. A definition that is used at several shapes appears once for each.
+    pub definitions: Vec<DefinitionType>,
+    /// One for each class of packs whose shapes unify.
+    pub packages: Vec<PackageType>,
+}
+
+/// The type of a variable that `let` or `fix` binds.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DefinitionType {
+    /// The variable.
+    pub name: String,
+    /// Where it is bound.
+    pub span: Span,
+    /// Its type with a label at every position: `int^a →^c int^b`.
+    pub labelled_type: String,
+    /// Its simplified scheme, `∀a b[a ≤ b]. int^a → int^b`, unless it is monomorphic.
+    pub scheme: Option<String>,
+}
+
+/// The type of a class of packages.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PackageType {
+    /// The names of its first few packs.
+    pub name: String,
+    /// The first pack.
+    pub span: Span,
+    /// `∃x y[y ≤ x]. (int^x → int) × int^y`
+    pub scheme: String,
+}
+
+impl Analyzed {
+    /// The types of the definitions and packages.
+    ///
+    /// # Errors
+    /// The program's own error, or `shape` for the `closure` analysis, which has no types.
+    pub fn types(&self) -> Result<Types, Diagnostic> {
+        self.ask(|solved, budget| {
+            let (program, typed) = (&solved.program, solved.typed().ok_or_else(needs_types)?);
+            let mut schemes = Schemes::new(Names { solved, source: &self.source }, typed);
+            let mut types = Types::default();
+            let mut definitions = typed.constraints.definitions.iter().peekable();
+            while let Some(definition) = definitions.next() {
+                let binder = &program.binders[definition.binder];
+                // `let rec f` is `let f = fix f`: one `f` is enough.
+                let repeats = |next: &&Definition| {
+                    next.home == definition.home && program.binders[next.binder].name == binder.name
+                };
+                if definitions.peek().is_some_and(repeats) {
+                    continue;
+                }
+                let (labelled_type, scheme) = schemes.definition(definition, budget)?;
+                types.definitions.push(DefinitionType {
+                    name: binder.name.clone(),
+                    span: binder.span,
+                    labelled_type,
+                    scheme,
+                });
+            }
+            types.definitions.sort_by_key(|definition| definition.span);
+            for (_, package) in packages::packed(program, &typed.shapes) {
+                let scheme =
+                    schemes.package(package, budget)?.into_iter().map(|piece| piece.text).collect();
+                let span = program.exprs[package.packs[0]].span;
+                types.packages.push(PackageType {
+                    name: names::package_name(program, package),
+                    span,
+                    scheme,
+                });
+            }
+            Ok(types)
+        })
+    }
+}

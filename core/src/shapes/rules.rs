@@ -1,0 +1,379 @@
+//! The typing rules without labels: one match arm for each form.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::terms::{TermId, Terms};
+use super::written::{self, Existential};
+use super::{Head, generalisable};
+use crate::diagnostic::{Code, Fault};
+use crate::limits::{self, Budget};
+use crate::source::Span;
+use crate::syntax::{
+    BinderId, ExprId, ExprKind, Guard, Literal, Operator, PairPattern, Pattern, Program, Test,
+    TypeId,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Polymorphism {
+    None,
+    Ml,
+}
+
+#[derive(Default)]
+pub struct Typing {
+    pub terms: Terms,
+    /// The representative terms, parts first.
+    pub order: Vec<TermId>,
+    pub of_expr: IndexVec<ExprId, TermId>,
+    pub of_binder: IndexVec<BinderId, TermId>,
+    pub existentials: Vec<Existential>,
+}
+
+struct Inference<'a, 'b> {
+    program: &'a Program,
+    budget: &'a mut Budget<'b>,
+    typing: Typing,
+    /// The level of the expression at hand.
+    level: u32,
+    /// For a polymorphic definition, the level of its `let`.
+    generalised: IndexVec<BinderId, Option<u32>>,
+    /// The text that each unification was about.
+    unified: Vec<Span>,
+}
+
+pub fn infer(
+    program: &Program,
+    polymorphism: Polymorphism,
+    budget: &mut Budget,
+) -> Result<Typing, Fault> {
+    let generalised = index_vec![None; program.binders.len()];
+    let mut inference = Inference {
+        program,
+        budget,
+        typing: Typing::default(),
+        level: 0,
+        generalised,
+        unified: vec![],
+    };
+    let levels = inference.assign_levels(polymorphism);
+    let outcome = inference.run(&levels);
+    if outcome.as_ref().is_err_and(|fault| fault.code == Code::Limit) {
+        return outcome.map(|()| inference.typing);
+    }
+    // A shape that contains itself came before any mismatch, and may have caused it.
+    inference.typing.order = inference.typing.terms.order().map_err(|culprit| {
+        Fault::new(Code::Shape, inference.unified[culprit], "the shape of this would have to contain itself")
+            .help("No simple type fits, as with `x x`. The `closure` analysis needs no types, and nor does a run.")
+    })?;
+    outcome.map(|()| inference.typing)
+}
+
+impl Inference<'_, '_> {
+    /// Counts the generalising `let`s around each expression, and gives each variable a shape.
+    fn assign_levels(&mut self, polymorphism: Polymorphism) -> IndexVec<ExprId, u32> {
+        let program = self.program;
+        let generalisable = (polymorphism == Polymorphism::Ml).then(|| generalisable(program));
+        let mut levels = index_vec![0; program.exprs.len()];
+        self.typing.of_binder = index_vec![TermId::new(0); program.binders.len()];
+        for (id, expr) in program.exprs.iter_enumerated().rev() {
+            self.level = levels[id];
+            expr.kind.children().for_each(|child| levels[child] = self.level);
+            for (binder, _) in expr.kind.bindings() {
+                self.typing.of_binder[binder] = self.unknown();
+            }
+            if let ExprKind::Let { binder, value, .. } = expr.kind
+                && generalisable.as_ref().is_some_and(|may| may[value])
+            {
+                self.generalised[binder] = Some(self.level);
+                levels[value] += 1;
+            }
+        }
+        levels
+    }
+
+    fn run(&mut self, levels: &IndexVec<ExprId, u32>) -> Result<(), Fault> {
+        let program = self.program;
+        for (id, expr) in program.exprs.iter_enumerated() {
+            for (binder, _) in expr.kind.bindings() {
+                if let Some(annotation) = program.binders[binder].annotation {
+                    self.level = levels[id];
+                    let declared = self.read(annotation)?;
+                    let span = program.binders[binder].span;
+                    self.unify(
+                        self.typing.of_binder[binder],
+                        declared,
+                        span,
+                        "its annotation says",
+                    )?;
+                }
+            }
+        }
+        for (id, owner) in program.binding_order() {
+            self.level = levels[id];
+            let term = self.rule(program.exprs[id].kind)?;
+            self.typing.of_expr.push(term);
+            if let Some(owner) = owner {
+                self.bind(program.exprs[owner].kind)?;
+            }
+            self.budget.spend(std::mem::take(&mut self.typing.terms.work))?;
+            if self.typing.terms.len() > limits::GRAPH_SIZE {
+                return Err(limits::exceeded(program.exprs[id].span, limits::GRAPH_SIZE, "shapes"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The shape of an expression whose children have theirs.
+    fn rule(&mut self, kind: ExprKind) -> Result<TermId, Fault> {
+        use ExprKind as E;
+        Ok(match kind {
+            E::Literal { value: Literal::Int(_) | Literal::Unknown, .. } => {
+                self.make(Head::Int, &[])
+            }
+            E::Literal { value: Literal::Bool(_), .. } => self.make(Head::Bool, &[]),
+            E::Literal { value: Literal::Unit, .. } | E::Fork { .. } => self.make(Head::Unit, &[]),
+            E::Var { binder, .. } => {
+                match (self.typing.of_binder[binder], self.generalised[binder]) {
+                    (scheme, Some(outer)) => {
+                        self.typing.terms.instantiate(scheme, outer, self.level)
+                    }
+                    (term, None) => term,
+                }
+            }
+            E::Lam { param, body, .. } => {
+                self.make(Head::Function, &[self.typing.of_binder[param], self.of(body)])
+            }
+            E::App { function, argument, .. } => {
+                let [param, result] = self.open(function, Head::Function, "a call needs")?;
+                self.expect(argument, param, "the function takes")?;
+                result
+            }
+            E::Arith { operator, left, right, .. } => {
+                self.open(left, Head::Int, "arithmetic needs")?;
+                self.open(right, Head::Int, "arithmetic needs")?;
+                let compares = matches!(operator, Operator::Equal | Operator::Less);
+                self.make(if compares { Head::Bool } else { Head::Int }, &[])
+            }
+            E::If { test, condition, then, otherwise, .. } => {
+                match test {
+                    Test::Zero => self.open(condition, Head::Int, "`if0` tests")?,
+                    Test::Bool => self.open(condition, Head::Bool, "`if` tests")?,
+                };
+                self.join(then, otherwise)?
+            }
+            E::Pair { left, right, .. } => self.make(Head::Pair, &[self.of(left), self.of(right)]),
+            E::Proj { side, pair, .. } => {
+                self.open(pair, Head::Pair, "a projection needs")?[side as usize]
+            }
+            E::Let { body, .. } | E::LetPair { body, .. } | E::Unpack { body, .. } => self.of(body),
+            E::Fix { binder, body, .. } => {
+                self.expect(body, self.typing.of_binder[binder], "its recursive uses need")?
+            }
+            E::Pack { value, annotation: None, .. } => self.make(Head::Package, &[self.of(value)]),
+            E::Pack { value, annotation: Some(annotation), .. } => {
+                self.annotated_pack(value, annotation)?
+            }
+            E::TypeDef { definition, body, .. } => {
+                // Read for its faults alone: each use reads it afresh.
+                written::read(
+                    self.program,
+                    definition,
+                    self.level,
+                    &mut self.typing.terms,
+                    self.budget,
+                )?;
+                self.of(body)
+            }
+            E::Inject { side, value, .. } => {
+                let mut parts = [self.unknown(); 2];
+                parts[side as usize] = self.of(value);
+                self.make(Head::Sum, &parts)
+            }
+            E::CaseSum { left, right, .. } => self.join(left.body, right.body)?,
+            E::Nil { .. } => self.blank(Head::List),
+            E::Cons { head, tail, .. } => {
+                let [element, _] = self.open(tail, Head::List, "the right side of `::` must be")?;
+                self.expect(head, element, "the rest of the list holds")?;
+                self.of(tail)
+            }
+            E::CaseList { nil, cons, .. } => self.join(nil, cons)?,
+            E::Ref { value, .. } => self.make(Head::Ref, &[self.of(value)]),
+            E::Deref { guard, cell, .. } => {
+                self.guard(guard)?;
+                self.open(cell, Head::Ref, "`!` reads")?[0]
+            }
+            E::Assign { cell, guard, value, .. } => {
+                let [contents, _] = self.open(cell, Head::Ref, "`:=` writes to")?;
+                self.guard(guard)?;
+                self.expect(value, contents, "the reference holds")?;
+                self.make(Head::Unit, &[])
+            }
+            E::NewLock { .. } => self.make(Head::Lock, &[]),
+            E::Acquire { lock, .. } | E::Release { lock, .. } => {
+                self.open(lock, Head::Lock, "`acquire` and `release` need")?;
+                self.make(Head::Unit, &[])
+            }
+            E::Seq { after, .. } => self.of(after),
+        })
+    }
+
+    /// Gives an expression's variables their shapes, once its first child has one.
+    fn bind(&mut self, kind: ExprKind) -> Result<(), Fault> {
+        match kind {
+            ExprKind::Let { binder, value, .. }
+                if self.program.binders[binder].annotation.is_none() =>
+            {
+                self.typing.of_binder[binder] = self.of(value);
+            }
+            ExprKind::Let { binder, value, .. } => self.declare(binder, self.of(value))?,
+            ExprKind::LetPair { pattern, value, .. } => {
+                let parts = self.open(value, Head::Pair, "the pattern needs")?;
+                self.declare_pair(pattern, parts)?;
+            }
+            ExprKind::Unpack { pattern, package, .. } => {
+                let [contents, _] = self.open(package, Head::Package, "`unpack` needs")?;
+                match pattern {
+                    Pattern::Whole(binder) => self.declare(binder, contents)?,
+                    Pattern::Pair(pattern) => {
+                        let pair = self.blank(Head::Pair);
+                        let of_pair = self.make(Head::Package, &[pair]);
+                        self.expect(package, of_pair, "the pattern needs")?;
+                        self.declare_pair(pattern, self.typing.terms.view(pair).1)?;
+                    }
+                }
+            }
+            ExprKind::CaseSum { subject, left, right, .. } => {
+                let [inl, inr] = self.open(subject, Head::Sum, "the arms need")?;
+                self.declare(left.binder, inl)?;
+                self.declare(right.binder, inr)?;
+            }
+            ExprKind::CaseList { subject, head, tail, .. } => {
+                let [element, _] = self.open(subject, Head::List, "the arms need")?;
+                self.declare(head, element)?;
+                self.declare(tail, self.of(subject))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn annotated_pack(&mut self, value: ExprId, annotation: TypeId) -> Result<TermId, Fault> {
+        let declared = self.read(annotation)?;
+        let span = self.program.types[annotation].span;
+        let package = self.blank(Head::Package);
+        self.unify(declared, package, span, "the type after `as` must be")
+            .map_err(|fault| fault.help("Start it with `exists`, as in `exists a. int^a`."))?;
+        let [contents, _] = self.typing.terms.view(package).1;
+        self.expect(value, contents, "the annotation says")
+            .map_err(|fault| fault.related(span, "the annotation"))?;
+        Ok(package)
+    }
+
+    fn guard(&mut self, guard: Option<Guard>) -> Result<(), Fault> {
+        guard.map_or(Ok(()), |guard| {
+            self.open(guard.lock, Head::Lock, "a locked access needs").map(drop)
+        })
+    }
+
+    fn join(&mut self, one: ExprId, other: ExprId) -> Result<TermId, Fault> {
+        let span = self.program.exprs[one].span;
+        self.expect(other, self.of(one), "the other branch has")
+            .map_err(|fault| fault.related(span, "the other branch"))
+    }
+
+    fn declare(&mut self, binder: BinderId, term: TermId) -> Result<(), Fault> {
+        let span = self.program.binders[binder].span;
+        self.unify(term, self.typing.of_binder[binder], span, "its annotation says")
+    }
+
+    fn declare_pair(
+        &mut self,
+        pattern: PairPattern,
+        [left, right]: [TermId; 2],
+    ) -> Result<(), Fault> {
+        self.declare(pattern.left, left)?;
+        self.declare(pattern.right, right)
+    }
+
+    fn read(&mut self, annotation: TypeId) -> Result<TermId, Fault> {
+        let (term, found) = written::read(
+            self.program,
+            annotation,
+            self.level,
+            &mut self.typing.terms,
+            self.budget,
+        )?;
+        self.typing.existentials.extend(found);
+        Ok(term)
+    }
+
+    /// Requires `expr` to have a shape with this head, and returns the shape's parts.
+    fn open(&mut self, expr: ExprId, head: Head, because: &str) -> Result<[TermId; 2], Fault> {
+        if self.typing.terms.view(self.of(expr)).0 != head {
+            let wanted = self.blank(head);
+            self.expect(expr, wanted, because)?;
+        }
+        Ok(self.typing.terms.view(self.of(expr)).1)
+    }
+
+    fn expect(&mut self, expr: ExprId, wanted: TermId, because: &str) -> Result<TermId, Fault> {
+        self.unify(self.of(expr), wanted, self.program.exprs[expr].span, because).map(|()| wanted)
+    }
+
+    fn unify(
+        &mut self,
+        found: TermId,
+        wanted: TermId,
+        span: Span,
+        because: &str,
+    ) -> Result<(), Fault> {
+        self.unified.push(span);
+        let terms = &mut self.typing.terms;
+        terms.unify(found, wanted).map_err(|_| {
+            let message = format!(
+                "this has the shape `{}`, but {because} `{}`",
+                terms.show(found),
+                terms.show(wanted)
+            );
+            Fault::new(Code::Shape, span, message)
+                .help(advice(terms.view(found).0, terms.view(wanted).0))
+        })
+    }
+
+    fn of(&self, expr: ExprId) -> TermId {
+        self.typing.of_expr[expr]
+    }
+
+    fn make(&mut self, head: Head, parts: &[TermId]) -> TermId {
+        self.typing.terms.make(head, parts, self.level)
+    }
+
+    fn unknown(&mut self) -> TermId {
+        self.make(Head::Unknown, &[])
+    }
+
+    /// A shape of which only the head is known.
+    fn blank(&mut self, head: Head) -> TermId {
+        let parts: Vec<TermId> = (0..head.arity()).map(|_| self.unknown()).collect();
+        self.make(head, &parts)
+    }
+}
+
+/// The likeliest repair for a value with one head where another is wanted.
+fn advice(found: Head, wanted: Head) -> &'static str {
+    match (found, wanted) {
+        _ if found == wanted => "The two differ inside. Change one so that they agree.",
+        (Head::Int, Head::Bool) => {
+            "To test an integer, write `if0`, or compare it with `==` or `<`."
+        }
+        (Head::Bool, Head::Int) => "To test a boolean, write `if` rather than `if0`.",
+        (Head::Package, _) => "Open the package first: `unpack x = ... in`.",
+        (_, Head::Package) => "Make a package of it with `pack`.",
+        (Head::Ref, _) => "Read the reference with `!`.",
+        (Head::Function, _) => "An argument may be missing.",
+        (_, Head::Function) => {
+            "There may be an argument too many, or a missing `,`, `;` or operator."
+        }
+        _ => "Change one side so that the shapes agree. The `closure` analysis needs no shapes.",
+    }
+}

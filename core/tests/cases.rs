@@ -1,0 +1,54 @@
+//! Holds each program under `tests/cases` to its `// expect ANALYSIS: FLOWS` lines. `!code` expects
+//! that error instead, and only flows between written labels count.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use labelflow::{Analysis, Diagnostic, Flow, Label, Severity, analyze};
+
+fn programs(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { programs(&path) } else { vec![path] }).collect()
+}
+
+fn outcome(diagnostics: &[Diagnostic], labels: &[Label], flows: &[Flow]) -> BTreeSet<String> {
+    if let Some(error) =
+        diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error)
+    {
+        return BTreeSet::from([format!("!{}", error.code.name())]);
+    }
+    let written = |name: &str| labels.iter().any(|label| label.written && label.name == name);
+    flows
+        .iter()
+        .filter(|flow| written(&flow.from) && written(&flow.to))
+        .map(Flow::to_string)
+        .collect()
+}
+
+#[test]
+fn every_case_gives_what_it_expects() {
+    let mut checked = 0;
+    let mut failures = Vec::new();
+    for path in programs(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases")) {
+        let source = std::fs::read_to_string(&path).unwrap();
+        for line in source.lines().filter_map(|line| line.strip_prefix("// expect ")) {
+            let (what, expected) = line.split_once(':').unwrap();
+            let expected: BTreeSet<String> =
+                expected.split_whitespace().map(str::to_owned).collect();
+            let got = match what {
+                "run" | "races" | "shared" | "guarded" => continue,
+                name => {
+                    let report = analyze(&source, name.parse::<Analysis>().unwrap()).into_report();
+                    outcome(&report.diagnostics, &report.labels, &report.flows)
+                }
+            };
+            checked += 1;
+            if got != expected {
+                failures
+                    .push(format!("{} {what}: got {got:?}, expected {expected:?}", path.display()));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(checked >= 190, "only {checked} expectations were found");
+}
