@@ -1,6 +1,7 @@
 //! Label flow inference with existential types, by CFL reachability.
 
 mod analysis;
+mod compare;
 mod constraints;
 mod derivation;
 mod diagnostic;
@@ -18,6 +19,7 @@ mod source;
 mod syntax;
 
 pub use analysis::Analysis;
+pub use compare::{Column, Comparison, Row, compare};
 pub use diagnostic::{Code, Diagnostic, Related, Severity, Status};
 pub use edge_list::{GraphHop, GraphHopKind, GraphReport, Solved, solve, solve_with_progress};
 pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_within};
@@ -32,6 +34,10 @@ pub use syntax::{Role, decode, decode_graph};
 /// What only the playground needs. None of it is promised.
 #[doc(hidden)]
 pub mod page {
+    pub mod derivation {
+        pub use crate::derivation::*;
+        pub use crate::graph::{EdgeId, NodeId, SiteId};
+    }
     pub use crate::edge_list::is_edge_list;
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,

@@ -1,15 +1,12 @@
 //! Holds each program under `tests/cases` to its `// expect ANALYSIS: FLOWS` lines. `!code` expects
 //! that error instead, and only flows between written labels count.
 
+#[path = "support/programs.rs"]
+mod programs;
+
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
 
 use labelflow::{Analysis, Diagnostic, Flow, Label, Severity, analyze};
-
-fn programs(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { programs(&path) } else { vec![path] }).collect()
-}
 
 fn outcome(diagnostics: &[Diagnostic], labels: &[Label], flows: &[Flow]) -> BTreeSet<String> {
     if let Some(error) =
@@ -29,8 +26,7 @@ fn outcome(diagnostics: &[Diagnostic], labels: &[Label], flows: &[Flow]) -> BTre
 fn every_case_gives_what_it_expects() {
     let mut checked = 0;
     let mut failures = Vec::new();
-    for path in programs(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases")) {
-        let source = std::fs::read_to_string(&path).unwrap();
+    for (path, source) in programs::cases() {
         for line in source.lines().filter_map(|line| line.strip_prefix("// expect ")) {
             let (what, expected) = line.split_once(':').unwrap();
             let expected: BTreeSet<String> =

@@ -159,7 +159,7 @@ fn explain(
 
     let (from, to) = (names.node(ends.0).text, names.node(ends.1).text);
     let site = |index: usize| path[index].site.as_deref().unwrap_or_default();
-    let (outcome, message) = match clash {
+    let (outcome, mut message) = match clash {
         _ if flows && brackets.is_empty() => {
             (Outcome::Flows, format!("{from} reaches {to} along a path with no brackets."))
         }
@@ -186,6 +186,9 @@ fn explain(
             format!("{from} does not reach {to}. No path joins them, even ignoring brackets."),
         ),
     };
+    if !flows && !names.solved.escapes.is_empty() {
+        message += " But the program is rejected, so a run may show this flow all the same.";
+    }
     Ok(Explanation { from, to, outcome, message, path, brackets, clash })
 }
 
