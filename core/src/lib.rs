@@ -31,7 +31,7 @@ pub use report::{
 pub use source::Span;
 pub use syntax::{Role, decode, decode_graph};
 
-/// What only the playground needs. None of it is promised.
+/// What only the playground and the command line need. None of it is promised.
 #[doc(hidden)]
 pub mod page {
     pub mod derivation {
@@ -42,5 +42,5 @@ pub mod page {
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,
     };
-    pub use crate::syntax::{TokenClass, highlight};
+    pub use crate::syntax::{FILE_BYTES, TokenClass, highlight, is_invisible};
 }

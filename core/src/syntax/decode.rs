@@ -3,7 +3,11 @@
 use super::lexer;
 use super::token::Kind;
 use crate::diagnostic::{Code, Diagnostic, Fault};
+use crate::limits::{GRAPH_FILE_BYTES, exceeded};
 use crate::source::{Lines, Span};
+
+/// No longer file is decoded, so there is no need to read more than one byte past this.
+pub const FILE_BYTES: usize = GRAPH_FILE_BYTES;
 
 /// Reads the bytes of a program as text.
 ///
@@ -13,6 +17,7 @@ use crate::source::{Lines, Span};
 /// # Errors
 ///
 /// An `encoding` diagnostic if such bytes stand anywhere else, since their meaning is a guess.
+/// A `limit` diagnostic if there are more than 64 MiB.
 ///
 /// ```
 /// assert_eq!(labelflow::decode(b"\xFF\xFE1\0+\02\0").unwrap(), "1+2");
@@ -47,6 +52,10 @@ fn decode_with(
     bytes: &[u8],
     first_loss: impl Fn(&str) -> Option<usize>,
 ) -> Result<String, Diagnostic> {
+    if bytes.len() > FILE_BYTES {
+        let fault = exceeded(Span::default(), FILE_BYTES, "bytes in a file");
+        return Err(fault.locate(&Lines::new("")));
+    }
     let encoding = Encoding::of(bytes);
     let mut text = match (encoding, str::from_utf8(bytes)) {
         (Encoding::Utf8, Ok(text)) => return Ok(text.trim_start_matches('\u{feff}').to_owned()),

@@ -25,7 +25,7 @@ mod token;
 mod tree;
 
 pub use ast::*;
-pub use decode::{decode, decode_graph};
+pub use decode::{FILE_BYTES, decode, decode_graph};
 pub use highlight::{TokenClass, highlight};
 
 use crate::diagnostic::Fault;
@@ -72,6 +72,6 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 /// Whether a character steers a terminal or the direction of text, rather than showing.
-pub(crate) fn is_invisible(c: char) -> bool {
+pub fn is_invisible(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

@@ -1,0 +1,142 @@
+//! `labelflow analyze`
+
+use std::io::{self, Write};
+
+use labelflow::{Diagnostic, Report, Search, Status, Types};
+use serde::Serialize;
+
+use crate::input::{AnalysisChoice, ProgramFile};
+use crate::output::{Output, column_width, count};
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    program: ProgramFile,
+    #[command(flatten)]
+    choice: AnalysisChoice,
+    /// How to print the answer. The last three draw the graph
+    #[arg(short, long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// Add the types of the definitions and packages
+    #[arg(long)]
+    types: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Serialize)]
+struct Answer {
+    #[serde(flatten)]
+    report: Report,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    types: Option<Types>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<Vec<String>>,
+}
+
+pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
+    let input = options.program.read()?;
+    let analyzed = input.analyze(options.choice.analysis);
+    let has_graph = analyzed.report().status != Status::Error;
+
+    let mut refusals = Vec::new();
+    let types = (has_graph && options.types).then(|| analyzed.types());
+    let types = granted(types, &mut refusals);
+    let steps = None;
+
+    let mut report = analyzed.into_report();
+    let flows_stand = report.status;
+    if !refusals.is_empty() {
+        report.status = Status::Error;
+        report.diagnostics.splice(..0, refusals);
+    }
+    input.amend(&mut report.diagnostics);
+    let answer = Answer { report, types, steps };
+    match options.format {
+        Format::Json => return output.json(&answer).map(|()| answer.report.status),
+        Format::Text if has_graph => write_text(output, &answer, flows_stand)?,
+        _ => {}
+    }
+    output.diagnostics(&input, &answer.report.diagnostics)?;
+    Ok(answer.report.status)
+}
+
+/// An extra that was asked for, unless it was refused.
+fn granted<T>(extra: Option<Result<T, Diagnostic>>, refusals: &mut Vec<Diagnostic>) -> Option<T> {
+    extra?.map_err(|refusal| refusals.push(refusal)).ok()
+}
+
+fn write_text(output: &mut Output, answer: &Answer, status: Status) -> io::Result<()> {
+    let Answer { report, types, steps } = answer;
+    let flows = count(report.flows.len(), "flow");
+    let analysis = report.analysis;
+    match status {
+        Status::Ok => writeln!(output, "{analysis} finds {flows}.")?,
+        _ => writeln!(
+            output,
+            "{analysis} rejects the program. It finds {flows}, and may miss some."
+        )?,
+    }
+    output.flows(&report.flows, &report.labels)?;
+    if let Some(search) = report.search {
+        write_search(output, report, search)?;
+    }
+    if let Some(types) = types {
+        write_types(output, types)?;
+    }
+    if let Some(steps) = steps {
+        writeln!(output, "\nSteps:")?;
+        let width = steps.len().to_string().len();
+        for (number, step) in (1..).zip(steps) {
+            writeln!(output, "  {number:width$}. {step}")?;
+        }
+    }
+    Ok(())
+}
+
+fn write_search(output: &mut Output, report: &Report, search: Search) -> io::Result<()> {
+    writeln!(output, "\nWhere no annotation is written, the search chose:")?;
+    for package in report.packages.iter().filter(|package| !package.written) {
+        let (line, column, annotation) = (package.line, package.column, &package.annotation);
+        let packs = match &package.packs[..] {
+            [first, rest @ ..] if rest.len() > 3 => format!("{first} and {} more", rest.len()),
+            few => few.join(", "),
+        };
+        writeln!(output, "  {packs} at {line}:{column}   {annotation}")?;
+    }
+    let effort = format!(
+        "{} of {}",
+        count(search.trials, "trial"),
+        count(search.candidates, "candidate position")
+    );
+    if search.optimal {
+        writeln!(output, "This is the optimum ({effort}).")
+    } else {
+        writeln!(
+            output,
+            "This may not be the optimum: the search was local and bounded ({effort})."
+        )
+    }
+}
+
+fn write_types(output: &mut Output, types: &Types) -> io::Result<()> {
+    writeln!(output, "\nTypes:")?;
+    let width = column_width(types.definitions.iter().map(|each| each.name.chars().count()));
+    for definition in &types.definitions {
+        writeln!(output, "  {:width$} : {}", definition.name, definition.labelled_type)?;
+        if let Some(scheme) = &definition.scheme {
+            writeln!(output, "  {:width$}   {scheme}", "")?;
+        }
+    }
+    for package in &types.packages {
+        writeln!(output, "  package {} : {}", package.name, package.scheme)?;
+    }
+    if types.definitions.is_empty() && types.packages.is_empty() {
+        writeln!(output, "  There are no definitions or packages.")?;
+    }
+    Ok(())
+}

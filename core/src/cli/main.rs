@@ -1,0 +1,64 @@
+//! The `labelflow` command. Each subcommand has a file, with its options and its text output.
+
+mod analyze;
+mod excerpt;
+mod input;
+mod output;
+mod progress;
+mod reaching;
+mod run;
+mod solve;
+mod why;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use labelflow::Status;
+
+use output::Output;
+
+/// Label flow inference with existential types, by CFL reachability.
+#[derive(Parser)]
+#[command(name = "labelflow", version, after_help = EPILOGUE)]
+enum Command {
+    /// List which constructors may reach which destructors
+    Analyze(analyze::Options),
+    /// Evaluate a program and list the flows that really happen
+    Run(run::Options),
+    /// Explain why a constructor reaches a destructor, or why it does not
+    Why(why::Options),
+    /// List the constructors that may reach an expression
+    Reaching(reaching::Options),
+    /// Count the matched paths of a graph file, or find one
+    Solve(solve::Options),
+}
+
+const EPILOGUE: &str = r"Example:
+  echo 'let id = \a. a in (id 1^A +^P 0, id 2^B +^Q 0)' | labelflow analyze -
+
+The exit status is 0 for an answer that can be trusted, 1 for a program that is rejected or wrong,
+and 2 for bad usage or an unreadable file.";
+
+fn main() -> ExitCode {
+    let command = Command::parse();
+    let mut output = Output::new();
+    match answer(command, &mut output).and_then(|status| output.flush().map(|()| status)) {
+        Ok(Status::Ok) => ExitCode::SUCCESS,
+        Ok(Status::Rejected | Status::Error) => ExitCode::from(1),
+        Err(error) => {
+            output::warn(&format!("error: {}\n", output::visible(&error.to_string())));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn answer(command: Command, output: &mut Output) -> io::Result<Status> {
+    match command {
+        Command::Analyze(options) => analyze::answer(options, output),
+        Command::Run(options) => run::answer(options, output),
+        Command::Why(options) => why::answer(options, output),
+        Command::Reaching(options) => reaching::answer(options, output),
+        Command::Solve(options) => solve::answer(options, output),
+    }
+}

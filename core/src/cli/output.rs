@@ -1,0 +1,168 @@
+//! Answers go to standard output. Diagnostics go to standard error, unless the answer is JSON.
+
+use std::collections::HashMap;
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
+
+use labelflow::page::is_invisible;
+use labelflow::{Diagnostic, Flow, Label, Report, Severity, Status};
+use serde::Serialize;
+
+use crate::excerpt;
+use crate::input::Input;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(clap::Args)]
+pub struct FormatChoice {
+    /// How to print the answer
+    #[arg(short, long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+}
+
+/// Standard output. Once its reader has gone it takes everything and writes nothing, so that
+/// `labelflow ... | head` ends quietly and with the status of the answer.
+pub struct Output(Option<BufWriter<StdoutLock<'static>>>);
+
+impl Output {
+    pub fn new() -> Self {
+        Output(Some(BufWriter::with_capacity(1 << 16, io::stdout().lock())))
+    }
+
+    fn attempt(&mut self, action: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+        match self.0.as_mut().map_or(Ok(()), |stream| action(stream)) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => self.0 = None,
+            Err(error) => {
+                return Err(io::Error::other(format!("cannot write the answer: {error}")));
+            }
+            Ok(()) => {}
+        }
+        Ok(())
+    }
+
+    pub fn json(&mut self, answer: &impl Serialize) -> io::Result<()> {
+        serde_json::to_writer(&mut *self, answer)?;
+        writeln!(self)
+    }
+
+    /// Shows diagnostics after what has been written so far, so that they are the last thing seen.
+    pub fn diagnostics(&mut self, input: &Input, diagnostics: &[Diagnostic]) -> io::Result<()> {
+        const MOST: usize = 20;
+        self.flush()?;
+        for diagnostic in diagnostics.iter().take(MOST) {
+            warn(&excerpt::render(input, diagnostic));
+        }
+        if diagnostics.len() > MOST {
+            warn(&format!("... and {} more: see --format json\n", diagnostics.len() - MOST));
+        }
+        Ok(())
+    }
+
+    /// Lists flows with their places, those between written names first.
+    pub fn flows(&mut self, flows: &[Flow], labels: &[Label]) -> io::Result<()> {
+        let labels = Labels::new(labels);
+        let (named, others): (Vec<&Flow>, Vec<&Flow>) =
+            flows.iter().partition(|flow| labels.are_written(&flow.from, &flow.to));
+        let length = |flow: &Flow| flow.from.chars().count() + flow.to.chars().count() + 4;
+        let width = column_width(flows.iter().map(length));
+        for group in [named, others].iter().filter(|group| !group.is_empty()) {
+            writeln!(self)?;
+            for Flow { from, to, .. } in group {
+                let (flow, from, to) =
+                    (format!("{from} -> {to}"), labels.place(from), labels.place(to));
+                writeln!(self, "  {flow:width$}   from {from} to {to}")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Prints the answer to a question about an analysed program, or why there is none. As JSON,
+    /// the answer is the field named `field`.
+    pub fn reply<T: Serialize>(
+        &mut self,
+        (input, report): (&Input, &Report),
+        format: Format,
+        (field, answer): (&str, Result<T, Diagnostic>),
+        as_text: impl FnOnce(&mut Self, &T) -> io::Result<()>,
+    ) -> io::Result<Status> {
+        let (status, mut diagnostics) = match &answer {
+            Ok(_) => (report.status, errors(&report.diagnostics)),
+            Err(error) => (Status::Error, vec![error.clone()]),
+        };
+        input.amend(&mut diagnostics);
+        if format == Format::Json {
+            self.json(&serde_json::json!({
+                "version": report.version,
+                "status": status,
+                "analysis": report.analysis,
+                "diagnostics": diagnostics,
+                field: answer.ok(),
+            }))?;
+        } else {
+            answer.map_or(Ok(()), |answer| as_text(self, &answer))?;
+            self.diagnostics(input, &diagnostics)?;
+        }
+        Ok(status)
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.attempt(|stream| stream.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.attempt(|stream| stream.flush())
+    }
+}
+
+fn errors(diagnostics: &[Diagnostic]) -> Vec<Diagnostic> {
+    diagnostics.iter().filter(|each| each.severity == Severity::Error).cloned().collect()
+}
+
+/// The labels of a report, by name.
+pub struct Labels<'a>(HashMap<&'a str, &'a Label>);
+
+impl<'a> Labels<'a> {
+    pub fn new(labels: &'a [Label]) -> Self {
+        Labels(labels.iter().map(|label| (label.name.as_str(), label)).collect())
+    }
+
+    pub fn are_written(&self, from: &str, to: &str) -> bool {
+        self.0[from].written && self.0[to].written
+    }
+
+    /// `line:column`
+    pub fn place(&self, name: &str) -> String {
+        let Label { line, column, .. } = self.0[name];
+        format!("{line}:{column}")
+    }
+}
+
+/// Writes to standard error, in colour where that is wanted. There is nowhere to report a failure.
+pub fn warn(text: &str) {
+    let _ = anstream::stderr().write_all(text.as_bytes());
+}
+
+/// The user's text, with a stand-in for each character that would steer the terminal.
+pub fn visible(text: &str) -> String {
+    text.chars().map(visible_character).collect()
+}
+
+pub fn visible_character(c: char) -> char {
+    if is_invisible(c) && c != '\t' { char::REPLACEMENT_CHARACTER } else { c }
+}
+
+/// The width of a column whose cells have these lengths. A very long one just sticks out.
+pub fn column_width(lengths: impl Iterator<Item = usize>) -> usize {
+    lengths.filter(|&length| length <= 48).max().unwrap_or(0)
+}
+
+/// "1 flow", "2 flows"
+pub fn count<N: Display + PartialEq + From<u8>>(number: N, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == N::from(1) { "" } else { "s" })
+}

@@ -1,0 +1,119 @@
+//! `labelflow why`
+
+use std::io::{self, Write};
+
+use labelflow::{Analyzed, Diagnostic, Explanation, Hop, HopKind, Status};
+use serde::Serialize;
+
+use crate::input::{AnalysisChoice, Input, ProgramFile};
+use crate::output::{FormatChoice, Output, column_width};
+use crate::{excerpt, progress};
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    program: ProgramFile,
+    /// A constructor's name, such as L1 or int#2
+    from: String,
+    /// A destructor's name
+    to: String,
+    #[command(flatten)]
+    analysis: AnalysisChoice,
+    #[command(flatten)]
+    format: FormatChoice,
+    /// Open the derived edges of the path, this many levels deep
+    #[arg(long, value_name = "LEVELS", default_value_t = 0)]
+    unfold: u8,
+}
+
+/// A fully unfolded path can be exponentially long, so unfolding stops after this many hops.
+const MOST_HOPS: usize = 10_000;
+
+#[derive(Serialize)]
+struct Answer {
+    #[serde(flatten)]
+    explanation: Explanation,
+    /// The path, with the inside of each unfolded hop after it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    unfolded: Vec<Row>,
+}
+
+#[derive(Serialize)]
+struct Row {
+    depth: u8,
+    #[serde(flatten)]
+    hop: Hop,
+}
+
+pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
+    let input = options.program.read()?;
+    let analyzed = input.analyze(options.analysis.analysis);
+    let answer = progress::during("looking for a path", |_| {
+        let [from, to] = [&options.from, &options.to].map(|name| name.trim_start_matches('^'));
+        let explanation = analyzed.why(from, to)?;
+        let unfolded = match options.unfold {
+            0 => Vec::new(),
+            levels => unfold(&analyzed, &explanation.path, levels)?,
+        };
+        Ok(Answer { explanation, unfolded })
+    });
+    let (about, format) = ((&input, analyzed.report()), options.format.format);
+    output
+        .reply(about, format, ("why", answer), |output, answer| write_text(output, &input, answer))
+}
+
+fn unfold(analyzed: &Analyzed, path: &[Hop], levels: u8) -> Result<Vec<Row>, Diagnostic> {
+    let mut rows = Vec::new();
+    let mut waiting: Vec<Row> =
+        path.iter().rev().cloned().map(|hop| Row { depth: 0, hop }).collect();
+    while let Some(row) = waiting.pop() {
+        if let (Some(edge), HopKind::Summary | HopKind::Copied) = (row.hop.edge, row.hop.kind)
+            && row.depth < levels
+            && rows.len() < MOST_HOPS
+        {
+            let inside = analyzed.unfold(edge)?.into_iter().rev();
+            waiting.extend(inside.map(|hop| Row { depth: row.depth + 1, hop }));
+        }
+        rows.push(row);
+    }
+    Ok(rows)
+}
+
+fn write_text(output: &mut Output, input: &Input, answer: &Answer) -> io::Result<()> {
+    let Explanation { message, path, brackets, clash, .. } = &answer.explanation;
+    writeln!(output, "{message}")?;
+    let rows: Vec<(u8, &Hop)> = match &answer.unfolded[..] {
+        [] => path.iter().map(|hop| (0, hop)).collect(),
+        rows => rows.iter().map(|row| (row.depth, &row.hop)).collect(),
+    };
+    if rows.is_empty() {
+        return Ok(());
+    }
+    let edges: Vec<String> = rows.iter().map(|&(depth, hop)| edge(depth, hop)).collect();
+    let width = column_width(edges.iter().map(|edge| edge.chars().count()));
+    let mut outer_hops = 0..;
+    writeln!(output)?;
+    for (&(depth, hop), edge) in rows.iter().zip(edges) {
+        let index = if depth == 0 { outer_hops.next() } else { None };
+        let clashes = clash.is_some_and(|at| index == Some(at.open) || index == Some(at.close));
+        let mark = if clashes { '!' } else { ' ' };
+        writeln!(output, "{mark} {edge:width$}   {}", excerpt::inline(&input.text, hop.span))?;
+    }
+    if !brackets.is_empty() {
+        writeln!(output, "\nBrackets: {brackets}")?;
+    }
+    Ok(())
+}
+
+fn edge(depth: u8, Hop { from, to, kind, site, .. }: &Hop) -> String {
+    let site = site.as_deref().unwrap_or_default();
+    let arrow = match kind {
+        HopKind::Open => format!("-({site}->"),
+        HopKind::Close => format!("-){site}->"),
+        HopKind::Summary | HopKind::Copied => format!("={site}=>"),
+        HopKind::Closing => "=>".to_owned(),
+        HopKind::Unified => "<-".to_owned(),
+        _ => "->".to_owned(),
+    };
+    format!("{}{from} {arrow} {to}", "  ".repeat(depth.into()))
+}
