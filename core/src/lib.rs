@@ -12,6 +12,7 @@ mod ids;
 mod limits;
 mod partition;
 mod paths;
+mod races;
 mod report;
 mod shapes;
 mod solver;
@@ -24,6 +25,7 @@ pub use diagnostic::{Code, Diagnostic, Related, Severity, Status};
 pub use edge_list::{GraphHop, GraphHopKind, GraphReport, Solved, solve, solve_with_progress};
 pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_within};
 pub use limits::{Progress, Stage};
+pub use races::{Access, ContextualEffect, Effect, Effects, HeldLock, Location, Race, RaceReport, races, races_with_progress};
 pub use report::{
     Analyzed, Arrivals, Clash, DefinitionType, Explanation, Flow, Hop, HopKind, Label, Outcome,
     Package, PackageType, Reaching, Report, Search, Types, analyze, analyze_with_progress,

@@ -46,6 +46,10 @@ pub(crate) const STEPS: usize = 100_000;
 /// Evaluation steps in a run, over all its executions.
 pub(crate) const RUN_STEPS: usize = 1_000_000;
 
+/// Expressions and labels in the copies that race detection makes of definitions, beyond eight
+/// times the program. Past it, uses share copies.
+pub(crate) const RACE_COPIES: usize = 200_000;
+
 /// What the engine is busy with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -22,6 +22,24 @@ fn outcome(diagnostics: &[Diagnostic], labels: &[Label], flows: &[Flow]) -> BTre
         .collect()
 }
 
+/// The locations that race or are shared, or `X=L` for each guard of the locations expected.
+fn verdicts(source: &str, what: &str, expected: &BTreeSet<String>) -> BTreeSet<String> {
+    let report = labelflow::races(source);
+    let mut got = outcome(&report.diagnostics, &[], &[]);
+    for location in report.locations {
+        let guarded = format!("{}=", location.name);
+        match what {
+            "races" => got.extend(location.race.then_some(location.name)),
+            "shared" => got.extend(location.shared.then_some(location.name)),
+            _ if expected.iter().any(|item| item.starts_with(&guarded)) => {
+                got.extend(location.guarded_by.iter().map(|lock| format!("{guarded}{lock}")));
+            }
+            _ => {}
+        }
+    }
+    got
+}
+
 #[test]
 fn every_case_gives_what_it_expects() {
     let mut checked = 0;
@@ -32,7 +50,11 @@ fn every_case_gives_what_it_expects() {
             let expected: BTreeSet<String> =
                 expected.split_whitespace().map(str::to_owned).collect();
             let got = match what {
-                "run" | "races" | "shared" | "guarded" => continue,
+                "run" => {
+                    let report = labelflow::run(&source);
+                    outcome(&report.diagnostics, &report.labels, &report.flows)
+                }
+                "races" | "shared" | "guarded" => verdicts(&source, what, &expected),
                 name => {
                     let report = analyze(&source, name.parse::<Analysis>().unwrap()).into_report();
                     outcome(&report.diagnostics, &report.labels, &report.flows)

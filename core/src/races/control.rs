@@ -1,0 +1,270 @@
+//! The abstract control-flow graph (section 6.2.2): the order in which each frame calls, forks,
+//! accesses locations and handles locks.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::Subject;
+use super::instances::{FrameId, Instances, MAIN};
+use super::objects::{Kind, ObjectId, Objects};
+use crate::diagnostic::Fault;
+use crate::graph::{Adjacency, NodeId};
+use crate::ids::index_type;
+use crate::limits::Budget;
+use crate::syntax::{ExprId, ExprKind, LabelId};
+
+index_type! {
+    /// The moment just after an operation. A frame's points are consecutive, earlier ones first.
+    PointId
+}
+
+pub struct Point {
+    pub frame: FrameId,
+    pub expr: ExprId,
+    /// The point just before. An entry is its own.
+    pub previous: PointId,
+    pub operation: Operation,
+}
+
+pub enum Operation {
+    Entry,
+    /// Two branches meet: this point is the end of the other one.
+    Join(PointId),
+    /// A call, or a use of a polymorphic definition, which evaluates its copy.
+    Call(Vec<FrameId>),
+    Fork(FrameId),
+    Acquire(Operand),
+    Release(Operand),
+    Access {
+        cell: Operand,
+        guard: Option<Operand>,
+        writes: bool,
+    },
+}
+
+/// What a destructor consumes.
+pub struct Operand {
+    pub destructor: LabelId,
+    /// The operand's label in the flow graph.
+    pub label: NodeId,
+    pub objects: Vec<ObjectId>,
+}
+
+/// The points of a frame that can be entered.
+#[derive(Clone, Copy)]
+pub struct Stretch {
+    pub entry: PointId,
+    pub exit: PointId,
+}
+
+/// An expression in one frame. Its points are those from `first` to `after`.
+#[derive(Clone, Copy)]
+pub struct Evaluation {
+    pub expr: ExprId,
+    pub before: PointId,
+    pub first: PointId,
+    pub after: PointId,
+}
+
+pub struct Control {
+    pub points: IndexVec<PointId, Point>,
+    pub stretches: IndexVec<FrameId, Option<Stretch>>,
+    /// The calls and forks that enter each frame.
+    pub callers: IndexVec<FrameId, Vec<PointId>>,
+    /// The frames that can be entered, callees before callers as far as recursion allows.
+    pub order: Vec<FrameId>,
+    pub evaluations: Vec<Evaluation>,
+}
+
+impl Operation {
+    pub fn entered(&self) -> &[FrameId] {
+        match self {
+            Operation::Call(callees) => callees,
+            Operation::Fork(child) => std::slice::from_ref(child),
+            _ => &[],
+        }
+    }
+}
+
+impl Stretch {
+    pub fn points(self) -> impl Iterator<Item = PointId> {
+        (self.entry.index()..=self.exit.index()).map(PointId::new)
+    }
+}
+
+enum Task {
+    Start(ExprId),
+    /// Goes back to where the first branch began, remembering where it ended.
+    SecondBranch,
+    FirstBranch,
+    Finish(Evaluation),
+}
+
+struct Builder<'a> {
+    subject: Subject<'a>,
+    instances: &'a Instances,
+    objects: &'a Objects,
+    control: Control,
+}
+
+impl Control {
+    pub fn new(
+        subject: Subject,
+        instances: &Instances,
+        objects: &Objects,
+        budget: &mut Budget,
+    ) -> Result<Control, Fault> {
+        let control = Control {
+            points: IndexVec::new(),
+            stretches: index_vec![None; instances.frames.len()],
+            callers: index_vec![Vec::new(); instances.frames.len()],
+            order: Vec::new(),
+            evaluations: Vec::new(),
+        };
+        let mut builder = Builder { subject, instances, objects, control };
+        let mut calls = Vec::new();
+        let mut pending = vec![MAIN];
+        while let Some(frame) = pending.pop() {
+            for point in builder.frame(frame, budget)?.points() {
+                let control = &mut builder.control;
+                for &callee in control.points[point].operation.entered() {
+                    pending.extend(control.callers[callee].is_empty().then_some(callee));
+                    control.callers[callee].push(point);
+                    calls.push((NodeId::new(frame.index()), NodeId::new(callee.index())));
+                }
+            }
+        }
+        let calls = Adjacency::new(instances.frames.len(), calls.into_iter());
+        let order = post_order(&calls, instances.frames.len(), [NodeId::new(MAIN.index())]);
+        let order = order.into_iter().map(|frame| FrameId::new(frame.index())).collect();
+        Ok(Control { order, ..builder.control })
+    }
+
+    pub fn stretch(&self, frame: FrameId) -> Stretch {
+        self.stretches[frame].expect("only frames that can be entered are asked about")
+    }
+}
+
+impl Builder<'_> {
+    fn frame(&mut self, frame: FrameId, budget: &mut Budget) -> Result<Stretch, Fault> {
+        let (body, bodies) = (self.instances.frames[frame].body, &self.instances.bodies);
+        let (root, entry) = (bodies.all[body].root, self.control.points.next_idx());
+        self.control.points.push(Point {
+            frame,
+            expr: root,
+            previous: entry,
+            operation: Operation::Entry,
+        });
+        let mut now = entry;
+        let mut branches = Vec::new();
+        let mut tasks = vec![Task::Start(root)];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Start(expr) => {
+                    let (kind, first) =
+                        (self.subject.program.exprs[expr].kind, self.control.points.next_idx());
+                    tasks.push(Task::Finish(Evaluation { expr, before: now, first, after: now }));
+                    let own = kind.children().filter(|&child| bodies.of_expr[child] == body);
+                    let mut marks = [Task::SecondBranch, Task::FirstBranch].into_iter();
+                    for child in own.rev() {
+                        tasks.push(Task::Start(child));
+                        tasks.extend(marks.next().filter(|_| is_branching(kind)));
+                    }
+                }
+                Task::FirstBranch => branches.push(now),
+                Task::SecondBranch => {
+                    let last = branches.len() - 1;
+                    std::mem::swap(&mut now, &mut branches[last]);
+                }
+                Task::Finish(evaluation) => {
+                    let expr = evaluation.expr;
+                    let operation = match is_branching(self.subject.program.exprs[expr].kind) {
+                        true => branches.pop().map(Operation::Join),
+                        false => self.operation(expr, frame, budget)?,
+                    };
+                    if let Some(operation) = operation {
+                        now = self.control.points.push(Point {
+                            frame,
+                            expr,
+                            previous: now,
+                            operation,
+                        });
+                    }
+                    self.control.evaluations.push(Evaluation { after: now, ..evaluation });
+                }
+            }
+        }
+        Ok(*self.control.stretches[frame].insert(Stretch { entry, exit: now }))
+    }
+
+    fn operation(
+        &self,
+        expr: ExprId,
+        frame: FrameId,
+        budget: &mut Budget,
+    ) -> Result<Option<Operation>, Fault> {
+        let Builder { subject, instances, objects, .. } = *self;
+        let here = instances.frames[frame].instance;
+        let mut operand = |expr: ExprId, destructor| -> Result<Operand, Fault> {
+            let label = subject.constraints.of_expr[expr].label;
+            let objects: Vec<_> =
+                objects.consumed(subject, instances.node(label, here), destructor).collect();
+            budget.spend(super::KEPT * objects.len())?;
+            Ok(Operand { destructor, label, objects })
+        };
+        let kind = subject.program.exprs[expr].kind;
+        Ok(match kind {
+            ExprKind::Var { .. } | ExprKind::Fix { .. } => {
+                let copy = instances.target(expr, here);
+                copy.map(|copy| Operation::Call(vec![instances.outermost(copy)]))
+            }
+            ExprKind::App { label, function, .. } => {
+                let functions = operand(function, label)?.objects.into_iter();
+                let bodies = functions.filter_map(|function| match objects.all[function].kind {
+                    Kind::Function(body) => Some(body),
+                    _ => None,
+                });
+                Some(Operation::Call(bodies.collect()))
+            }
+            ExprKind::Fork { body } => Some(Operation::Fork(instances.frame_of(body, here))),
+            ExprKind::Acquire { label, lock } => Some(Operation::Acquire(operand(lock, label)?)),
+            ExprKind::Release { label, lock } => Some(Operation::Release(operand(lock, label)?)),
+            ExprKind::Deref { label, guard, cell }
+            | ExprKind::Assign { label, cell, guard, .. } => {
+                let guard = guard.map(|guard| operand(guard.lock, guard.label)).transpose()?;
+                let writes = matches!(kind, ExprKind::Assign { .. });
+                Some(Operation::Access { cell: operand(cell, label)?, guard, writes })
+            }
+            _ => None,
+        })
+    }
+}
+
+fn is_branching(kind: ExprKind) -> bool {
+    matches!(kind, ExprKind::If { .. } | ExprKind::CaseSum { .. } | ExprKind::CaseList { .. })
+}
+
+/// The nodes that the roots reach, each after its successors unless they lie on a cycle.
+pub fn post_order(
+    successors: &Adjacency<NodeId>,
+    count: usize,
+    roots: impl IntoIterator<Item = NodeId>,
+) -> Vec<NodeId> {
+    let mut seen: IndexVec<NodeId, bool> = index_vec![false; count];
+    let mut order = Vec::new();
+    let mut path = Vec::new();
+    for root in roots {
+        if !std::mem::replace(&mut seen[root], true) {
+            path.push((root, successors.of(root).iter()));
+        }
+        while let Some((node, rest)) = path.last_mut() {
+            match rest.find(|&&next| !std::mem::replace(&mut seen[next], true)) {
+                Some(&next) => path.push((next, successors.of(next).iter())),
+                None => {
+                    order.push(*node);
+                    path.pop();
+                }
+            }
+        }
+    }
+    order
+}

@@ -1,0 +1,198 @@
+//! The contextual effect `[α; ε; ω]` of any expression, and the locks held when it starts.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::control::{Evaluation, PointId};
+use super::effects::{Bits, Towards, at};
+use super::{Inference, Subject};
+use crate::diagnostic::Fault;
+use crate::limits::{self, Budget};
+use crate::report::Analyzed;
+use crate::source::Span;
+use crate::syntax::{ExprId, Program};
+
+/// The contexts that are shown one by one.
+const CONTEXTS: usize = 8;
+
+/// What happens before, during and after an expression.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Effects {
+    /// The expression.
+    pub span: Span,
+    /// Over all its contexts. `None` if it is never evaluated.
+    pub overall: Option<ContextualEffect>,
+    /// Its first 8 contexts, if they differ.
+    pub contexts: Vec<ContextualEffect>,
+}
+
+/// The effects of an expression in a context. Each includes those of the threads forked in it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ContextualEffect {
+    /// The instantiation sites that lead to the context, innermost first.
+    pub sites: Vec<String>,
+    /// α: what may have been accessed by the time it starts.
+    pub prior: Effect,
+    /// ε: what it may access itself.
+    pub current: Effect,
+    /// ω: what the rest of its thread may access.
+    pub future: Effect,
+    /// The locks certainly held when it starts, each as the labels that may have made it.
+    pub held: Vec<Vec<String>>,
+}
+
+/// The labels of some locations.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Effect {
+    /// Those that may be read.
+    pub reads: Vec<String>,
+    /// Those that may be written.
+    pub writes: Vec<String>,
+}
+
+impl std::fmt::Display for Effect {
+    /// Such as "reads X, Y; writes X", or "nothing".
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match (self.reads.join(", "), self.writes.join(", ")) {
+            (reads, writes) if reads.is_empty() && writes.is_empty() => write!(f, "nothing"),
+            (reads, writes) if reads.is_empty() => write!(f, "writes {writes}"),
+            (reads, writes) if writes.is_empty() => write!(f, "reads {reads}"),
+            (reads, writes) => write!(f, "reads {reads}; writes {writes}"),
+        }
+    }
+}
+
+impl Analyzed {
+    /// The effects of the innermost expression at a byte offset of the source. `None` if there is
+    /// none there, or if the program has no locations, locks or threads, has an error, or is past
+    /// a limit.
+    pub fn effects(&self, offset: u32) -> Option<Effects> {
+        let own = &self.solved.as_ref()?.program;
+        if !Subject::matters(own) {
+            return None;
+        }
+        self.under_cfl(|analyzed| {
+            let subject = Subject::new(analyzed.solved.as_ref()?)?;
+            let (span, exprs) = expressions_at(subject.program, offset)?;
+            let budget = &mut Budget::new(limits::WORK);
+            Inference::new(subject, budget).ok()?.effects(span, &exprs, budget).ok()
+        })
+    }
+}
+
+/// The smallest expression around an offset, in each copy that was made for a shape.
+fn expressions_at(program: &Program, offset: u32) -> Option<(Span, Vec<ExprId>)> {
+    let spans = program.exprs.iter().map(|expr| expr.span);
+    let span = spans
+        .filter(|span| span.range().contains(&(offset as usize)))
+        .min_by_key(|it| it.range().len())?;
+    let mut exprs: Vec<ExprId> = Vec::new();
+    for (id, expr) in program.exprs.iter_enumerated().filter(|(_, expr)| expr.span == span) {
+        // Sugar nests expressions that have one span. The outermost is what the text means.
+        exprs.truncate(exprs.partition_point(|&inner| inner < expr.first));
+        exprs.push(id);
+    }
+    Some((span, exprs))
+}
+
+impl Inference<'_> {
+    fn effects(&self, span: Span, exprs: &[ExprId], budget: &mut Budget) -> Result<Effects, Fault> {
+        let (model, control) = (&self.model, &self.model.control);
+        let mut evaluations = Vec::new();
+        for &evaluation in
+            control.evaluations.iter().filter(|it| exprs.binary_search(&it.expr).is_ok())
+        {
+            if let Some(held) = self.lock_state.held(model, evaluation.before, budget)? {
+                let held = held.keys().map(|lock| model.subject.names(model.labels_of(lock)));
+                evaluations.push((evaluation, held.collect::<BTreeSet<_>>()));
+            }
+        }
+        evaluations.sort_by_key(|(evaluation, _)| control.points[evaluation.before].frame);
+
+        // Each listed context has a bit of its own, and one more bit stands for them all.
+        let questions = evaluations
+            .iter()
+            .enumerate()
+            .map(|(bit, it)| (it.0, 1 << CONTEXTS | 1 << bit.min(CONTEXTS)));
+        let periods = self.periods(questions, budget)?;
+        let describe = |bit: usize, sites, held: &BTreeSet<_>| {
+            let [prior, current, future] =
+                periods.each_ref().map(|period| self.effect(period, bit));
+            ContextualEffect { sites, prior, current, future, held: held.iter().cloned().collect() }
+        };
+        let always =
+            evaluations.iter().map(|(_, held)| held.clone()).reduce(|one, other| &one & &other);
+        let overall = always.map(|held| describe(CONTEXTS, Vec::new(), &held));
+        let listed =
+            evaluations.iter().take(CONTEXTS).enumerate().map(|(bit, (evaluation, held))| {
+                let uses = self.uses(control.points[evaluation.before].frame);
+                describe(bit, uses.map(|(.., site)| site.to_owned()).collect(), held)
+            });
+        let mut contexts: Vec<_> = listed.collect();
+        let unnamed = |it: &ContextualEffect| ContextualEffect { sites: Vec::new(), ..it.clone() };
+        if contexts.iter().all(|context| Some(unnamed(context)) == overall) {
+            contexts.clear();
+        }
+        Ok(Effects { span, overall, contexts })
+    }
+
+    /// The points that may be passed before, during and after some evaluations.
+    fn periods(
+        &self,
+        questions: impl Iterator<Item = (Evaluation, u64)>,
+        budget: &mut Budget,
+    ) -> Result<[Bits; 3], Fault> {
+        let (timeline, points) = (&self.timeline, &self.model.control.points);
+        let nothing = timeline.nothing();
+        let [mut before, mut during, mut at_end] = [(); 3].map(|()| timeline.nothing());
+        let mut after = timeline.nothing();
+        for (evaluation, bits) in questions {
+            before[at(evaluation.before)] |= bits;
+            for point in evaluation.first.index()..=evaluation.after.index() {
+                during[at(PointId::new(point))] |= bits;
+            }
+            at_end[at(evaluation.after)] |= bits;
+            after[timeline.returned(points[evaluation.after].frame)] |= bits;
+        }
+        // The operation at a point is over by then, so the future starts at the next nodes.
+        for (node, &bits) in at_end.iter_enumerated().filter(|(_, bits)| **bits != 0) {
+            timeline.next(node).iter().for_each(|&next| after[next] |= bits);
+        }
+        let before = timeline.spread(before, Towards::Earlier, &nothing, budget)?;
+        Ok([
+            self.with_callees(before, budget)?,
+            self.with_callees(during, budget)?,
+            timeline.spread(after, Towards::Later, &nothing, budget)?,
+        ])
+    }
+
+    /// Adds all that the calls and forks at these points may do.
+    fn with_callees(&self, points: Bits, budget: &mut Budget) -> Result<Bits, Fault> {
+        let (timeline, control) = (&self.timeline, &self.model.control);
+        let mut entries = timeline.nothing();
+        for (id, point) in control.points.iter_enumerated() {
+            for &frame in point.operation.entered() {
+                entries[at(control.stretch(frame).entry)] |= points[at(id)];
+            }
+        }
+        let inside = timeline.spread(entries, Towards::Later, &timeline.nothing(), budget)?;
+        Ok(points.iter().zip(inside).map(|(own, inside)| own | inside).collect())
+    }
+
+    fn effect(&self, period: &Bits, bit: usize) -> Effect {
+        let objects = &self.model.objects;
+        let names = |writes: bool| {
+            let accesses = self.correlations.iter().filter(|it| {
+                it.writes == writes
+                    && period[at(it.access)] >> bit & 1 == 1
+                    && !objects.is_witness(it.location)
+            });
+            self.model.subject.names(accesses.map(|it| objects.all[it.location].label))
+        };
+        Effect { reads: names(false), writes: names(true) }
+    }
+}

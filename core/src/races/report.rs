@@ -1,0 +1,99 @@
+//! The answer about races, as plain data.
+
+use serde::{Deserialize, Serialize};
+
+use crate::diagnostic::{Diagnostic, Related, Status};
+use crate::report::{Flow, Label, Report};
+use crate::source::Span;
+
+/// The answer of [`races`](crate::races()).
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RaceReport {
+    /// The version of this format.
+    pub version: u32,
+    /// That of the `cfl` analysis, or `Error` past a limit. Races do not change it. A `Rejected`
+    /// program may lack flows, but not races.
+    pub status: Status,
+    /// Every constructor and destructor, in the order of the text.
+    pub labels: Vec<Label>,
+    /// The flows of the `cfl` analysis.
+    pub flows: Vec<Flow>,
+    /// Errors first, then notes.
+    pub diagnostics: Vec<Diagnostic>,
+    /// One for each `ref`, in the order of the text. Empty if the status is `Error`.
+    pub locations: Vec<Location>,
+}
+
+/// The verdict on the locations that one `ref` makes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Location {
+    /// The label of the `ref`.
+    pub name: String,
+    /// Whether one thread may access it while another does, at least one of them writing.
+    pub shared: bool,
+    /// The labels of the locks held at every access made once it is shared. If the `ref` makes
+    /// several locations that no one label guards, but each is guarded, these are all their guards.
+    /// Empty if it is not shared, or races.
+    pub guarded_by: Vec<String>,
+    /// Whether it is shared and guarded by no lock.
+    pub race: bool,
+    /// The verdict as a sentence.
+    pub message: String,
+    /// The line where `span` starts, from 1.
+    pub line: u32,
+    /// The column where `span` starts, in characters from 1.
+    pub column: u32,
+    /// The `ref`.
+    pub span: Span,
+    /// The first few forks from which on it is shared.
+    pub forks: Vec<Related>,
+    /// Present exactly if `race` is true.
+    pub evidence: Option<Race>,
+}
+
+/// Why a location may race.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Race {
+    /// The fork that lets the first two accesses overlap.
+    pub fork: Related,
+    /// One in the new thread and one after the fork, at least one of them a write. If those two
+    /// have a lock in common, then accesses that lack it follow.
+    pub accesses: Vec<Access>,
+    /// What might remove a false alarm.
+    pub help: Option<String>,
+}
+
+/// A read or a write, in one context.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Access {
+    /// Whether it writes.
+    pub writes: bool,
+    /// Where it is, and what it does, such as "the new thread writes X".
+    pub place: Related,
+    /// The uses of definitions that lead to it, innermost first, and the packages that its
+    /// location came through: up to 8 of each.
+    pub context: Vec<Related>,
+    /// The locks that are held at it.
+    pub held: Vec<HeldLock>,
+}
+
+/// A lock that is held at a racing access, and yet does not guard the location.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct HeldLock {
+    /// The labels of the `newlock`s that may have made it.
+    pub labels: Vec<String>,
+    /// Where it is acquired, and why it does not count.
+    pub place: Related,
+}
+
+impl RaceReport {
+    pub(super) fn without_locations(report: &Report) -> RaceReport {
+        let Report { version, status, labels, flows, diagnostics, .. } = report.clone();
+        RaceReport { version, status, labels, flows, diagnostics, locations: Vec::new() }
+    }
+}

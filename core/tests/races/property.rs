@@ -1,0 +1,80 @@
+//! Whatever a run of a generated program shows, the analyses must have predicted.
+
+use labelflow::{Analysis, Status, analyze, run_within};
+
+use crate::generate;
+
+#[derive(Debug, Default)]
+struct Counts {
+    programs: u64,
+    rejected: u64,
+    exhausted: u64,
+    /// Programs in which a run reaches a race.
+    racy: u64,
+    /// Programs with a shared location and no alarm, and those of them that have packages.
+    proved_safe: u64,
+    proved_safe_with_packages: u64,
+    races_reached: u64,
+    guarded_locations: u64,
+    /// Alarms in programs whose every state was visited, and those of them that no run bears out.
+    alarms_judged: u64,
+    false_alarms: u64,
+    /// Programs that are known to be free of races, and those of them with an alarm.
+    race_free: u64,
+    race_free_with_alarm: u64,
+}
+
+fn check(seed: u64, steps: usize, counts: &mut Counts) {
+    let source = generate::program(seed);
+    let (run, report) = (run_within(&source, steps), labelflow::races(&source));
+    let context = format!("seed {seed}:\n{source}\n");
+    assert_ne!(report.status, Status::Error, "{context}{:?}", report.diagnostics);
+    assert_eq!(run.status, Status::Ok, "{context}{:?}", run.diagnostics);
+
+    let alarms: Vec<_> = report.locations.iter().filter(|it| it.race).map(|it| &it.name).collect();
+    for race in &run.races {
+        assert!(alarms.contains(&&race.location), "{context}the race {race:?} is missed");
+    }
+    for location in &report.locations {
+        assert_eq!(location.race, location.shared && location.guarded_by.is_empty(), "{context}");
+        assert_eq!(location.race, location.evidence.is_some(), "{context}");
+    }
+    let other = analyze(&source, Analysis::ALL[seed as usize % Analysis::ALL.len()]).into_report();
+    assert_ne!(other.status, Status::Error, "{context}{:?}", other.diagnostics);
+    for (analysis, status, flows) in [
+        (Analysis::Cfl, report.status, &report.flows),
+        (other.analysis, other.status, &other.flows),
+    ] {
+        let missed = run.flows.iter().find(|flow| status == Status::Ok && !flows.contains(flow));
+        assert_eq!(missed, None, "{context}{analysis:?} misses a flow");
+    }
+
+    let guarded = report.locations.iter().filter(|it| it.shared && !it.race).count() as u64;
+    let safe = guarded > 0 && alarms.is_empty();
+    counts.programs += 1;
+    counts.rejected += u64::from(report.status == Status::Rejected);
+    counts.racy += u64::from(!run.races.is_empty());
+    counts.proved_safe += u64::from(safe);
+    counts.proved_safe_with_packages += u64::from(safe && source.contains("unpack"));
+    counts.races_reached += run.races.len() as u64;
+    counts.guarded_locations += guarded;
+    if run.exhaustive {
+        counts.exhausted += 1;
+        counts.alarms_judged += alarms.len() as u64;
+        counts.false_alarms += (alarms.len() - run.races.len()) as u64;
+        counts.race_free += u64::from(run.races.is_empty());
+        counts.race_free_with_alarm += u64::from(run.races.is_empty() && !alarms.is_empty());
+    }
+}
+
+/// `LABELFLOW_PROGRAMS` sets the number of programs. With `--nocapture` the counts are printed.
+#[test]
+fn every_race_and_flow_that_a_run_reaches_is_predicted() {
+    let wanted = std::env::var("LABELFLOW_PROGRAMS").ok().and_then(|count| count.parse().ok());
+    let (programs, steps) = wanted.map_or((500, 10_000), |count| (count, 100_000));
+    let mut counts = Counts::default();
+    (0..programs).for_each(|seed| check(seed, steps, &mut counts));
+    println!("{counts:#?}");
+    assert!(counts.racy > programs / 10 && counts.proved_safe > programs / 5, "{counts:?}");
+    assert!(counts.proved_safe_with_packages > programs / 50 && counts.rejected > 0, "{counts:?}");
+}
