@@ -31,8 +31,8 @@ pub(crate) const FLOWS: usize = 2_000_000;
 /// Units of work in one analysis. A unit is about one edge followed.
 pub(crate) const WORK: u64 = 100_000_000;
 
-/// Words of 16 bytes in the sets that say what each node reaches.
-pub(crate) const SET_WORDS: usize = 32_000_000;
+/// Bytes in each of the solver's two large tables: where searches have been, and what nodes reach.
+pub(crate) const SOLVER_BYTES: usize = 256 << 20;
 
 /// Bytes in a graph file.
 pub(crate) const GRAPH_FILE_BYTES: usize = 64 << 20;

@@ -5,7 +5,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::{Reach, Summary};
+use super::{Reach, Summary, size};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, Edge, EdgeKind, Graph, NodeId};
 use crate::limits::{self, Budget};
@@ -61,7 +61,7 @@ fn sinks_reached(
     budget: &mut Budget,
 ) -> Result<Reach, Fault> {
     let nodes = graph.node_count();
-    budget.spend(nodes + graph.edges.len() + summaries.len())?;
+    budget.spend(size(graph) + 2 * summaries.len())?;
     let mut is_sink: IndexVec<NodeId, bool> = index_vec![false; nodes];
     sinks.iter().for_each(|&sink| is_sink[sink] = true);
 

@@ -5,9 +5,12 @@ use std::collections::VecDeque;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::check_memory;
 use super::searches::{Batch, BatchId, Direction, Mask};
+use crate::diagnostic::Fault;
 use crate::graph::{Graph, NodeId};
 use crate::ids::index_type;
+use crate::limits::Budget;
 
 /// How many batches with no home may pass through one node. No scope confines them, so the
 /// searches of `n` packs in one list would each walk the whole list.
@@ -19,6 +22,15 @@ index_type! {
 }
 
 const NO_VISIT: VisitId = VisitId::from_raw_unchecked(u32::MAX);
+
+/// What searches do at a node.
+#[derive(Clone, Copy)]
+pub enum Task {
+    /// Follow its plain edges and summaries.
+    GoOn,
+    /// Try its close edges or self-loops as partners.
+    Match,
+}
 
 /// The searches of one batch that have reached one node.
 struct Visit {
@@ -36,44 +48,59 @@ pub struct Frontier<'a> {
     visits: IndexVec<VisitId, Visit>,
     /// The head of each node's list, for each direction.
     passing: IndexVec<NodeId, [VisitId; 2]>,
-    /// The visits that end at a node with self-loops. No later summary concerns them.
-    stopped: FxHashMap<(BatchId, NodeId), VisitId>,
+    /// The visits that are for Match to be tried, at a close edge or at self-loops.
+    meeting: FxHashMap<(BatchId, NodeId), VisitId>,
     /// For each node, the batches with no home that pass through it.
     crowd: IndexVec<NodeId, u8>,
     /// For each batch, the searches that met a crowd and did not go on.
     pub turned_away: IndexVec<BatchId, Mask>,
-    queue: VecDeque<VisitId>,
+    /// The visits with fresh searches, for each task.
+    queues: [VecDeque<VisitId>; 2],
     /// Work that is yet to be charged to the budget.
-    pub work: usize,
+    work: usize,
 }
 
 impl<'a> Frontier<'a> {
     pub fn new(graph: &'a Graph, batches: usize) -> Self {
         Frontier {
             graph,
-            visits: IndexVec::new(),
+            visits: IndexVec::with_capacity(graph.node_count()),
             passing: index_vec![[NO_VISIT; 2]; graph.node_count()],
-            stopped: FxHashMap::default(),
+            meeting: FxHashMap::default(),
             crowd: index_vec![0; graph.node_count()],
             turned_away: index_vec![0; batches],
-            queue: VecDeque::new(),
+            queues: Default::default(),
             work: 0,
         }
+    }
+
+    /// Pays for the time and memory that the visits have taken.
+    #[inline]
+    pub fn charge(&mut self, budget: &mut Budget) -> Result<(), Fault> {
+        check_memory(&self.visits.raw)?;
+        budget.spend(std::mem::take(&mut self.work))
     }
 
     /// Notes that some searches of a batch reach `node`.
     #[inline]
     pub fn arrive(&mut self, batch: &Batch, node: NodeId, searches: Mask) {
-        self.work += 1;
-        let visit = if batch.stops_at(self.graph, node) {
-            Some(self.stopped_visit(batch, node))
+        self.work += 3;
+        if batch.stops_at(self.graph, node) {
+            self.meet(batch, node, searches);
+        } else if let Some(visit) = self.passing_visit(batch, node) {
+            self.join(Task::GoOn, visit, searches);
         } else {
-            self.passing_visit(batch, node)
-        };
-        match visit {
-            Some(visit) => self.join(visit, searches),
-            None => self.turned_away[batch.id] |= searches,
+            self.turned_away[batch.id] |= searches;
         }
+    }
+
+    /// Notes that some searches of a batch may find their partners at `node`.
+    pub fn meet(&mut self, batch: &Batch, node: NodeId, searches: Mask) {
+        self.work += 12;
+        let visit = *self.meeting.entry((batch.id, node)).or_insert_with(|| {
+            self.visits.push(Visit { batch: batch.id, node, reached: 0, fresh: 0, next: NO_VISIT })
+        });
+        self.join(Task::Match, visit, searches);
     }
 
     /// Takes the searches that have passed through `near` along a new edge to `far`.
@@ -93,28 +120,22 @@ impl<'a> Frontier<'a> {
 
     /// The next searches to go on from a node. First in is first out, so that searches on their
     /// way to the same node tend to leave it together.
-    pub fn pop(&mut self) -> Option<(BatchId, NodeId, Mask)> {
-        let visit = &mut self.visits[self.queue.pop_front()?];
+    pub fn pop(&mut self, task: Task) -> Option<(BatchId, NodeId, Mask)> {
+        let visit = &mut self.visits[self.queues[task as usize].pop_front()?];
         Some((visit.batch, visit.node, std::mem::take(&mut visit.fresh)))
     }
 
     #[inline]
-    fn join(&mut self, id: VisitId, searches: Mask) {
+    fn join(&mut self, task: Task, id: VisitId, searches: Mask) {
         let visit = &mut self.visits[id];
         let new = searches & !visit.reached;
         if new != 0 {
             if visit.fresh == 0 {
-                self.queue.push_back(id);
+                self.queues[task as usize].push_back(id);
             }
             visit.reached |= new;
             visit.fresh |= new;
         }
-    }
-
-    fn stopped_visit(&mut self, batch: &Batch, node: NodeId) -> VisitId {
-        *self.stopped.entry((batch.id, node)).or_insert_with(|| {
-            self.visits.push(Visit { batch: batch.id, node, reached: 0, fresh: 0, next: NO_VISIT })
-        })
     }
 
     /// Finds or makes the batch's visit, unless the node is too crowded.
@@ -127,7 +148,7 @@ impl<'a> Frontier<'a> {
                 return Some(next);
             }
             (before, next) = (next, visit.next);
-            self.work += 1;
+            self.work += 2;
         }
         if batch.home.is_none() {
             if self.crowd[node] == CROWD {
@@ -137,7 +158,7 @@ impl<'a> Frontier<'a> {
         }
         let id = self.visits.push(Visit { batch: batch.id, node, reached: 0, fresh: 0, next });
         *self.visits.get_mut(before).map_or(head, |visit| &mut visit.next) = id;
-        self.work += size_of::<Visit>() / 4;
+        self.work += 6;
         Some(id)
     }
 }

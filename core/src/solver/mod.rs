@@ -27,7 +27,8 @@ pub use reach::Reach;
 
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, EdgeKind, Graph, NodeId, SiteId};
-use crate::limits::Budget;
+use crate::limits::{self, Budget};
+use crate::source::Span;
 
 /// An edge derived by Match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -64,7 +65,7 @@ pub struct Solution {
 
 /// Closes the graph under Match.
 pub fn solve(graph: &Graph, record: Record, budget: &mut Budget) -> Result<Solution, Fault> {
-    budget.spend(graph.node_count() + graph.edges.len())?;
+    budget.spend(size(graph))?;
     worklist::close(graph, record, budget)
 }
 
@@ -77,4 +78,19 @@ pub fn matched_successors(graph: &Graph, summaries: &[Summary]) -> Adjacency<Nod
 fn plain_edges(graph: &Graph) -> impl Iterator<Item = (NodeId, NodeId)> + Clone {
     let plain = graph.edges.iter().filter(|edge| edge.kind == EdgeKind::Plain);
     plain.map(|edge| (edge.from, edge.to))
+}
+
+/// The work of setting up to walk the graph.
+fn size(graph: &Graph) -> usize {
+    2 * (graph.node_count() + graph.edges.len())
+}
+
+/// Fails once one of the solver's tables is too large.
+#[inline]
+fn check_memory<T>(table: &[T]) -> Result<(), Fault> {
+    if size_of_val(table) > limits::SOLVER_BYTES {
+        let what = "bytes in one of the solver's tables";
+        return Err(limits::exceeded(Span::default(), limits::SOLVER_BYTES, what));
+    }
+    Ok(())
 }

@@ -10,13 +10,17 @@ use index_vec::{IndexVec, index_vec};
 use super::sets::{EMPTY, Set, Sets};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, NodeId};
-use crate::limits::{self, Budget};
-use crate::source::Span;
+use crate::limits::Budget;
 
+const UNSEEN: u32 = 0;
+const FINISHED: u32 = u32::MAX;
 const NOT_A_TARGET: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct Node {
+    /// `UNSEEN`, then its place among the unfinished nodes, from 1, then `FINISHED`.
+    place: u32,
+    /// Empty until it is finished.
     reaches: Set,
     number: u32,
 }
@@ -27,15 +31,17 @@ pub struct Reach {
     nodes: IndexVec<NodeId, Node>,
     /// By number.
     targets: Vec<NodeId>,
+    unfinished: Vec<NodeId>,
 }
 
 /// A node that the search has entered and not yet left.
 struct Frame<'a> {
     successors: std::slice::Iter<'a, NodeId>,
-    /// The node's place among the unfinished nodes, from 1.
     place: u32,
-    /// The lowest such place that it is known to reach.
+    /// The lowest place that it is known to reach. If that stays its own, it heads a component.
     lowest: u32,
+    /// The targets that it is known to reach.
+    reaches: Set,
 }
 
 impl Reach {
@@ -47,74 +53,64 @@ impl Reach {
         is_target: impl Fn(NodeId) -> bool,
         budget: &mut Budget,
     ) -> Result<Reach, Fault> {
-        const UNSEEN: u32 = 0;
-        const FINISHED: u32 = u32::MAX;
-        let unexplored = Node { reaches: EMPTY, number: NOT_A_TARGET };
-        let mut reach =
-            Reach { sets: Sets::new(), nodes: index_vec![unexplored; nodes], targets: Vec::new() };
-        let mut places: IndexVec<NodeId, u32> = index_vec![UNSEEN; nodes];
-        let (mut unfinished, mut parents) = (Vec::new(), Vec::new());
+        let mut reach = Reach {
+            sets: Sets::new(nodes),
+            nodes: index_vec![Node { place: UNSEEN, reaches: EMPTY, number: NOT_A_TARGET }; nodes],
+            targets: Vec::with_capacity(nodes),
+            unfinished: Vec::new(),
+        };
+        let mut parents = Vec::new();
         for root in roots {
-            if places[root] != UNSEEN {
+            if reach.nodes[root].place != UNSEEN {
                 continue;
             }
-            unfinished.push(root);
-            places[root] = 1;
-            let mut frame = Frame { successors: next.of(root).iter(), place: 1, lowest: 1 };
+            let mut frame = reach.enter(root, next);
             loop {
-                while let Some(&node) = frame.successors.next() {
-                    if places[node] == UNSEEN {
-                        unfinished.push(node);
-                        let place = unfinished.len() as u32;
-                        places[node] = place;
-                        let child =
-                            Frame { successors: next.of(node).iter(), place, lowest: place };
-                        parents.push(std::mem::replace(&mut frame, child));
-                    } else {
-                        frame.lowest = frame.lowest.min(places[node]);
+                let (lowest, reaches) = match frame.successors.next() {
+                    Some(&node) if reach.nodes[node].place == UNSEEN => {
+                        parents.push(std::mem::replace(&mut frame, reach.enter(node, next)));
+                        continue;
                     }
-                }
-                if frame.lowest == frame.place {
-                    let start = frame.place as usize - 1;
-                    reach.finish(&unfinished[start..], next, &is_target, budget)?;
-                    unfinished.drain(start..).for_each(|node| places[node] = FINISHED);
-                }
-                let Some(parent) = parents.pop() else { break };
-                frame = Frame { lowest: parent.lowest.min(frame.lowest), ..parent };
+                    Some(&node) => (reach.nodes[node].place, reach.nodes[node].reaches),
+                    None => {
+                        if frame.lowest == frame.place {
+                            frame.reaches = reach.finish(frame.place, frame.reaches, &is_target);
+                        }
+                        let Some(parent) = parents.pop() else { break };
+                        let child = std::mem::replace(&mut frame, parent);
+                        (child.lowest, child.reaches)
+                    }
+                };
+                frame.lowest = frame.lowest.min(lowest);
+                frame.reaches = reach.sets.union(frame.reaches, reaches);
+                reach.sets.charge(budget)?;
             }
         }
         Ok(reach)
     }
 
-    /// Gives a strongly connected component its set.
     #[inline]
-    fn finish(
-        &mut self,
-        component: &[NodeId],
-        next: &Adjacency<NodeId>,
-        is_target: impl Fn(NodeId) -> bool,
-        budget: &mut Budget,
-    ) -> Result<(), Fault> {
-        let first = self.targets.len() as u32;
-        let mut set = EMPTY;
-        for &node in component {
-            if is_target(node) {
-                self.nodes[node].number = self.targets.len() as u32;
-                self.targets.push(node);
-            }
-            for &successor in next.of(node) {
-                set = self.sets.union(set, self.nodes[successor].reaches);
-                budget.spend(1 + std::mem::take(&mut self.sets.work))?;
-            }
+    fn enter<'a>(&mut self, node: NodeId, next: &'a Adjacency<NodeId>) -> Frame<'a> {
+        self.unfinished.push(node);
+        let place = self.unfinished.len() as u32;
+        self.nodes[node].place = place;
+        Frame { successors: next.of(node).iter(), place, lowest: place, reaches: EMPTY }
+    }
+
+    /// Finishes the component that starts at `place`, given what it reaches outside itself.
+    #[inline]
+    fn finish(&mut self, place: u32, mut reaches: Set, is_target: impl Fn(NodeId) -> bool) -> Set {
+        let start = place as usize - 1;
+        for &node in self.unfinished[start..].iter().filter(|&&node| is_target(node)) {
+            self.nodes[node].number = self.targets.len() as u32;
+            reaches = self.sets.push(reaches, self.nodes[node].number);
+            self.targets.push(node);
         }
-        let own = self.sets.span(first, self.targets.len() as u32);
-        set = self.sets.union(set, own);
-        component.iter().for_each(|&node| self.nodes[node].reaches = set);
-        if self.sets.size() > limits::SET_WORDS {
-            let what = "words of memory for what each node reaches";
-            return Err(limits::exceeded(Span::default(), limits::SET_WORDS, what));
+        for &node in &self.unfinished[start..] {
+            self.nodes[node] = Node { place: FINISHED, reaches, ..self.nodes[node] };
         }
-        Ok(())
+        self.unfinished.truncate(start);
+        reaches
     }
 
     pub fn reaches(&self, from: NodeId, target: NodeId) -> bool {

@@ -4,9 +4,14 @@
 //! numbers each. Trees never change, so a union points into its operands and costs only as much
 //! as they differ: `n` sets that each add one number to the last take `n log n`, not `n²`.
 
-use index_vec::{IndexVec, index_vec};
+use std::cmp::Ordering;
 
+use index_vec::IndexVec;
+
+use super::check_memory;
+use crate::diagnostic::Fault;
 use crate::ids::index_type;
+use crate::limits::Budget;
 
 index_type! {
     /// A set that lives in [`Sets`].
@@ -57,22 +62,40 @@ impl Tree {
     fn halves(self) -> [Set; 2] {
         [Set::from_raw(self.content as u32), Set::from_raw((self.content >> 32) as u32)]
     }
+
+    /// The parts of this tree, which is `set`, below and above the middle of a range around it.
+    fn split(self, set: Set, range: Range) -> [Set; 2] {
+        match self.range.middle.cmp(&range.middle) {
+            Ordering::Equal => self.halves(),
+            Ordering::Less => [set, EMPTY],
+            Ordering::Greater => [EMPTY, set],
+        }
+    }
+}
+
+fn branch(low: Set, high: Set) -> u64 {
+    u64::from(low.raw()) | u64::from(high.raw()) << 32
 }
 
 pub struct Sets {
     trees: IndexVec<Set, Tree>,
     /// Work that is yet to be charged to the budget.
-    pub work: usize,
+    work: usize,
 }
 
 impl Sets {
-    pub fn new() -> Self {
-        Sets { trees: index_vec![Tree { range: Range::leaf(0), len: 0, content: 0 }], work: 0 }
+    /// Makes room for about this many sets.
+    pub fn new(sets: usize) -> Self {
+        let mut trees = IndexVec::with_capacity(2 * sets);
+        trees.push(Tree { range: Range::leaf(0), len: 0, content: 0 });
+        Sets { trees, work: 0 }
     }
 
-    /// The number of leaves and branches in all the sets.
-    pub fn size(&self) -> usize {
-        self.trees.len()
+    /// Pays for the time and memory that the sets have taken.
+    #[inline]
+    pub fn charge(&mut self, budget: &mut Budget) -> Result<(), Fault> {
+        check_memory(&self.trees.raw)?;
+        budget.spend(std::mem::take(&mut self.work))
     }
 
     pub fn len(&self, set: Set) -> usize {
@@ -101,56 +124,48 @@ impl Sets {
         }
     }
 
-    /// The set of the numbers from `start` up to `end`.
-    pub fn span(&mut self, mut start: u32, end: u32) -> Set {
-        let mut set = EMPTY;
-        while start < end {
-            let offset = start % LEAF_WIDTH;
-            let len = (end - start).min(LEAF_WIDTH - offset);
-            let leaf = self.leaf(Range::leaf(start), u64::MAX >> (LEAF_WIDTH - len) << offset);
-            set = self.union(set, leaf);
-            start += len;
-        }
-        set
+    /// The set with one more number, which must be above all that it has.
+    pub fn push(&mut self, set: Set, number: u32) -> Set {
+        self.work += 3;
+        let tree = self.trees[set];
+        let (leaf, bit) = (Range::leaf(number), 1 << (number % LEAF_WIDTH));
+        let (range, content) = if set == EMPTY || tree.range == leaf {
+            (leaf, tree.content | bit)
+        } else if tree.range.around(leaf) == tree.range {
+            let [low, high] = tree.halves();
+            (tree.range, branch(low, self.push(high, number)))
+        } else {
+            let high = self.trees.push(Tree { range: leaf, len: 1, content: bit });
+            (tree.range.around(leaf), branch(set, high))
+        };
+        self.trees.push(Tree { range, len: tree.len + 1, content })
     }
 
     /// Gives back an operand wherever it can, since only the same tree is quickly seen to be equal.
     #[inline]
     pub fn union(&mut self, a: Set, b: Set) -> Set {
         let (older, newer) = (a.min(b), a.max(b));
+        self.work += 3;
         if older == newer || older == EMPTY { newer } else { self.merge(older, newer) }
     }
 
     fn merge(&mut self, a: Set, b: Set) -> Set {
-        self.work += 1;
         let (x, y) = (self.trees[a], self.trees[b]);
         let range = if x.range == y.range { x.range } else { x.range.around(y.range) };
-        let content = if range.is_leaf() {
-            x.content | y.content
+        let (len, content) = if range.is_leaf() {
+            let bits = x.content | y.content;
+            (bits.count_ones(), bits)
         } else {
-            let halves_of = |set, tree: Tree| match tree.range.middle.cmp(&range.middle) {
-                std::cmp::Ordering::Equal => tree.halves(),
-                std::cmp::Ordering::Less => [set, EMPTY],
-                std::cmp::Ordering::Greater => [EMPTY, set],
-            };
-            let ([a_low, a_high], [b_low, b_high]) = (halves_of(a, x), halves_of(b, y));
+            let ([a_low, a_high], [b_low, b_high]) = (x.split(a, range), y.split(b, range));
             let (low, high) = (self.union(a_low, b_low), self.union(a_high, b_high));
-            u64::from(low.raw()) | u64::from(high.raw()) << 32
+            (self.trees[low].len + self.trees[high].len, branch(low, high))
         };
-        if (range, content) == (x.range, x.content) {
+        if len == x.len {
             a
-        } else if (range, content) == (y.range, y.content) {
+        } else if len == y.len {
             b
-        } else if range.is_leaf() {
-            self.leaf(range, content)
         } else {
-            let mut branch = Tree { range, len: 0, content };
-            branch.len = branch.halves().iter().map(|&half| self.trees[half].len).sum();
-            self.trees.push(branch)
+            self.trees.push(Tree { range, len, content })
         }
-    }
-
-    fn leaf(&mut self, range: Range, bits: u64) -> Set {
-        self.trees.push(Tree { range, len: bits.count_ones(), content: bits })
     }
 }

@@ -197,16 +197,15 @@ fn crowds_change_no_answer() {
 #[test]
 fn shared_sets_hold_what_was_put_in_them() {
     let rng = &mut Rng::with_seed(1);
-    let mut sets = Sets::new();
-    let mut made = vec![(EMPTY, BTreeSet::new())];
-    for _ in 0..1000 {
+    let mut sets = Sets::new(0);
+    let mut made = vec![(EMPTY, BTreeSet::<u32>::new())];
+    for _ in 0..2000 {
+        let (a, b) = (&made[rng.usize(..made.len())], &made[rng.usize(..made.len())]);
         let (set, expected) = if rng.bool() {
-            let bits = rng.u32(1..24);
-            let start = rng.u32(..1 << bits);
-            let end = start + if rng.bool() { 1 } else { rng.u32(..150) };
-            (sets.span(start, end), (start..end).collect())
+            let gap = 1 << rng.u32(..18);
+            let number = a.1.last().map_or(0, |last| last + 1) + rng.u32(..gap);
+            (sets.push(a.0, number), &a.1 | &BTreeSet::from([number]))
         } else {
-            let (a, b) = (&made[rng.usize(..made.len())], &made[rng.usize(..made.len())]);
             (sets.union(a.0, b.0), &a.1 | &b.1)
         };
         let mut found = Vec::new();

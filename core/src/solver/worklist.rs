@@ -1,11 +1,11 @@
 //! Runs the searches. What one finds becomes a summary, which lets others go further.
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::frontier::Frontier;
+use super::frontier::{Frontier, Task};
 use super::searches::{Batch, Bracket, Direction, Mask, Searches, Waiting, at_site, brackets};
-use super::{Reach, Reason, Record, Solution, Summary, matched_successors, plain_edges};
+use super::{Reach, Reason, Record, Solution, Summary, matched_successors, plain_edges, size};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, Graph, NodeId};
 use crate::limits::{self, Budget};
@@ -49,6 +49,7 @@ impl<'a> Solver<'a> {
         let nodes = graph.node_count();
         let goes_back = searches.batches.iter().any(|batch| batch.direction == Direction::Backward);
         let reversed = plain_edges(graph).map(|(from, to)| (to, from));
+        let known = FxHashSet::with_capacity_and_hasher(2 * closes.len(), FxBuildHasher);
         Solver {
             graph,
             searches,
@@ -56,30 +57,43 @@ impl<'a> Solver<'a> {
             forward: Neighbours::new(nodes, plain_edges(graph)),
             backward: goes_back.then(|| Neighbours::new(nodes, reversed)),
             frontier: Frontier::new(graph, searches.batches.len()),
-            matches: Matches { record, known: FxHashSet::default(), solution: Solution::default() },
+            matches: Matches { record, known, solution: Solution::default() },
             announced: 0,
         }
     }
 
-    /// Goes on until no search can.
+    /// Goes on until no search can. Taking the two tasks in turns, each to its end, gathers the
+    /// most searches into each step.
     fn run(&mut self, budget: &mut Budget) -> Result<(), Fault> {
         loop {
             self.announce_summaries(budget)?;
-            let Some((batch, node, searches)) = self.frontier.pop() else { return Ok(()) };
-            let batch = &self.searches.batches[batch];
-            if batch.stops_at(self.graph, node) {
-                self.match_self_loops(batch, node, searches, budget)?;
-                continue;
+            while let Some((batch, node, searches)) = self.frontier.pop(Task::GoOn) {
+                self.go_on(&self.searches.batches[batch], node, searches);
+                self.frontier.charge(budget)?;
             }
-            let neighbours = match (batch.direction, &self.backward) {
-                (Direction::Backward, Some(backward)) => backward,
-                _ => &self.forward,
-            };
-            neighbours.for_each(node, |next| self.frontier.arrive(batch, next, searches));
-            budget.spend(std::mem::take(&mut self.frontier.work))?;
-            if batch.direction == Direction::Forward && !self.closes.of(node).is_empty() {
-                self.match_closes(batch, node, searches, budget)?;
+            while let Some((batch, node, searches)) = self.frontier.pop(Task::Match) {
+                let batch = &self.searches.batches[batch];
+                if batch.stops_at(self.graph, node) {
+                    self.match_self_loops(batch, node, searches, budget)?;
+                } else {
+                    self.match_closes(batch, node, searches, budget)?;
+                }
             }
+            if self.announced == self.matches.solution.summaries.len() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Level and Trans.
+    fn go_on(&mut self, batch: &Batch, node: NodeId, searches: Mask) {
+        let neighbours = match (batch.direction, &self.backward) {
+            (Direction::Backward, Some(backward)) => backward,
+            _ => &self.forward,
+        };
+        neighbours.for_each(node, |next| self.frontier.arrive(batch, next, searches));
+        if batch.direction == Direction::Forward && !self.closes.of(node).is_empty() {
+            self.frontier.meet(batch, node, searches);
         }
     }
 
@@ -140,7 +154,7 @@ impl<'a> Solver<'a> {
                 backward.add(to, from);
                 self.frontier.extend(&self.searches.batches, Direction::Backward, to, from);
             }
-            budget.spend(std::mem::take(&mut self.frontier.work))?;
+            self.frontier.charge(budget)?;
         }
         Ok(())
     }
@@ -163,7 +177,7 @@ impl<'a> Solver<'a> {
             return Ok(false);
         }
         let summaries = &self.matches.solution.summaries;
-        budget.spend(self.graph.node_count() + self.graph.edges.len() + summaries.len())?;
+        budget.spend(size(self.graph) + 2 * (summaries.len() + opens.len()))?;
         let next = matched_successors(self.graph, summaries);
         let entries = opens.iter().map(|open| open.inner);
         let is_exit = |node| !self.closes.of(node).is_empty();
@@ -193,7 +207,7 @@ impl<'a> Solver<'a> {
 /// The uses of Match so far.
 struct Matches {
     record: Record,
-    known: FxHashSet<Summary>,
+    known: FxHashSet<u64>,
     solution: Solution,
 }
 
@@ -202,7 +216,8 @@ impl Matches {
     #[inline]
     fn add(&mut self, open: Bracket, close: Bracket, budget: &mut Budget) -> Result<(), Fault> {
         let summary = Summary { from: open.outer, to: close.outer };
-        if summary.from != summary.to && self.known.insert(summary) {
+        let key = u64::from(summary.from.raw()) << 32 | u64::from(summary.to.raw());
+        if summary.from != summary.to && self.known.insert(key) {
             if self.known.len() > limits::GRAPH_SIZE {
                 return Err(limits::exceeded(Span::default(), limits::GRAPH_SIZE, "derived edges"));
             }
@@ -212,7 +227,7 @@ impl Matches {
                 self.solution.reasons.push(reason);
             }
         }
-        budget.spend(4)
+        budget.spend(8)
     }
 }
 
