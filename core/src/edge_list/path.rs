@@ -1,18 +1,19 @@
 //! Turns "`u` reaches `v`" into a path along the edges of the file.
 
-use std::collections::VecDeque;
-
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::read::EdgeList;
 use crate::diagnostic::Fault;
-use crate::graph::{Adjacency, Edge, EdgeKind, Graph, NodeId};
+use crate::graph::{Edge, EdgeId, EdgeKind, Graph, NodeId};
 use crate::limits::{self, Budget};
-use crate::solver::{self, Reason, Record};
+use crate::paths::{Direction, Network, Search, is_matched};
+use crate::solver::{self, Reason, Record, Solution};
 
 /// Summaries are unfolded only while the path is shorter than this: in full it can be exponential.
 const HOPS: usize = 10_000;
+
+/// Nor are they unfolded once the searches have followed this many edges.
+const WORK: usize = 20_000_000;
 
 /// One hop of a path through a graph file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,109 +56,80 @@ impl std::fmt::Display for GraphHop {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Hop {
-    Given(Edge),
-    Summary { from: NodeId, to: NodeId, index: u32 },
-}
-
-impl Hop {
-    fn ends(self) -> (NodeId, NodeId) {
-        let (Hop::Given(Edge { from, to, .. }) | Hop::Summary { from, to, .. }) = self;
-        (from, to)
-    }
-}
-
 /// A graph solved again, this time with the reason for each summary.
 pub struct Explainer {
-    /// The plain edges that leave each node, then its summaries in the order they were derived.
-    hops: Adjacency<Hop>,
+    /// The file's edges, then the summaries in the order they were derived.
+    network: Network,
+    given: usize,
     reasons: Vec<Reason>,
+}
+
+/// An edge of the file, or a summary with what unfolds it.
+#[derive(Clone, Copy)]
+struct Hop {
+    edge: Edge,
+    folded: Option<(EdgeId, Reason)>,
 }
 
 impl Explainer {
     pub fn new(graph: &Graph) -> Result<Self, Fault> {
         let budget = &mut Budget::new(limits::GRAPH_FILE_WORK);
-        let solution = solver::solve(graph, Record::Reasons, budget)?;
-        let plain = graph.edges.iter().filter(|edge| edge.kind == EdgeKind::Plain);
-        let summaries = solution.summaries.iter().zip(0..);
-        let summaries = summaries.map(|(s, index)| Hop::Summary { from: s.from, to: s.to, index });
-        let hops = plain.map(|&edge| Hop::Given(edge)).chain(summaries);
-        let hops = Adjacency::new(graph.node_count(), hops.map(|hop| (hop.ends().0, hop)));
-        Ok(Explainer { hops, reasons: solution.reasons })
+        let Solution { summaries, reasons } = solver::solve(graph, Record::Reasons, budget)?;
+        let network = Network::new(graph, summaries.iter().map(|edge| (edge.from, edge.to)));
+        Ok(Explainer { network, given: graph.edges.len(), reasons })
     }
 
     /// A path between two nodes that are known to have one, unfolded level by level.
     pub fn path(&self, list: &EdgeList, from: NodeId, to: NodeId) -> Vec<GraphHop> {
-        let mut path = self.search(from, to, u32::MAX, &mut 0);
+        let search = &mut Search::new(&self.network);
+        let mut path = self.shortest(search, from, to, self.network.edges.next_idx());
         let mut work = 0;
         loop {
             let mut length = path.len();
             let mut deeper = Vec::with_capacity(length);
             for &hop in &path {
-                match hop {
-                    Hop::Summary { from, to, index }
-                        if length < HOPS && work < limits::WORK / 8 =>
-                    {
-                        let Reason { site, entry, exit } = self.reasons[index as usize];
-                        let inside = self.search(entry, exit, index, &mut work);
-                        length += inside.len() + 1;
-                        deeper.push(Hop::Given(Edge {
-                            from,
-                            to: entry,
-                            kind: EdgeKind::Open(site),
-                        }));
-                        deeper.extend(inside);
-                        deeper.push(Hop::Given(Edge {
-                            from: exit,
-                            to,
-                            kind: EdgeKind::Close(site),
-                        }));
-                    }
-                    _ => deeper.push(hop),
-                }
+                let Some((id, reason)) = hop.folded.filter(|_| length < HOPS && work < WORK) else {
+                    deeper.push(hop);
+                    continue;
+                };
+                let (Edge { from, to, .. }, Reason { site, entry, exit }) = (hop.edge, reason);
+                let inside = self.shortest(search, entry, exit, id);
+                length += inside.len() + 1;
+                work += search.take_work();
+                let given = |from, to, kind| Hop { edge: Edge { from, to, kind }, folded: None };
+                deeper.push(given(from, entry, EdgeKind::Open(site)));
+                deeper.extend(inside);
+                deeper.push(given(exit, to, EdgeKind::Close(site)));
             }
             if deeper.len() == path.len() {
-                return path.into_iter().map(|hop| self.describe(list, hop)).collect();
+                return path.into_iter().map(|hop| describe(list, hop)).collect();
             }
             path = deeper;
         }
     }
 
-    /// The fewest hops from one node to another, using only the first `summaries` summaries.
-    fn search(&self, from: NodeId, to: NodeId, summaries: u32, work: &mut u64) -> Vec<Hop> {
-        let is_usable =
-            |hop: &&Hop| !matches!(hop, Hop::Summary { index, .. } if *index >= summaries);
-        let mut arrived_by = FxHashMap::from_iter([(from, None)]);
-        let mut queue = VecDeque::from([from]);
-        while let Some(node) = queue.pop_front().filter(|_| !arrived_by.contains_key(&to)) {
-            for hop in self.hops.of(node).iter().take_while(is_usable) {
-                *work += 1;
-                arrived_by.entry(hop.ends().1).or_insert_with(|| {
-                    queue.push_back(hop.ends().1);
-                    Some(hop)
-                });
-            }
+    /// The fewest plain edges and summaries that join two nodes, of those before `end`.
+    fn shortest(&self, search: &mut Search, from: NodeId, to: NodeId, end: EdgeId) -> Vec<Hop> {
+        if from == to {
+            return Vec::new();
         }
-        let back = std::iter::successors(arrived_by[&to], |hop| arrived_by[&hop.ends().0]);
-        let mut path: Vec<_> = back.copied().collect();
-        path.reverse();
-        path
-    }
-
-    fn describe(&self, list: &EdgeList, hop: Hop) -> GraphHop {
-        let (kind, site) = match hop {
-            Hop::Given(edge) => match edge.kind {
-                EdgeKind::Plain => (GraphHopKind::Plain, None),
-                EdgeKind::Open(site) => (GraphHopKind::Open, Some(site)),
-                EdgeKind::Close(site) => (GraphHopKind::Close, Some(site)),
-            },
-            Hop::Summary { index, .. } => {
-                (GraphHopKind::Summary, Some(self.reasons[index as usize].site))
-            }
+        search.restart([from], Direction::Forward);
+        search.seek(|id, edge| id < end && is_matched(edge), |node| node == to);
+        let hop = |id: EdgeId| {
+            let summary = id.index().checked_sub(self.given);
+            Hop { edge: self.network.edges[id], folded: summary.map(|at| (id, self.reasons[at])) }
         };
-        let (from, to) = hop.ends();
-        let site = site.map(|site| list.sites.number(site));
-        GraphHop { from: list.nodes.number(from), to: list.nodes.number(to), kind, site }
+        search.path(to).into_iter().map(hop).collect()
     }
+}
+
+fn describe(list: &EdgeList, Hop { edge, folded }: Hop) -> GraphHop {
+    let (kind, site) = match (folded, edge.kind) {
+        (Some((_, reason)), _) => (GraphHopKind::Summary, Some(reason.site)),
+        (None, EdgeKind::Plain) => (GraphHopKind::Plain, None),
+        (None, EdgeKind::Open(site)) => (GraphHopKind::Open, Some(site)),
+        (None, EdgeKind::Close(site)) => (GraphHopKind::Close, Some(site)),
+    };
+    let site = site.map(|site| list.sites.number(site));
+    GraphHop { from: list.nodes.number(edge.from), to: list.nodes.number(edge.to), kind, site }
 }

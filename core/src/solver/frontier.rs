@@ -37,7 +37,7 @@ struct Visit {
     batch: BatchId,
     node: NodeId,
     reached: Mask,
-    /// Those that have yet to go on. The visit is in the queue while there are any.
+    /// Those that have yet to go on. The visit is in a queue while there are any.
     fresh: Mask,
     /// The visits that pass through a node form a list, later batches first.
     next: VisitId,
@@ -49,13 +49,15 @@ pub struct Frontier<'a> {
     /// The head of each node's list, for each direction.
     passing: IndexVec<NodeId, [VisitId; 2]>,
     /// The visits that are for Match to be tried, at a close edge or at self-loops.
-    meeting: FxHashMap<(BatchId, NodeId), VisitId>,
+    meeting_at: FxHashMap<(BatchId, NodeId), VisitId>,
     /// For each node, the batches with no home that pass through it.
     crowd: IndexVec<NodeId, u8>,
     /// For each batch, the searches that met a crowd and did not go on.
     pub turned_away: IndexVec<BatchId, Mask>,
-    /// The visits with fresh searches, for each task.
-    queues: [VecDeque<VisitId>; 2],
+    /// The visits with fresh searches are each in one of these three queues.
+    first_comers: VecDeque<VisitId>,
+    latecomers: VecDeque<VisitId>,
+    meetings: VecDeque<VisitId>,
     /// Work that is yet to be charged to the budget.
     work: usize,
 }
@@ -66,10 +68,12 @@ impl<'a> Frontier<'a> {
             graph,
             visits: IndexVec::with_capacity(graph.node_count()),
             passing: index_vec![[NO_VISIT; 2]; graph.node_count()],
-            meeting: FxHashMap::default(),
+            meeting_at: FxHashMap::default(),
             crowd: index_vec![0; graph.node_count()],
             turned_away: index_vec![0; batches],
-            queues: Default::default(),
+            first_comers: VecDeque::new(),
+            latecomers: VecDeque::new(),
+            meetings: VecDeque::new(),
             work: 0,
         }
     }
@@ -97,7 +101,7 @@ impl<'a> Frontier<'a> {
     /// Notes that some searches of a batch may find their partners at `node`.
     pub fn meet(&mut self, batch: &Batch, node: NodeId, searches: Mask) {
         self.work += 12;
-        let visit = *self.meeting.entry((batch.id, node)).or_insert_with(|| {
+        let visit = *self.meeting_at.entry((batch.id, node)).or_insert_with(|| {
             self.visits.push(Visit { batch: batch.id, node, reached: 0, fresh: 0, next: NO_VISIT })
         });
         self.join(Task::Match, visit, searches);
@@ -118,10 +122,14 @@ impl<'a> Frontier<'a> {
         }
     }
 
-    /// The next searches to go on from a node. First in is first out, so that searches on their
-    /// way to the same node tend to leave it together.
+    /// The next searches with this task at a node. Latecomers go first, so that they catch up with
+    /// the rest of their batch, and do not each walk a long chain alone.
     pub fn pop(&mut self, task: Task) -> Option<(BatchId, NodeId, Mask)> {
-        let visit = &mut self.visits[self.queues[task as usize].pop_front()?];
+        let id = match task {
+            Task::GoOn => self.latecomers.pop_front().or_else(|| self.first_comers.pop_front()),
+            Task::Match => self.meetings.pop_front(),
+        };
+        let visit = &mut self.visits[id?];
         Some((visit.batch, visit.node, std::mem::take(&mut visit.fresh)))
     }
 
@@ -131,7 +139,11 @@ impl<'a> Frontier<'a> {
         let new = searches & !visit.reached;
         if new != 0 {
             if visit.fresh == 0 {
-                self.queues[task as usize].push_back(id);
+                match task {
+                    Task::GoOn if visit.reached == 0 => self.first_comers.push_back(id),
+                    Task::GoOn => self.latecomers.push_back(id),
+                    Task::Match => self.meetings.push_back(id),
+                }
             }
             visit.reached |= new;
             visit.fresh |= new;

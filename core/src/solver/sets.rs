@@ -152,6 +152,10 @@ impl Sets {
     fn merge(&mut self, a: Set, b: Set) -> Set {
         let (x, y) = (self.trees[a], self.trees[b]);
         let range = if x.range == y.range { x.range } else { x.range.around(y.range) };
+        // Dense graphs make many full trees that are equal but not the same.
+        if x.len == 2 * range.half_width() {
+            return a;
+        }
         let (len, content) = if range.is_leaf() {
             let bits = x.content | y.content;
             (bits.count_ones(), bits)

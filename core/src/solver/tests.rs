@@ -226,6 +226,7 @@ fn assert_scales(run: impl Fn(usize, &mut Budget)) {
         run(size, &mut budget);
         budget.spent()
     });
+    assert!(large <= 1000 * 20_000, "{large} units of work are over 1,000 for each item");
     assert!(large <= 15 * small, "{small} units of work became {large}");
 }
 
