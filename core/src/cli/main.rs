@@ -5,6 +5,7 @@ mod excerpt;
 mod input;
 mod output;
 mod progress;
+mod races;
 mod reaching;
 mod run;
 mod solve;
@@ -26,6 +27,8 @@ enum Command {
     Analyze(analyze::Options),
     /// Evaluate a program and list the flows that really happen
     Run(run::Options),
+    /// Say which locations are shared, which locks guard them, and which may race
+    Races(races::Options),
     /// Explain why a constructor reaches a destructor, or why it does not
     Why(why::Options),
     /// List the constructors that may reach an expression
@@ -57,6 +60,7 @@ fn answer(command: Command, output: &mut Output) -> io::Result<Status> {
     match command {
         Command::Analyze(options) => analyze::answer(options, output),
         Command::Run(options) => run::answer(options, output),
+        Command::Races(options) => races::answer(options, output),
         Command::Why(options) => why::answer(options, output),
         Command::Reaching(options) => reaching::answer(options, output),
         Command::Solve(options) => solve::answer(options, output),

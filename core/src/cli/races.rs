@@ -1,0 +1,78 @@
+//! `labelflow races`
+
+use std::io::{self, Write};
+
+use labelflow::{Location, Race, Related, Status};
+
+use crate::input::ProgramFile;
+use crate::output::{Format, FormatChoice, Output, column_width, count};
+use crate::{excerpt, progress};
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    program: ProgramFile,
+    #[command(flatten)]
+    choice: FormatChoice,
+}
+
+pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
+    let input = options.program.read()?;
+    let mut report = progress::during("looking for races", |listener| {
+        labelflow::races_with_progress(&input.text, listener)
+    });
+    input.amend(&mut report.diagnostics);
+    if options.choice.format == Format::Json {
+        output.json(&report)?;
+    } else {
+        if report.status != Status::Error {
+            write_text(output, &input.text, &report.locations)?;
+        }
+        output.diagnostics(&input, &report.diagnostics)?;
+    }
+    Ok(report.status)
+}
+
+fn write_text(output: &mut Output, source: &str, locations: &[Location]) -> io::Result<()> {
+    if locations.is_empty() {
+        return writeln!(output, "No races: the program has no `ref`.");
+    }
+    let shared = locations.iter().filter(|location| location.shared).count();
+    let races = match locations.iter().filter(|location| location.race).count() {
+        0 => "No races".to_owned(),
+        races => count(races, "possible race"),
+    };
+    writeln!(output, "{races} among {}, {shared} shared.\n", count(locations.len(), "location"))?;
+
+    let title = |it: &Location| format!("{} at {}:{}", it.name, it.line, it.column);
+    let width = column_width(locations.iter().map(|location| title(location).chars().count()));
+    for location in locations {
+        let verdict = match (location.shared, location.race) {
+            (false, _) => "not shared".to_owned(),
+            (true, false) => format!("guarded by {}", location.guarded_by.join(", ")),
+            (true, true) => "RACE".to_owned(),
+        };
+        writeln!(output, "  {:width$}   {verdict}", title(location))?;
+    }
+    for location in locations {
+        if let Some(race) = &location.evidence {
+            writeln!(output, "\n{}", location.message)?;
+            write_race(output, source, race)?;
+        }
+    }
+    Ok(())
+}
+
+fn write_race(output: &mut Output, source: &str, race: &Race) -> io::Result<()> {
+    let mut write = |indent: usize, Related { message, line, column, span, .. }: &Related| {
+        let text = excerpt::inline(source, *span);
+        writeln!(output, "{:indent$}{line}:{column} `{text}`: {message}", "")
+    };
+    write(2, &race.fork)?;
+    for access in &race.accesses {
+        write(2, &access.place)?;
+        let held = access.held.iter().map(|lock| &lock.place);
+        held.chain(&access.context).try_for_each(|detail| write(6, detail))?;
+    }
+    race.help.as_ref().map_or(Ok(()), |help| writeln!(output, "  {help}"))
+}
