@@ -7,6 +7,7 @@ mod derivation;
 mod diagnostic;
 mod edge_list;
 mod eval;
+mod figure;
 mod graph;
 mod ids;
 mod limits;
@@ -24,6 +25,7 @@ pub use compare::{Column, Comparison, Row, compare};
 pub use diagnostic::{Code, Diagnostic, Related, Severity, Status};
 pub use edge_list::{GraphHop, GraphHopKind, GraphReport, Solved, solve, solve_with_progress};
 pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_within};
+pub use figure::{Export, View};
 pub use limits::{Progress, Stage};
 pub use races::{Access, ContextualEffect, Effect, Effects, HeldLock, Location, Race, RaceReport, races, races_with_progress};
 pub use report::{
@@ -41,6 +43,7 @@ pub mod page {
         pub use crate::graph::{EdgeId, NodeId, SiteId};
     }
     pub use crate::edge_list::is_edge_list;
+    pub use crate::figure::page as figure;
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,
     };

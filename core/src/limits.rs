@@ -50,6 +50,15 @@ pub(crate) const RUN_STEPS: usize = 1_000_000;
 /// times the program. Past it, uses share copies.
 pub(crate) const RACE_COPIES: usize = 200_000;
 
+/// Nodes drawn in Focus. Past it, a figure shows the neighbourhood of the selection.
+pub(crate) const FOCUS_NODES: usize = 80;
+
+/// Nodes drawn in All, likewise.
+pub(crate) const ALL_NODES: usize = 600;
+
+/// The layout library's units of work for one figure. Past it, the neighbourhood is halved.
+pub(crate) const LAYOUT_WORK: usize = 400_000_000;
+
 /// What the engine is busy with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

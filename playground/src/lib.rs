@@ -1,6 +1,7 @@
 //! The labelflow page. One Wasm module serves both the page and its worker.
 
 mod engine;
+mod figure;
 
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;

@@ -1,0 +1,72 @@
+//! Which part of a figure a viewport shows.
+
+use super::geometry::{Point, Rect, point};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    /// The point of the figure in the middle of the viewport.
+    pub centre: Point,
+    /// Screen pixels to one of the figure's.
+    pub scale: f32,
+}
+
+impl Camera {
+    /// The whole figure. A small one is enlarged only as far as suits the viewport.
+    pub fn fitting(bounds: Rect, viewport: Point) -> Camera {
+        let largest = (viewport.x / 560.0).min(viewport.y / 200.0).clamp(1.0, 3.0);
+        let fits =
+            (viewport.x / bounds.width().max(1.0)).min(viewport.y / bounds.height().max(1.0));
+        Camera { centre: bounds.centre(), scale: fits.clamp(0.01, largest) }
+    }
+
+    pub fn shows(self, viewport: Point) -> Rect {
+        Rect::around(self.centre, viewport.x / self.scale, viewport.y / self.scale)
+    }
+
+    /// The picture dragged by some screen pixels.
+    pub fn panned(self, by: Point) -> Camera {
+        Camera { centre: self.centre - by * (1.0 / self.scale), ..self }
+    }
+
+    /// `anchor`, in screen pixels from the middle of the viewport, stays where it is.
+    pub fn zoomed(self, factor: f32, anchor: Point) -> Camera {
+        let scale = (self.scale * factor).clamp(self.scale.min(0.05), 6.0);
+        Camera { centre: self.centre + anchor * (1.0 / self.scale - 1.0 / scale), scale }
+    }
+
+    /// Moved as little as it takes for the figure not to be lost.
+    pub fn within(self, bounds: Rect) -> Camera {
+        let x = self.centre.x.clamp(bounds.left, bounds.right);
+        Camera { centre: point(x, self.centre.y.clamp(bounds.top, bounds.bottom)), ..self }
+    }
+
+    /// Turned to `target` if none of it shows.
+    pub fn finding(self, target: Rect, viewport: Point) -> Camera {
+        if self.shows(viewport).overlaps(target) {
+            self
+        } else {
+            Camera { centre: target.centre(), ..self }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn zooming_keeps_the_anchor_still() {
+        let before = Camera { centre: point(100.0, 50.0), scale: 1.0 };
+        let anchor = point(40.0, -20.0);
+        let after = before.zoomed(2.0, anchor);
+        assert_eq!(after.centre + anchor * (1.0 / after.scale), point(140.0, 30.0));
+    }
+
+    #[test]
+    fn fitting_shows_everything() {
+        let (bounds, viewport) =
+            (Rect::around(point(9.0, 9.0), 2000.0, 100.0), point(500.0, 300.0));
+        let shown = Camera::fitting(bounds, viewport).shows(viewport);
+        assert_eq!(shown.union(bounds), shown);
+    }
+}

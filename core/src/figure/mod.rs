@@ -1,0 +1,44 @@
+//! Figures: a derivation drawn as the papers draw it, and told one step at a time.
+//!
+//! `draw` runs the stages in order. `focus`, `contract` and `neighbourhood` choose what to show,
+//! `outline` names it, `steps` tells it, and `layout` and `route` place it. The result is the plain
+//! data of `model`, which `scene` paints at any step and `export` writes to a file.
+
+mod camera;
+mod contract;
+mod draw;
+mod export;
+mod focus;
+mod geometry;
+mod layout;
+mod margins;
+mod marks;
+mod metrics;
+mod model;
+mod neighbourhood;
+mod options;
+mod outline;
+pub(crate) mod overlay;
+mod phrase;
+mod pointing;
+mod route;
+mod rules;
+mod scene;
+mod sentences;
+mod steps;
+
+pub use options::{Export, View};
+
+/// What the page needs.
+pub mod page {
+    pub use super::camera::Camera;
+    pub use super::geometry::{Curve, Point, Rect, point};
+    pub use super::marks::{Ink, Mark, Pen, node_inks};
+    pub use super::metrics::NAME_SIZE;
+    pub use super::model::*;
+    pub use super::options::{Export, Request, View};
+    pub use super::phrase::{Phrase, Piece};
+    pub use super::pointing::{Emphasis, Subject};
+    pub use super::scene::{Item, Layer, Scene, Tone};
+    pub use crate::derivation::{GroupKind, NodeKind};
+}

@@ -1,0 +1,64 @@
+//! What a user chooses about a figure.
+
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+/// How much of the flow graph a figure shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum View {
+    /// What lies on a path between written labels, with plain chains contracted.
+    #[default]
+    Focus,
+    /// Every label and constraint.
+    All,
+}
+
+impl View {
+    /// Every view.
+    pub const ALL: &[View] = &[View::Focus, View::All];
+
+    /// The view as the command line spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            View::Focus => "focus",
+            View::All => "all",
+        }
+    }
+}
+
+impl FromStr for View {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<View, String> {
+        let view = View::ALL.iter().find(|view| view.name() == name);
+        view.copied().ok_or_else(|| format!("`{name}` is not a view: choose focus or all"))
+    }
+}
+
+/// A file format for a figure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Export {
+    /// Graphviz's language.
+    Dot,
+    /// A LaTeX document with one TikZ picture.
+    Tikz,
+    /// A standalone SVG file.
+    Svg,
+}
+
+/// What to draw.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    pub view: View,
+    /// Labels to show even if they are unwritten or far away.
+    pub labels: Vec<String>,
+    /// Edges of the derivation to show likewise.
+    pub edges: Vec<u32>,
+    /// A byte offset. A view that is too large is drawn around it.
+    pub cursor: Option<u32>,
+}

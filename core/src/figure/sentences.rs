@@ -1,0 +1,313 @@
+//! Says what a step does, in the program's own names, and states its rule.
+
+use super::metrics::shortened;
+use super::model::{Inference, NodeIx};
+use super::outline::Outline;
+use super::phrase::{Phrase, Piece, counted, say};
+use super::rules::typing_rule;
+use crate::Analysis;
+use crate::derivation::*;
+use crate::graph::{EdgeId, NodeId, SiteId};
+use crate::source::Span;
+
+const LONGEST_QUOTATION: usize = 34;
+
+pub(super) struct Narrator<'a> {
+    pub outline: &'a Outline<'a>,
+    pub source: &'a str,
+    pub analysis: Analysis,
+}
+
+fn inference(name: &str, premises: Vec<Phrase>, conclusion: Phrase) -> Inference {
+    Inference { name: name.to_owned(), premises, conclusion }
+}
+
+impl Narrator<'_> {
+    /// `news` are the conclusions that the view gains.
+    pub fn tell(&self, step: &Step, news: &[EdgeId]) -> (Phrase, Inference) {
+        let edges = |ids: &[EdgeId]| -> Vec<Edge> {
+            ids.iter().map(|&edge| self.outline.derivation.edges[edge]).collect()
+        };
+        let (premises, news) = (edges(&step.premises), edges(news));
+        match step.rule {
+            Rule::Typing(rule) => {
+                (self.constraints(rule, step.span, &news), typing_rule(rule, self.analysis))
+            }
+            Rule::Match(_) => self.matching(&premises, !step.loops.is_empty(), news[0]),
+            Rule::Flow => self.flow(&premises, edges(&step.conclusions)[0]),
+            Rule::Unify => self.unifying(news[0]),
+            Rule::Closing(rule) => self.closing(rule, &premises, step.span, &news),
+            Rule::Copy(site) => self.copying(site, &premises, news[0]),
+            Rule::Round { group, round, changed } => self.round(group, round, changed),
+            Rule::Escape { passed } => self.escape_check(passed, &premises, step.span),
+        }
+    }
+
+    pub fn ending(&self, rejected: bool) -> Phrase {
+        if rejected {
+            return say!(
+                "The graph is closed, but the program is rejected: a bound label escapes along \
+                 the marked path, so flows may be missing."
+            );
+        }
+        let figure = &self.outline.figure;
+        let name = |node: NodeIx| Phrase::from(Piece::Name(figure.nodes[node].text.clone()));
+        let flows =
+            figure.flows.iter().map(|flow| say!("{} to {}", name(flow.from), name(flow.to)));
+        let closed = "The graph is closed: no rule adds anything, and";
+        match figure.flows.len() {
+            0 => say!(&format!("{closed} no drawn constructor reaches a drawn destructor.")),
+            count @ 1..=4 => say!(
+                &format!("{closed} it shows {}, {{}}.", counted(count, "flow")),
+                Phrase::list(flows.collect(), 4)
+            ),
+            count => say!(&format!("{closed} it shows {count} flows.")),
+        }
+    }
+
+    fn name(&self, node: NodeId) -> Phrase {
+        Piece::Name(self.outline.text_of(node)).into()
+    }
+
+    fn quote(&self, span: Span) -> Phrase {
+        let text = self.source.get(span.range()).unwrap_or_default();
+        Piece::Code(shortened(text, LONGEST_QUOTATION)).into()
+    }
+
+    fn bracket(&self, kind: EdgeKind) -> Option<Phrase> {
+        self.outline.bracket(kind).map(|(text, hue)| Piece::Bracket(text, hue).into())
+    }
+
+    fn group(&self, group: GroupId) -> Phrase {
+        let Group { name, kind, .. } = &self.outline.derivation.groups[group];
+        let name = Phrase::from(Piece::Name(shortened(name, LONGEST_QUOTATION)));
+        if *kind == GroupKind::Package { say!("package {}", name) } else { name }
+    }
+
+    /// An edge as a formula.
+    fn fact(&self, edge: Edge) -> Phrase {
+        let (from, to) = (self.name(edge.from), self.name(edge.to));
+        if let Some((text, hue)) = self.outline.bracket(edge.kind) {
+            return say!("{} {} {}", from, Phrase::from(Piece::Arrow(text, hue)), to);
+        }
+        match edge.kind {
+            EdgeKind::Renaming(_) => say!("{} ↦ {}", from, to),
+            EdgeKind::Summary(_) | EdgeKind::Flow => say!("{} ⇝ {}", from, to),
+            EdgeKind::Unified => say!("{} = {}", to, from),
+            _ if self.analysis == Analysis::Closure => say!("{} → {}", from, to),
+            _ => say!("{} ≤ {}", from, to),
+        }
+    }
+
+    fn reaches(&self, from: NodeId, to: NodeId) -> Phrase {
+        say!("{} ⇝ {}", self.name(from), self.name(to))
+    }
+
+    /// What some edges mean, as a clause.
+    fn effects(&self, edges: &[Edge]) -> Phrase {
+        let effect = |edge: &Edge| {
+            let (from, to) = (self.name(edge.from), self.name(edge.to));
+            match (edge.kind, self.bracket(edge.kind)) {
+                (EdgeKind::Open(_), Some(open)) => say!("{} enters {} by {}", from, to, open),
+                (_, Some(close)) => say!("{} leaves for {} by {}", from, to, close),
+                (EdgeKind::Renaming(_), _) => say!("{} stands for {}", to, from),
+                _ => say!("{} flows to {}", from, to),
+            }
+        };
+        Phrase::list(edges.iter().map(effect).collect(), 3)
+    }
+
+    fn constraints(&self, rule: TypingRule, span: Span, news: &[Edge]) -> Phrase {
+        use TypingRule::*;
+        let nodes = &self.outline.derivation.nodes;
+        let consumes = news.iter().all(|edge| nodes[edge.to].kind == NodeKind::Destructor);
+        let makes = news.iter().all(|edge| nodes[edge.from].kind == NodeKind::Constructor);
+        let plain = news.iter().all(|edge| edge.kind == EdgeKind::Plain);
+        let cause = match rule {
+            Int | Nil => "{} makes a value",
+            Lam if makes => "{} makes a function",
+            Lam => "The function {} takes its parameter and returns its body",
+            App if consumes => "The call {} uses a function",
+            App => "The call {} passes its argument in and takes the result",
+            Arith if makes => "{} makes a new value",
+            Arith => "{} uses its operands",
+            Cond if consumes => "{} tests its condition",
+            Cond => "{} may give either branch",
+            Pair | Inject | Cons | Ref | NewLock if makes => "{} makes a value",
+            Pair => "The pair {} holds its two parts",
+            Inject | Cons | Ref | NewLock => "{} holds what is put in it",
+            Proj => "{} takes a pair apart",
+            Let => "{} gives a value a name",
+            Fix if plain => "{} gives its body to its own recursive uses",
+            Var => "{} is a use of a variable",
+            Inst if plain => "{} is a use of a definition",
+            Inst | Fix => "This use of {} is an instance of its own",
+            Pack if makes && plain => "{} makes a package",
+            Pack if plain => "{} boxes its contents",
+            Pack => "{} hides its contents behind bound labels",
+            Unpack => "{} opens a package",
+            CaseSum | CaseList if consumes => "{} looks at a value",
+            CaseSum | CaseList => "{} names the contents and may give either arm",
+            Deref => "{} reads a reference",
+            Assign => "{} writes to a reference",
+            Acquire | Release => "{} uses a lock",
+            Seq => "{} gives the value of its last part",
+        };
+        say!("{}, so {}.", say!(cause, self.quote(span)), self.effects(news))
+    }
+
+    fn matching(&self, path: &[Edge], uses_loop: bool, summary: Edge) -> (Phrase, Inference) {
+        let (open, close) = (path[0], path[path.len() - 1]);
+        let bracket = |edge: Edge| {
+            let bracket = self.bracket(edge.kind).unwrap_or_default();
+            if uses_loop && edge.from == edge.to {
+                say!("its self-loop {}", bracket)
+            } else {
+                bracket
+            }
+        };
+        let moves = self.outline.nodes[open.to] != self.outline.nodes[close.from];
+        let inside = match moves {
+            true => say!("goes from {} to {}", self.name(open.to), self.name(close.from)),
+            false => say!("reaches {}", self.name(open.to)),
+        };
+        let (from, to) = (self.name(summary.from), self.name(summary.to));
+        let sentence = say!(
+            "{} enters by {}, {} and leaves by {}: the brackets match, so {} flows to {}.",
+            from,
+            bracket(open),
+            inside,
+            bracket(close),
+            from,
+            to
+        );
+        let premises = vec![self.fact(open), self.reaches(open.to, close.from), self.fact(close)];
+        (sentence, inference("Match", premises, self.fact(summary)))
+    }
+
+    fn flow(&self, path: &[Edge], flow: Edge) -> (Phrase, Inference) {
+        let (from, to) = (self.name(flow.from), self.name(flow.to));
+        let drawn = |edge: &&Edge| self.outline.nodes[edge.from] != self.outline.nodes[edge.to];
+        let hops: Vec<Edge> = (path.iter())
+            .filter(|edge| drawn(edge) || self.bracket(edge.kind).is_some())
+            .filter(|edge| edge.from != edge.to)
+            .copied()
+            .collect();
+        let brackets: Vec<Phrase> = hops.iter().filter_map(|hop| self.bracket(hop.kind)).collect();
+        let stops = hops.iter().skip(1).map(|hop| self.name(hop.from)).collect();
+        let way = match hops.len() {
+            0 | 1 => say!("An edge leads from {} to {}", from, to),
+            _ => say!("A path leads from {} through {} to {}", from, Phrase::list(stops, 4), to),
+        };
+        let reason = if !brackets.is_empty() {
+            let unmatched = Phrase::list(brackets, 4);
+            say!("{}, and a constant's self-loops match its {}", way, unmatched)
+        } else if self.analysis == Analysis::Equality {
+            say!("{} and {} are in one class", from, to)
+        } else {
+            way
+        };
+        let premises = match hops.as_slice() {
+            [first, second, .., last] if hops.len() > 3 => {
+                vec![self.fact(*first), self.reaches(second.from, last.from), self.fact(*last)]
+            }
+            hops => hops.iter().map(|&hop| self.fact(hop)).collect(),
+        };
+        let sentence = say!("{}, so {} flows to {}.", reason, from, to);
+        (sentence, inference("Flow", premises, self.fact(flow)))
+    }
+
+    fn unifying(&self, back: Edge) -> (Phrase, Inference) {
+        let (first, second) = (self.name(back.to), self.name(back.from));
+        let sentence = say!(
+            "Equality has no direction, so {} and {} join one class and values may flow back too.",
+            first,
+            second
+        );
+        (sentence, inference("Unify", vec![say!("{} → {}", first, second)], self.fact(back)))
+    }
+
+    fn closing(
+        &self,
+        rule: ClosingRule,
+        path: &[Edge],
+        span: Span,
+        news: &[Edge],
+    ) -> (Phrase, Inference) {
+        let (name, cause) = match rule {
+            ClosingRule::Call => ("Call", "The function {} reaches the call {}"),
+            ClosingRule::Pair => ("Pair", "The pair {} is taken apart by {}"),
+            ClosingRule::Sum => ("Sum", "The value {} reaches {}"),
+            ClosingRule::List => ("List", "The list {} reaches {}"),
+            ClosingRule::Package => ("Package", "The package {} is opened by {}"),
+            ClosingRule::Read => ("Read", "The reference {} is read by {}"),
+            ClosingRule::Write => ("Write", "The reference {} is written by {}"),
+        };
+        let (value, user) = (path[0].from, path[path.len() - 1].to);
+        let made_at = self.outline.derivation.nodes[value].span;
+        let cause = say!(cause, self.quote(made_at), self.quote(span));
+        let facts = news.iter().map(|&edge| self.fact(edge)).collect();
+        (
+            say!("{}, so {}.", cause, self.effects(news)),
+            inference(name, vec![self.reaches(value, user)], Phrase::list(facts, 2)),
+        )
+    }
+
+    fn copying(&self, site: SiteId, premises: &[Edge], copy: Edge) -> (Phrase, Inference) {
+        let (renamings, path): (Vec<Edge>, Vec<Edge>) =
+            premises.iter().partition(|edge| matches!(edge.kind, EdgeKind::Renaming(_)));
+        let renamed = |end: NodeId| {
+            renamings.iter().find(|edge| edge.to == end).map_or(end, |edge| edge.from)
+        };
+        let from = path.first().map_or(renamed(copy.from), |edge| edge.from);
+        let to = path.last().map_or(renamed(copy.to), |edge| edge.to);
+        let group = self.group(self.outline.derivation.sites[site].group);
+        let site = Piece::Bracket(self.outline.site_name(site), self.outline.hue(site));
+        let sentence = say!(
+            "The constraints of {} let {} reach {}, and site {} gets its own copy, so {}.",
+            group,
+            self.name(from),
+            self.name(to),
+            Phrase::from(site),
+            self.effects(&[copy])
+        );
+        let mut facts = vec![self.reaches(from, to)];
+        facts.extend(renamings.iter().map(|&edge| self.fact(edge)));
+        (sentence, inference("Copy", facts, self.fact(copy)))
+    }
+
+    fn round(&self, group: GroupId, round: u32, changed: bool) -> (Phrase, Inference) {
+        let (outcome, premise, conclusion) = match changed {
+            true => ("they grew, so another round is needed", "C′ ≠ C", "again, with C′"),
+            false => ("nothing is new, so they are final", "C′ = C", "C is final"),
+        };
+        let sentence = format!("Round {round} works out the constraints of {{}}: {outcome}.");
+        let premises = vec![say!("assuming C gives C′"), say!(premise)];
+        (say!(&sentence, self.group(group)), inference("Round", premises, say!(conclusion)))
+    }
+
+    fn escape_check(&self, passed: bool, path: &[Edge], span: Span) -> (Phrase, Inference) {
+        let unpack = self.quote(span);
+        if passed {
+            let sentence = say!(
+                "No matched path joins a bound label of {} to a label outside it, so nothing \
+                 escapes.",
+                unpack
+            );
+            let premises = ["α is bound", "l is outside", "no α ⇝ l", "no l ⇝ α"];
+            let premises = premises.map(Phrase::from).to_vec();
+            return (sentence, inference("Escape", premises, say!("the unpack is accepted")));
+        }
+        let ends = path.first().zip(path.last()).map(|(first, last)| (first.from, last.to));
+        let (way, premises) = match ends {
+            Some((from, to)) => (
+                say!("The matched path from {} to {} joins", self.name(from), self.name(to)),
+                vec![self.reaches(from, to), say!("one is bound, one is outside")],
+            ),
+            None => (say!("One label joins"), vec![say!("α is bound and outside")]),
+        };
+        let sentence =
+            say!("{} what {} binds to the outside, so the program is rejected.", way, unpack);
+        (sentence, inference("Escape", premises, say!("the unpack is rejected")))
+    }
+}

@@ -1,0 +1,129 @@
+//! Picks the steps of the derivation that change a view.
+
+use super::model::{EdgeIx, Flow, HiddenFlow, Phase, Step};
+use super::outline::Outline;
+use super::overlay::Overlay;
+use super::sentences::Narrator;
+use crate::Analysis;
+use crate::derivation::{self, EdgeKind, GroupId, Rule};
+use crate::graph::EdgeId;
+
+impl Outline<'_> {
+    pub(super) fn tell(&mut self, source: &str, analysis: Analysis, overlay: &Overlay) {
+        let derivation = self.derivation;
+        let mut escapes: Vec<EdgeIx> = Vec::new();
+        let mut rejected = false;
+        for step in &derivation.steps {
+            let Some(news) = self.news(step) else { continue };
+            let mut premises: Vec<EdgeIx> = Vec::new();
+            for &edge in &step.loops {
+                let Some(drawn) = self.add_edge(edge, true) else { continue };
+                premises.push(drawn);
+                // Every constant has every loop, so only those that a summary rests on stay.
+                let edge = &mut self.figure.edges[drawn];
+                edge.span = step.span;
+                if step.rule != Rule::Flow {
+                    edge.step.get_or_insert(self.figure.steps.len() + 1);
+                }
+            }
+            premises.extend(step.premises.iter().filter_map(|&edge| self.edges[edge]));
+            let failed = step.rule == Rule::Escape { passed: false };
+            if failed {
+                rejected = true;
+                escapes.extend(&premises);
+            }
+            let (sentence, rule) = Narrator { outline: self, source, analysis }.tell(step, &news);
+            self.push_step(Step {
+                phase: phase_of(step.rule),
+                sentence,
+                rule: Some(rule),
+                premises,
+                conclusions: news.iter().filter_map(|&edge| self.edges[edge]).collect(),
+                failed,
+                span: Some(step.span),
+            });
+        }
+        overlay.tell(self);
+        let sentence = Narrator { outline: self, source, analysis }.ending(rejected);
+        self.push_step(Step {
+            phase: Phase::Done,
+            sentence,
+            rule: None,
+            premises: escapes,
+            conclusions: Vec::new(),
+            failed: rejected,
+            span: None,
+        });
+        self.date_nodes();
+    }
+
+    pub(super) fn push_step(&mut self, step: Step) {
+        for &edge in &step.conclusions {
+            let edge = &mut self.figure.edges[edge];
+            edge.step = Some(self.figure.steps.len() + 1);
+            edge.span = step.span.unwrap_or_default();
+        }
+        self.figure.steps.push(step);
+    }
+
+    /// The conclusions that are new to the view, or `None` if the step is not worth telling.
+    fn news(&mut self, step: &derivation::Step) -> Option<Vec<EdgeId>> {
+        match step.rule {
+            Rule::Flow => self.add_flow(*step.conclusions.first()?).then(Vec::new),
+            Rule::Escape { passed } => (!passed || !self.figure.partial).then(Vec::new),
+            Rule::Round { group, .. } => self.shows_copies_of(group).then(Vec::new),
+            _ => {
+                let mut news: Vec<EdgeId> = Vec::new();
+                for &edge in &step.conclusions {
+                    let Some(drawn) = self.edges[edge] else { continue };
+                    let told = news.iter().any(|&other| self.edges[other] == Some(drawn));
+                    if self.figure.edges[drawn].step.is_none() && !told {
+                        news.push(edge);
+                    }
+                }
+                (!news.is_empty()).then_some(news)
+            }
+        }
+    }
+
+    /// Records a flow, and says whether it is drawn.
+    fn add_flow(&mut self, origin: EdgeId) -> bool {
+        let edge = self.derivation.edges[origin];
+        let step = self.figure.steps.len() + 1;
+        if let (Some(from), Some(to)) = (self.nodes[edge.from], self.nodes[edge.to]) {
+            self.figure.flows.push(Flow { from, to, step, origin });
+            return true;
+        }
+        let [from, to] = [edge.from, edge.to].map(|end| self.derivation.nodes[end].name.clone());
+        self.figure.hidden_flows.push(HiddenFlow { from, to, step });
+        false
+    }
+
+    fn shows_copies_of(&self, group: GroupId) -> bool {
+        let mut origins = self.figure.edges.iter().flat_map(|edge| &edge.origins);
+        origins.any(|&edge| match self.derivation.edges[edge].kind {
+            EdgeKind::Copied(site) => self.derivation.sites[site].group == group,
+            _ => false,
+        })
+    }
+
+    fn date_nodes(&mut self) {
+        let figure = &mut self.figure;
+        figure.nodes.iter_mut().for_each(|node| node.step = figure.steps.len());
+        for edge in &figure.edges {
+            for end in [edge.from, edge.to] {
+                let step = &mut figure.nodes[end].step;
+                *step = edge.step.map_or(*step, |own| own.min(*step));
+            }
+        }
+    }
+}
+
+fn phase_of(rule: Rule) -> Phase {
+    match rule {
+        Rule::Typing(_) => Phase::Constraints,
+        Rule::Flow => Phase::Flows,
+        Rule::Escape { .. } => Phase::Escapes,
+        _ => Phase::Closure,
+    }
+}

@@ -1,0 +1,14 @@
+//! The flow graph and its stepper. What to draw is decided in the engine; this draws it.
+
+mod description;
+mod drawing;
+mod graph;
+mod legend;
+mod phrase;
+mod png;
+mod stepper;
+mod viewport;
+
+pub use graph::{GraphView, Lit, Picked};
+pub use png::png;
+pub use stepper::Stepper;
