@@ -64,15 +64,18 @@ fn write_text(output: &mut Output, source: &str, locations: &[Location]) -> io::
 }
 
 fn write_race(output: &mut Output, source: &str, race: &Race) -> io::Result<()> {
-    let mut write = |indent: usize, Related { message, line, column, span, .. }: &Related| {
-        let text = excerpt::inline(source, *span);
-        writeln!(output, "{:indent$}{line}:{column} `{text}`: {message}", "")
+    let placed = |Related { message, line, column, span, .. }: &Related| {
+        format!("{line}:{column} `{}`: {message}", excerpt::inline(source, *span))
     };
-    write(2, &race.fork)?;
+    writeln!(output, "  {}", placed(&race.fork))?;
     for access in &race.accesses {
-        write(2, &access.place)?;
-        let held = access.held.iter().map(|lock| &lock.place);
-        held.chain(&access.context).try_for_each(|detail| write(6, detail))?;
+        writeln!(output, "  {}", placed(&access.place))?;
+        for detail in access.held.iter().map(|lock| &lock.place).chain(&access.context) {
+            match detail.span == access.place.span {
+                true => writeln!(output, "      {}", detail.message)?,
+                false => writeln!(output, "      {}", placed(detail))?,
+            }
+        }
     }
     race.help.as_ref().map_or(Ok(()), |help| writeln!(output, "  {help}"))
 }

@@ -2,5 +2,6 @@
 
 mod generate;
 mod property;
+mod relay;
 mod reports;
 mod verdicts;

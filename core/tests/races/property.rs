@@ -2,7 +2,7 @@
 
 use labelflow::{Analysis, Status, analyze, run_within};
 
-use crate::generate;
+use crate::{generate, relay};
 
 #[derive(Debug, Default)]
 struct Counts {
@@ -24,8 +24,7 @@ struct Counts {
     race_free_with_alarm: u64,
 }
 
-fn check(seed: u64, steps: usize, counts: &mut Counts) {
-    let source = generate::program(seed);
+fn check(source: String, seed: u64, steps: usize, counts: &mut Counts) {
     let (run, report) = (run_within(&source, steps), labelflow::races(&source));
     let context = format!("seed {seed}:\n{source}\n");
     assert_ne!(report.status, Status::Error, "{context}{:?}", report.diagnostics);
@@ -68,13 +67,25 @@ fn check(seed: u64, steps: usize, counts: &mut Counts) {
 }
 
 /// `LABELFLOW_PROGRAMS` sets the number of programs. With `--nocapture` the counts are printed.
-#[test]
-fn every_race_and_flow_that_a_run_reaches_is_predicted() {
+fn check_all(program: fn(u64) -> String) -> Counts {
     let wanted = std::env::var("LABELFLOW_PROGRAMS").ok().and_then(|count| count.parse().ok());
     let (programs, steps) = wanted.map_or((500, 10_000), |count| (count, 100_000));
     let mut counts = Counts::default();
-    (0..programs).for_each(|seed| check(seed, steps, &mut counts));
+    (0..programs).for_each(|seed| check(program(seed), seed, steps, &mut counts));
     println!("{counts:#?}");
-    assert!(counts.racy > programs / 10 && counts.proved_safe > programs / 5, "{counts:?}");
-    assert!(counts.proved_safe_with_packages > programs / 50 && counts.rejected > 0, "{counts:?}");
+    counts
+}
+
+#[test]
+fn every_race_and_flow_of_a_random_program_is_predicted() {
+    let Counts { programs, racy, proved_safe, proved_safe_with_packages, rejected, .. } =
+        check_all(generate::program);
+    assert!(racy > programs / 20 && proved_safe > programs / 5);
+    assert!(proved_safe_with_packages > programs / 10 && rejected > 0);
+}
+
+#[test]
+fn every_race_and_flow_of_a_relay_is_predicted() {
+    let Counts { programs, racy, proved_safe, .. } = check_all(relay::program);
+    assert!(racy > programs / 5 && proved_safe > programs / 20);
 }

@@ -81,6 +81,7 @@ fn recursion_keeps_its_locks_apart() {
 #[test]
 fn forks_in_loops_callees_and_children_are_seen() {
     check("twice (\\u. fork (x := 1))", "X!");
+    check("acquire a; fork (x := 1); x := 2", "X!");
     check("let spawn u = fork (x := 1) in let go u = spawn () in go (); !x", "X!");
     check("fork (fork (fork (x := 1))); fork (fork !x)", "X!");
     check("fork (fork (x := 1); x := 2); y := 1", "X!");
@@ -149,6 +150,31 @@ fn one_label_for_two_live_locks_guards_nothing() {
 }
 
 #[test]
+fn what_leaves_an_activation_is_not_tied_to_the_next_one() {
+    let rounds = |own: &str, with_other: &str| {
+        format!(
+            "let rec round n = let l = newlock^K in let z = ref^Z 0 in let own = {own} in
+             (if0 n then () else let other = round (n - 1) in {with_other}); own in round 3"
+        )
+    };
+    let write = "unpack r = (if0 ... then own else other) in r :={l} 1";
+    check(&rounds("pack z", &format!("fork ({write})")), "Z!");
+    check(&rounds("\\u. z :={newlock} 1", "fork ((if0 ... then own else other) ())"), "Z!");
+    check(
+        &rounds(
+            "\\u. acquire l",
+            "fork ((if0 ... then own else other) (); z := 1); fork (z :={l} 1)",
+        ),
+        "Z!",
+    );
+    check(
+        "let n = ref 4 in fix round. let z = ref^Z 0 in n := !n - 1; fork (z := 1);
+         (if0 !n then () else round := 2); z",
+        "Z!",
+    );
+}
+
+#[test]
 fn locks_in_references_and_lists_must_be_unambiguous() {
     check("let c = ref a in both (\\u. x :={!c} 1)", "X=A");
     check("let c = ref^C a in fork (c :={b} b); both (\\u. x :={!{b} c} 1)", "X! C=B");
@@ -192,6 +218,7 @@ fn the_verdict_depends_on_the_annotation() {
 #[test]
 fn a_package_protects_only_its_own_location() {
     check("both (\\u. each bump [pack (a, x) as Guarded, pack (b, x)])", "X!");
+    check("unpack (ls, r) = pack ([a, b], x) in each (\\l. fork (r :={l} 1)) ls", "X!");
     check("twice (\\u. fork (bump (pack (newlock^K, x) as Guarded)))", "X!");
     check(
         "let pick u = if0 ... then pack (a, x) as Guarded else pack (b, y) in
