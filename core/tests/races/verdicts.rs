@@ -175,6 +175,18 @@ fn what_leaves_an_activation_is_not_tied_to_the_next_one() {
 }
 
 #[test]
+fn a_closure_brings_the_locks_of_its_own_activation() {
+    let source = "let box = ref (\\u. ()) in twice (\\u. let z = ref^Z 0 in
+        let last = !box in box := (\\u. z :={newlock} 1);
+        let either = if0 ... then !box else last in fork (either ()))";
+    check(source, "Z!");
+    let source = "let box = ref [] in twice (\\u. let l = newlock^K in let z = ref^Z 0 in
+        (case !box of [] -> () | take :: rest -> (fork (take (); z := 1); z :={l} 1));
+        box := [\\u. acquire l])";
+    check(source, "Z!");
+}
+
+#[test]
 fn locks_in_references_and_lists_must_be_unambiguous() {
     check("let c = ref a in both (\\u. x :={!c} 1)", "X=A");
     check("let c = ref^C a in fork (c :={b} b); both (\\u. x :={!{b} c} 1)", "X! C=B");
@@ -219,6 +231,7 @@ fn the_verdict_depends_on_the_annotation() {
 fn a_package_protects_only_its_own_location() {
     check("both (\\u. each bump [pack (a, x) as Guarded, pack (b, x)])", "X!");
     check("unpack (ls, r) = pack ([a, b], x) in each (\\l. fork (r :={l} 1)) ls", "X!");
+    check("unpack ls = pack [a, b] in each (\\l. fork (x :={l} 1)) ls", "X!");
     check("twice (\\u. fork (bump (pack (newlock^K, x) as Guarded)))", "X!");
     check(
         "let pick u = if0 ... then pack (a, x) as Guarded else pack (b, y) in
