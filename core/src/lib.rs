@@ -11,11 +11,13 @@ mod figure;
 mod graph;
 mod ids;
 mod limits;
+mod offsets;
 mod partition;
 mod paths;
 mod races;
 mod report;
 mod shapes;
+mod share;
 mod solver;
 mod source;
 mod syntax;
@@ -42,8 +44,12 @@ pub mod page {
         pub use crate::derivation::*;
         pub use crate::graph::{EdgeId, NodeId, SiteId};
     }
+    pub mod share {
+        pub use crate::share::{Link, LinkError, Subject};
+    }
     pub use crate::edge_list::is_edge_list;
     pub use crate::figure::page as figure;
+    pub use crate::offsets::Offsets;
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,
     };

@@ -1,18 +1,21 @@
 //! The labelflow page. One Wasm module serves both the page and its worker.
+//!
+//! `app` is the site: links, drafts, files and menus. It holds a `workbench`, which knows nothing of
+//! those, and which joins the `editor`, the `figure` and the `panels` to the `engine`.
 
+mod app;
+mod browser;
+mod editor;
 mod engine;
 mod figure;
+mod panels;
+mod text;
+mod workbench;
 
 use wasm_bindgen::prelude::*;
-use yew::prelude::*;
-
-#[component]
-fn App() -> Html {
-    html! { <h1 class="workbench" data-busy="false">{ "labelflow" }</h1> }
-}
 
 /// Draws the whole playground inside `root`.
 #[wasm_bindgen]
 pub fn mount(root: web_sys::Element) {
-    yew::Renderer::<App>::with_root(root).render();
+    yew::Renderer::<app::App>::with_root(root).render();
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { ROOT } from './server.js';
@@ -8,6 +8,9 @@ export function program(name) {
   const text = readFileSync(join(ROOT, 'tests/cases', `${name}.lf`), 'utf8');
   return text.replace(/^\/\/ expect .*\n?/gm, '').trimEnd();
 }
+
+/** The names of the programs in the Examples menu. */
+export const EXAMPLES = readdirSync(join(ROOT, 'www/examples')).map((file) => file.slice(0, -3));
 
 /** The playground, as a user meets it. */
 export class App {
@@ -53,12 +56,41 @@ export class App {
       .evaluateAll((flows) => flows.map((flow) => flow.dataset.flow).sort());
   }
 
+  async expectText(text) {
+    await expect.poll(() => this.text()).toBe(text);
+  }
+
   async expectFlows(...flows) {
     await expect.poll(() => this.flows()).toEqual(flows);
   }
 
   button(name) {
     return this.page.getByRole('button', { name, exact: true });
+  }
+
+  /** Clicks an entry of one of the menus in the bar. */
+  async menu(name, entry) {
+    await this.button(name).click();
+    await this.page.locator('.menu-entries').getByRole('button', { name: entry }).click();
+  }
+
+  /** The file that a menu's entry downloads. */
+  async download(name, entry) {
+    const started = this.page.waitForEvent('download');
+    await this.menu(name, entry);
+    const download = await started;
+    return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+  }
+
+  /** Opens a file, as the File menu would. */
+  async openFile(name, contents) {
+    const file = { name, mimeType: 'text/plain', buffer: Buffer.from(contents) };
+    await this.page.locator('input[type=file]').setInputFiles(file);
+  }
+
+  async choose(list, value) {
+    await this.page.getByRole('combobox', { name: list, exact: true }).selectOption(value);
+    await this.settled();
   }
 
   /** Shows a panel, and gives it. */

@@ -2,7 +2,7 @@ import { test as base, expect } from '@playwright/test';
 import { App } from './app.js';
 import { serve } from './server.js';
 
-export { program } from './app.js';
+export { EXAMPLES, program } from './app.js';
 export { expect };
 
 export const test = base.extend({

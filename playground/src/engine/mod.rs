@@ -9,13 +9,20 @@ mod worker;
 
 use std::rc::Rc;
 
-use labelflow::Diagnostic;
+use labelflow::{Analysis, Diagnostic};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 pub use client::{Activity, Engine, Failure, Ticket};
-pub use hook::{Asked, use_answer};
+pub use hook::{Reply, use_answer, use_engine};
 pub use worker::Session;
+
+/// A text, and how to analyse it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Program {
+    pub source: Rc<str>,
+    pub analysis: Analysis,
+}
 
 /// Something that the page asks. Each is listed in [`worker::answer`].
 pub trait Question: Serialize + DeserializeOwned + Clone + PartialEq + 'static {
@@ -24,8 +31,39 @@ pub trait Question: Serialize + DeserializeOwned + Clone + PartialEq + 'static {
     /// Runs in the worker. An answer must be small enough to draw: cut long lists short here.
     fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic>;
 
-    /// Tells the questions apart. Both sides run the same module, so they agree on it.
+    /// The type's name, without its module.
     fn name() -> &'static str {
-        std::any::type_name::<Self>()
+        std::any::type_name::<Self>().rsplit("::").next().unwrap_or_default()
+    }
+}
+
+/// The start of a list that may be too long to draw.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Capped<T> {
+    pub items: Vec<T>,
+    pub omitted: usize,
+}
+
+impl<T> Capped<T> {
+    pub fn new(all: impl IntoIterator<Item = T>, most: usize) -> Self {
+        Capped::mapped(all, most, |item| item)
+    }
+
+    /// Calls `make` only for the items that are kept.
+    pub fn mapped<S>(
+        all: impl IntoIterator<Item = S>,
+        most: usize,
+        make: impl FnMut(S) -> T,
+    ) -> Self {
+        let mut all = all.into_iter().fuse();
+        Capped { items: all.by_ref().take(most).map(make).collect(), omitted: all.count() }
+    }
+
+    pub fn map<U>(self, change: impl FnMut(T) -> U) -> Capped<U> {
+        Capped { items: self.items.into_iter().map(change).collect(), omitted: self.omitted }
+    }
+
+    pub fn total(&self) -> usize {
+        self.items.len() + self.omitted
     }
 }

@@ -1,0 +1,125 @@
+//! The File menu, and files dropped on the page.
+
+use js_sys::Uint8Array;
+use labelflow::page::is_edge_list;
+use labelflow::{Diagnostic, decode, decode_graph};
+use wasm_bindgen::JsCast;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{File, HtmlInputElement};
+use yew::prelude::*;
+
+use super::drafts::Draft;
+use super::graph_file::GraphFile;
+use super::overlay::{Menu, entry};
+use super::{Site, SiteProps};
+use crate::browser::{describe_time, download, use_window_event};
+use crate::text::excerpt;
+
+/// Larger files are refused unread. It is the engine's limit for graph files.
+const MOST_MEGABYTES: u32 = 64;
+
+#[component]
+pub(super) fn FileMenu(SiteProps { site }: &SiteProps) -> Html {
+    let picker = use_node_ref();
+    let onchange = {
+        let site = site.clone();
+        move |event: Event| {
+            let picker = event.target_unchecked_into::<HtmlInputElement>();
+            open(&site, picker.files().and_then(|files| files.get(0)));
+            // Otherwise choosing the same file again would be no change.
+            picker.set_value("");
+        }
+    };
+    let pick = {
+        let picker = picker.clone();
+        Callback::from(move |_| {
+            picker.cast::<HtmlInputElement>().iter().for_each(|picker| picker.click())
+        })
+    };
+    let site = site.clone();
+    let entries = move |()| {
+        let new =
+            site.on(|site| site.open(|desk| desk.open_text("", site.bench.state.program.analysis)));
+        let save = site
+            .on(|site| download("program.lf", &site.bench.state.program.source.as_ref().into()));
+        let drafts = site.desk.borrow().drafts.all();
+        html! {
+            <>
+                { entry("New", "an empty program", Some(new)) }
+                { entry("Open…", "a program or a graph file", Some(pick.clone())) }
+                { entry("Save", "as program.lf", Some(save)) }
+                if !drafts.is_empty() {
+                    <h2>{ "Drafts" }</h2>
+                    <div class="drafts">{ for drafts.into_iter().map(|draft| draft_entry(&site, draft)) }</div>
+                }
+            </>
+        }
+    };
+    html! {
+        <>
+            <Menu name="File" {entries} />
+            <input ref={picker} type="file" hidden=true {onchange} />
+        </>
+    }
+}
+
+fn draft_entry(site: &Site, draft: Draft) -> Html {
+    // Drafts often begin with the comment of the example that they came from.
+    let code = draft.source.lines().find(|line| !line.trim().is_empty() && !line.starts_with("//"));
+    let (name, time) = (excerpt(code.unwrap_or(&draft.source), 32), describe_time(draft.saved));
+    entry(&name, &time, Some(site.on(move |site| site.open(|desk| desk.open_draft(draft.clone())))))
+}
+
+#[hook]
+pub(super) fn use_drop(site: &Site) {
+    let with_files = |event: &Event| {
+        let transfer = event.dyn_ref::<DragEvent>()?.data_transfer()?;
+        transfer.types().includes(&"Files".into(), 0).then(|| {
+            // Left alone, the browser would show the file in place of the page.
+            event.prevent_default();
+            transfer
+        })
+    };
+    use_window_event("dragover", Callback::from(move |event| drop(with_files(&event))));
+    let site = site.clone();
+    let on_drop =
+        move |event| open(&site, with_files(&event).and_then(|transfer| transfer.files()?.get(0)));
+    use_window_event("drop", Callback::from(on_drop));
+}
+
+enum Contents {
+    Program(String),
+    Graph(String),
+}
+
+fn open(site: &Site, file: Option<File>) {
+    let (site, Some(file)) = (site.clone(), file) else { return };
+    spawn_local(async move {
+        match read(&file).await {
+            Ok(Contents::Program(text)) => {
+                site.open(|desk| desk.open_text(&text, site.bench.state.program.analysis))
+            }
+            Ok(Contents::Graph(text)) => {
+                site.graph_file.set(Some(GraphFile { name: file.name(), text: text.into() }))
+            }
+            Err(problem) => site.complain(format!("{} was not opened: {problem}", file.name())),
+        }
+    });
+}
+
+async fn read(file: &File) -> Result<Contents, String> {
+    if file.size() > f64::from(MOST_MEGABYTES << 20) {
+        return Err(format!("it is larger than the limit of {MOST_MEGABYTES} MB."));
+    }
+    let buffer =
+        JsFuture::from(file.array_buffer()).await.map_err(|_| "the browser could not read it.")?;
+    let bytes = Uint8Array::new(&buffer).to_vec();
+    let explain = |error: Diagnostic| {
+        format!("{} (line {}). {}", error.message, error.line, error.help.unwrap_or_default())
+    };
+    match decode_graph(&bytes) {
+        Ok(text) if is_edge_list(&text) => Ok(Contents::Graph(text)),
+        graph if file.name().ends_with(".dig") => graph.map(Contents::Graph).map_err(explain),
+        _ => decode(&bytes).map(Contents::Program).map_err(explain),
+    }
+}

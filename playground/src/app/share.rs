@@ -1,0 +1,59 @@
+//! The Share button.
+
+use labelflow::page::share::{Link, Subject};
+use wasm_bindgen_futures::spawn_local;
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use super::overlay::Dialog;
+use super::{SiteProps, desk};
+use crate::browser::copy;
+use crate::text::{count, hint};
+use crate::workbench::State;
+
+/// Mail and chat programs tend to cut longer links.
+const LONG: usize = 8_000;
+
+fn link(state: &State) -> Link {
+    Link {
+        subject: Subject::Program(state.program.source.to_string()),
+        analysis: Some(state.program.analysis),
+        view: state.view,
+        step: state.step,
+    }
+}
+
+#[component]
+pub(super) fn Share(SiteProps { site }: &SiteProps) -> Html {
+    // The address, and whether it is on the clipboard.
+    let shared = use_state(|| None::<(AttrValue, bool)>);
+    let onclick = {
+        let shared = shared.setter();
+        site.on(move |site| {
+            let (address, shared) = (desk::address(Some(&link(&site.bench.state))), shared.clone());
+            spawn_local(async move {
+                let copied = copy(&address).await.is_truthy();
+                shared.set(Some((address.into(), copied)));
+            });
+        })
+    };
+    let close = shared.setter();
+    html! {
+        <>
+            <button type="button" class="quiet" {onclick}>{ "Share" }</button>
+            if let Some((address, copied)) = &*shared {
+                <Dialog title="Share this view" on_close={move |()| close.set(None)}>
+                    <p>{ if *copied { "The link is on your clipboard." } else { "Copy this link." } }</p>
+                    <input type="text" class="link" readonly=true aria-label="Link" value={address}
+                        onfocus={|event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select()} />
+                    { hint("It holds the program, the analysis, the view and the step. Nothing is uploaded.") }
+                    if address.len() > LONG {
+                        <p class="warning">
+                            { format!("At {} it may be cut short on the way. A saved file is safer.", count(address.len() as u64, "character")) }
+                        </p>
+                    }
+                </Dialog>
+            }
+        </>
+    }
+}

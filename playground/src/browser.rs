@@ -1,0 +1,42 @@
+//! The browser's services, most of them through www/js/browser.js.
+
+use gloo_events::{EventListener, EventListenerOptions};
+use wasm_bindgen::prelude::*;
+use web_sys::{Event, Window};
+use yew::prelude::*;
+
+#[wasm_bindgen(raw_module = "#page/browser.js")]
+extern "C" {
+    /// `contents` is a string or a blob.
+    pub fn download(name: &str, contents: &JsValue);
+    pub async fn copy(text: &str) -> JsValue;
+    #[wasm_bindgen(js_name = fillScreen)]
+    pub fn fill_screen(wanted: bool);
+    #[wasm_bindgen(js_name = describeTime)]
+    pub fn describe_time(milliseconds: f64) -> String;
+}
+
+pub fn window() -> Window {
+    web_sys::window().expect("the page has a window")
+}
+
+/// Listens on the window for as long as the component is mounted.
+#[hook]
+pub fn use_window_event(name: &'static str, on_event: Callback<Event>) {
+    let latest = use_mut_ref(Callback::noop);
+    *latest.borrow_mut() = on_event;
+    use_effect_with(name, move |&name| {
+        let options = EventListenerOptions::enable_prevent_default();
+        let listener = EventListener::new_with_options(&window(), name, options, move |event| {
+            let on_event = latest.borrow().clone();
+            on_event.emit(event.clone());
+        });
+        move || drop(listener)
+    });
+}
+
+pub fn focus(element: &NodeRef) {
+    if let Some(element) = element.cast::<web_sys::HtmlElement>() {
+        element.focus().ok();
+    }
+}

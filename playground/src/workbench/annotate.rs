@@ -1,0 +1,259 @@
+//! Each package's type, with every position a toggle.
+
+use std::rc::Rc;
+
+use labelflow::page::{Change, PackageView, Piece, PositionView, Preview, TextEdit};
+use labelflow::{Diagnostic, Flow};
+use serde::{Deserialize, Serialize};
+use yew::prelude::*;
+
+use super::{Action, Bench, BenchProps, status};
+use crate::engine::{Capped, Failure, Program, Question, Session, Ticket, use_answer};
+use crate::figure::Lit;
+use crate::panels::omitted;
+use crate::text::{marked, prose, some_of};
+
+const PACKAGES: usize = 30;
+const FLOWS_NAMED: usize = 4;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct ListPackages(Program);
+
+impl Question for ListPackages {
+    type Answer = Capped<PackageView>;
+
+    fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
+        Ok(Capped::new(session.analyzed(&self.0).packages()?, PACKAGES))
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+enum Choice {
+    Toggle(Vec<u32>),
+    Suggest,
+}
+
+/// Rewrites one package's annotation.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Annotate(Program, u32, Choice);
+
+#[derive(Serialize, Deserialize)]
+pub struct Annotated {
+    source: Rc<str>,
+    /// What Suggest did.
+    remark: Option<String>,
+}
+
+impl Question for Annotate {
+    type Answer = Annotated;
+
+    fn answer(self, session: &mut Session) -> Result<Annotated, Diagnostic> {
+        let Annotate(program, package, choice) = self;
+        let analyzed = session.analyzed(&program);
+        let (edits, remark) = match choice {
+            Choice::Toggle(positions) => (analyzed.toggle(package, &positions)?, None),
+            Choice::Suggest => {
+                let suggestion = analyzed.suggest(package)?;
+                let best = if suggestion.optimal {
+                    "the best annotation"
+                } else {
+                    "the best that a bounded search found"
+                };
+                let remark = match suggestion.edits.is_empty() {
+                    true => format!("This is already {best}."),
+                    false => format!("Wrote {best}. It {}.", effect(&suggestion.change)),
+                };
+                (suggestion.edits, Some(remark))
+            }
+        };
+        Ok(Annotated { source: apply(&program.source, &edits).into(), remark })
+    }
+}
+
+fn apply(source: &str, edits: &[TextEdit]) -> String {
+    let mut source = source.to_owned();
+    edits.iter().rev().for_each(|edit| source.replace_range(edit.span.range(), &edit.text));
+    source
+}
+
+/// "removes `L1→L4`", to follow a subject.
+fn effect(change: &Change) -> String {
+    let list = |flows: &[Flow]| {
+        // Flows between written labels say the most, so they come first.
+        let is_written = |flow: &&Flow| !flow.from.contains('#') && !flow.to.contains('#');
+        let (mut named, unnamed): (Vec<_>, Vec<_>) = flows.iter().partition(is_written);
+        named.extend(unnamed);
+        some_of(named.iter().map(|flow| format!("`{}→{}`", flow.from, flow.to)), FLOWS_NAMED)
+    };
+    match (&change.removed[..], &change.added[..]) {
+        ([], []) => "changes no flow".to_owned(),
+        (removed, []) => format!("removes {}", list(removed)),
+        ([], added) => format!("adds {}", list(added)),
+        (removed, added) => format!("removes {}, but adds {}", list(removed), list(added)),
+    }
+}
+
+/// What the line under the packages speaks of.
+#[derive(Clone, PartialEq)]
+enum Topic {
+    /// A package, and a position in it.
+    Position(u32, u32),
+    Remark(String),
+    Failed(Failure),
+}
+
+#[component]
+pub fn Packages(BenchProps { bench }: &BenchProps) -> Html {
+    let wanted = bench.has_error() || bench.verdict().is_some_and(|verdict| verdict.has_packages);
+    let reply = use_answer(&bench.engine, bench.program().filter(|_| wanted).map(ListPackages));
+    // A topic holds only for the text that it was raised on.
+    let topic = use_state(|| None::<(Rc<str>, Topic)>);
+    let ticket = use_mut_ref(|| None::<Ticket>);
+    let program = bench.state.program.clone();
+    let pending = ticket.clone();
+    use_effect_with(program.clone(), move |_| drop(pending.take()));
+
+    let Some(packages) = reply.answer() else { return Html::default() };
+    let is_current = reply.question().is_some_and(|asked| asked.0 == program);
+    let raise = {
+        let (topic, source) = (topic.setter(), program.source.clone());
+        Callback::from(move |raised| topic.set(Some((source.clone(), raised))))
+    };
+    let choose = {
+        let (bench, topic, raise) = (bench.clone(), topic.setter(), raise.clone());
+        Callback::from(move |(package, choice): (u32, Choice)| {
+            let (dispatch, topic, raise) = (bench.dispatch.clone(), topic.clone(), raise.clone());
+            let reply = move |outcome| match outcome {
+                Ok(Annotated { source, remark }) => {
+                    topic.set(remark.map(|remark| (source.clone(), Topic::Remark(remark))));
+                    dispatch.emit(Action::Edit(source));
+                }
+                Err(failure) => raise.emit(Topic::Failed(failure)),
+            };
+            if is_current {
+                ticket.replace(Some(
+                    bench.engine.ask(&Annotate(program.clone(), package, choice), reply),
+                ));
+            }
+        })
+    };
+    let view = Toggles { bench, raise, choose };
+    let topic = topic.as_ref().filter(|(source, _)| *source == bench.state.program.source);
+    let stale = reply.failure.is_some() || bench.is_behind();
+    html! {
+        <div class={classes!("packages", stale.then_some("outdated"))} inert={stale}
+            role="group" aria-label="Packages">
+            <div class="package-list">
+                { for packages.items.iter().map(|package| view.package(package)) }
+                { omitted(packages, "package") }
+            </div>
+            <div class="package-remark" role="status">
+                { view.remark(&packages.items, topic.map(|(_, topic)| topic)) }
+            </div>
+        </div>
+    }
+}
+
+struct Toggles<'a> {
+    bench: &'a Bench,
+    raise: Callback<Topic>,
+    choose: Callback<(u32, Choice)>,
+}
+
+impl Toggles<'_> {
+    fn package(&self, package: &PackageView) -> Html {
+        let number = package.package;
+        html! {
+            <div class="package">
+                <span class="package-name" onpointerenter={self.bench.point(package.packs.clone(), Lit::Nothing)}
+                    onpointerleave={self.bench.unpoint()}>
+                    { "Package " }<code>{ &package.name }</code>
+                    if !package.written {
+                        <span class="hint" title="The program has no annotation here, so labelflow searched for one">{ " (inferred)" }</span>
+                    }
+                </span>
+                <code class="package-type">{ for package.pieces.iter().map(|piece| self.piece(package, piece)) }</code>
+                <button type="button" title="Search for the annotation with the fewest flows, and write it"
+                    onclick={self.choose.reform(move |_| (number, Choice::Suggest))}>{ "Suggest" }</button>
+            </div>
+        }
+    }
+
+    fn piece(&self, package: &PackageView, piece: &Piece) -> Html {
+        let Some(view) = piece.position.and_then(|position| find(package, position)) else {
+            return marked(&piece.text);
+        };
+        let (number, position) = (package.package, view.position);
+        let (graph, warning) = match &view.preview {
+            Preview::Escapes { edges, .. } => (Lit::Wrong(edges.clone()), ", would escape"),
+            _ => (Lit::Nothing, ""),
+        };
+        let (raise, point) = (self.raise.clone(), self.bench.point(package.packs.clone(), graph));
+        let attend = Callback::from(move |()| {
+            raise.emit(Topic::Position(number, position));
+            point.emit(());
+        });
+        html! {
+            <button type="button" class={classes!("position", (!warning.is_empty()).then_some("escapes"))}
+                aria-pressed={view.bound.to_string()} aria-label={format!("Bind {}{warning}", view.name)}
+                onclick={self.choose.reform(move |_| (number, Choice::Toggle(vec![position])))}
+                onpointerenter={attend.reform(|_| ())} onfocus={attend.reform(|_| ())}
+                onpointerleave={self.bench.unpoint()} onblur={self.bench.unpoint()}>
+                { marked(&piece.text) }
+            </button>
+        }
+    }
+
+    fn remark(&self, packages: &[PackageView], topic: Option<&Topic>) -> Html {
+        let preview = |number, position| {
+            let package = packages.iter().find(|package| package.package == number)?;
+            Some(self.preview(package, find(package, position)?))
+        };
+        let remark = topic.and_then(|topic| match topic {
+            Topic::Position(package, position) => preview(*package, *position),
+            Topic::Remark(remark) => Some(prose(remark)),
+            Topic::Failed(failure) => Some(status::failure(failure, &self.bench.retry)),
+        });
+        remark.unwrap_or_else(|| {
+            "Click a position to bind or free its label. One marked ! would make a label escape: point at it to see how.".into()
+        })
+    }
+
+    fn preview(&self, package: &PackageView, view: &PositionView) -> Html {
+        let (verb, doing) = if view.bound { ("Free", "Freeing") } else { ("Bind", "Binding") };
+        let says = |outcome: &str| prose(&format!("{doing} `{}` {outcome}. ", view.name));
+        match &view.preview {
+            Preview::Accepted(change) => says(&effect(change)),
+            Preview::StillRejected => says("leaves the program rejected"),
+            Preview::Unknown => says("has not been tried, since the program is large"),
+            Preview::Escapes { labels, together, .. } => {
+                let ends =
+                    [labels.first(), labels.last()].map(|end| end.map_or("", String::as_str));
+                let alone = if together.is_some() { "alone " } else { "" };
+                let warning = says(&format!(
+                    "{alone}would make a label escape, along `{} → {}`",
+                    ends[0], ends[1]
+                ));
+                let number = package.package;
+                let offer = together.as_ref().map(|(positions, change)| {
+                    let choice = Choice::Toggle(positions.clone());
+                    let names: Vec<_> = positions.iter().filter_map(|&each| find(package, each)).collect();
+                    let names = some_of(names.iter().map(|each| each.name.clone()), FLOWS_NAMED);
+                    html! {
+                        <>
+                            <button type="button" onclick={self.choose.reform(move |_| (number, choice.clone()))}>
+                                { format!("{verb} {names} together") }
+                            </button>
+                            { prose(&format!(" {}.", effect(change))) }
+                        </>
+                    }
+                });
+                html! { <><span class="warning">{ warning }</span>{ offer }</> }
+            }
+        }
+    }
+}
+
+fn find(package: &PackageView, position: u32) -> Option<&PositionView> {
+    package.positions.iter().find(|view| view.position == position)
+}

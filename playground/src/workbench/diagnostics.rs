@@ -1,0 +1,68 @@
+//! The errors and notes under the editor.
+
+use labelflow::{Code, Diagnostic, Severity};
+use yew::prelude::*;
+
+use super::{Bench, Pointer};
+use crate::figure::Lit;
+use crate::text::{flow, prose};
+
+pub fn diagnostics(bench: &Bench) -> Html {
+    let all = bench
+        .verdict()
+        .filter(|_| !bench.is_behind())
+        .map_or(&[][..], |verdict| &verdict.diagnostics);
+    html! {
+        <div class="diagnostics" aria-live="polite">
+            { for all.iter().map(|each| diagnostic(bench, each)) }
+            { missed(bench) }
+        </div>
+    }
+}
+
+pub fn diagnostic(bench: &Bench, diagnostic: &Diagnostic) -> Html {
+    let Diagnostic { code, line, column, span, message, help, related, path, .. } = diagnostic;
+    let place =
+        |line, column, span| Pointer::to(span).around(bench, format!("{line}:{column}").into());
+    let (class, heading) = match (diagnostic.severity, code) {
+        (Severity::Note, _) => ("note", "Note"),
+        (_, Code::Escape) => ("error", "Rejected"),
+        (_, Code::Limit) => ("error", "Too large"),
+        _ => ("error", "Error"),
+    };
+    // A script that finds `escape` must be able to take it that the program is rejected.
+    let code =
+        (diagnostic.severity == Severity::Error || *code != Code::Escape).then(|| code.name());
+    html! {
+        <div class={classes!("diagnostic", class)} data-diagnostic={code}>
+            <p><strong>{ heading }</strong>{ " at " }{ place(line, column, *span) }{ ": " }{ prose(message) }</p>
+            for other in related {
+                <p class="detail">{ place(&other.line, &other.column, other.span) }{ ": " }{ prose(&other.message) }</p>
+            }
+            if !path.is_empty() {
+                <p class="detail">{ "Path: " }<code>{ path.join(" → ") }</code></p>
+            }
+            if let Some(help) = help {
+                <p class="detail">{ prose(help) }</p>
+            }
+        </div>
+    }
+}
+
+/// What the escape check is for.
+fn missed(bench: &Bench) -> Html {
+    let Some(missed) = bench.missed.answer().filter(|missed| !missed.is_empty()) else {
+        return Html::default();
+    };
+    let chip = |(from, to): &(String, String)| {
+        let graph = Lit::Flow { from: from.clone(), to: to.clone() };
+        let onclick = Some(bench.on(super::Action::Explain(Some((from.clone(), to.clone())))));
+        Pointer { class: "chip".into(), graph, onclick, ..Pointer::default() }
+            .around(bench, flow(from, to, true))
+    };
+    html! {
+        <p class="diagnostic error missed">
+            { "The check is right: a real run shows " }{ for missed.iter().map(chip) }{ ", which this graph misses." }
+        </p>
+    }
+}

@@ -1,0 +1,56 @@
+//! The workbench: an editor, its graph and stepper, and the panels. It touches neither the address
+//! nor storage, and has a worker of its own, so a page may hold several.
+
+pub mod annotate;
+mod bench;
+mod diagnostics;
+mod divider;
+pub mod hover;
+mod pointer;
+pub mod questions;
+mod reference;
+mod source;
+mod stage;
+mod state;
+pub mod status;
+
+use yew::prelude::*;
+
+use crate::engine::Activity;
+use crate::panels::{Panel, Panels};
+pub use bench::{Bench, BenchProps, use_bench};
+use divider::{Axis, Divider};
+pub use pointer::Pointer;
+pub use state::{Action, State};
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub bench: Bench,
+    #[prop_or(Panel::ALL)]
+    pub panels: &'static [Panel],
+    /// Whether the stepper's keys work anywhere on the page, and not only inside the stepper.
+    #[prop_or(true)]
+    pub global_keys: bool,
+}
+
+#[component]
+pub fn Workbench(Props { bench, panels, global_keys }: &Props) -> Html {
+    let reference = use_state_eq(|| false);
+    let show_reference = use_callback(reference.setter(), |shown, reference| reference.set(shown));
+    let is_unchecked = bench.checked.current().is_none() && bench.checked.failure.is_none();
+    let is_busy = is_unchecked || bench.activity != Activity::Idle;
+    html! {
+        <div class="workbench" data-busy={is_busy.to_string()}>
+            <source::Source {bench} reference={*reference} on_reference={&show_reference} />
+            if *reference {
+                { reference::reference(&show_reference) }
+            }
+            <Divider axis={Axis::Columns} />
+            <stage::Stage {bench} global_keys={*global_keys} />
+            if !panels.is_empty() {
+                <Divider axis={Axis::Rows} />
+                <Panels {bench} panels={*panels} />
+            }
+        </div>
+    }
+}

@@ -1,0 +1,93 @@
+//! The syntax at a glance.
+
+use yew::prelude::*;
+
+use crate::text::prose;
+
+type Section = (&'static str, &'static [(&'static str, &'static str)]);
+
+const SECTIONS: &[Section] = &[
+    (
+        "Labels",
+        &[
+            ("1^A", "A constructor, which makes a value, named `A`"),
+            ("a +^B b", "A destructor, which uses one, named `B`. The sum is `B'`"),
+            ("f^i", "A use of a definition: the site of `(i` and `)i`"),
+        ],
+    ),
+    (
+        "Values",
+        &[
+            ("1  true  ()", "Literals"),
+            ("...", "An unknown integer. A run tries both branches on it"),
+            ("+  -  *  ==  <", "Arithmetic"),
+            ("if0^L e then a else b", "A test for zero. `if` tests a Boolean"),
+            ("(a, b)^L  e.1^L  e.2", "Pairs. Also `let (x, y) = e in b`"),
+        ],
+    ),
+    (
+        "Functions",
+        &[
+            ("\\^L x y. e", "A function. Also `λx. e`, `fun x -> e` and `\\x: int. e`"),
+            ("f x  f @^L x", "A call"),
+            ("let f x = e in b", "A definition, polymorphic in its labels"),
+            ("let rec f x = e in b", "Recursion. Also `fix^i f. e`"),
+        ],
+    ),
+    (
+        "Packages",
+        &[
+            ("pack^i e as T", "Without `as T`, labelflow searches for the annotation"),
+            ("unpack x = e in b", "Also `unpack (x, y) = e in b`"),
+            ("exists a. int^a * int", "A type that binds its first position"),
+            ("type Name = T in e", "An abbreviation"),
+            ("int bool unit lock _", "With `list T`, `ref T`, `T * T`, `T + T` and `T -> T`"),
+        ],
+    ),
+    (
+        "Data",
+        &[
+            ("inl e  inr e", "`case e of inl x -> a | inr y -> b`"),
+            ("[]  a :: b  [a, b]", "`case e of [] -> a | x :: xs -> b`"),
+        ],
+    ),
+    (
+        "Threads",
+        &[
+            ("ref e  !r  r := e", "Make, read and write a location"),
+            ("newlock", "A lock, for `acquire l` and `release l`"),
+            ("!{l} r  r :={l} e", "An access with `l` held around it"),
+            ("fork e  a; b", "A new thread, and a sequence"),
+        ],
+    ),
+    ("Comments", &[("// line  (* block *)", "Ignored")]),
+];
+
+pub fn reference(on_reference: &Callback<bool>) -> Html {
+    let onkeydown = {
+        let on_reference = on_reference.clone();
+        move |event: KeyboardEvent| {
+            if event.key() == "Escape" {
+                on_reference.emit(false);
+            }
+        }
+    };
+    html! {
+        <div class="reference" role="region" aria-label="Syntax reference" tabindex="0" {onkeydown}>
+            <div class="heading">
+                <h2>{ "Syntax" }</h2>
+                <p class="hint">{ prose("Every `^Name` is optional.") }</p>
+                <button type="button" onclick={on_reference.reform(|_| false)}>{ "Close" }</button>
+            </div>
+            for (title, rows) in SECTIONS {
+                <h3>{ *title }</h3>
+                <dl>
+                    for (form, meaning) in rows.iter() {
+                        <dt><code>{ *form }</code></dt>
+                        <dd>{ prose(meaning) }</dd>
+                    }
+                </dl>
+            }
+        </div>
+    }
+}

@@ -1,0 +1,73 @@
+//! The graph's pane.
+
+use yew::prelude::*;
+
+use super::{Action, Bench, status};
+use crate::engine::Failure;
+use crate::figure::{GraphView, Lit, Picked, Stepper};
+use crate::panels::why;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub bench: Bench,
+    pub global_keys: bool,
+}
+
+#[component]
+pub fn Stage(Props { bench, global_keys }: &Props) -> Html {
+    let stale = bench.drawn.failure.is_some() || bench.is_behind();
+    let is_current = bench.figure().is_some();
+    let last = bench.drawn.answer().map_or(0, |figure| figure.steps.len());
+
+    let on_view =
+        use_callback(bench.dispatch.clone(), |view, dispatch| dispatch.emit(Action::View(view)));
+    let on_step = use_callback((bench.dispatch.clone(), last), |step: usize, (dispatch, last)| {
+        dispatch.emit(Action::Step(Some(step).filter(|step| step < last)));
+    });
+    // The spans of an earlier text would light the wrong characters.
+    let on_point = use_callback(
+        (bench.dispatch.clone(), is_current),
+        |spans: Vec<_>, (dispatch, is_current)| {
+            if *is_current {
+                dispatch.emit(Action::Point(spans.into()));
+            }
+        },
+    );
+    let on_pick = use_callback(
+        (bench.dispatch.clone(), bench.editor.clone()),
+        |picked, (dispatch, editor)| match picked {
+            Picked::Flow { from, to } => dispatch.emit(Action::Explain(Some((from, to)))),
+            Picked::Source(span) => editor.with(|editor| editor.move_cursor(span.start)),
+        },
+    );
+
+    let lit = match (&bench.state.pointing.graph, bench.why.current()) {
+        _ if !is_current => Lit::Nothing,
+        (Lit::Nothing, Some(explained)) => why::lit(&explained.explanation),
+        (pointed, _) => pointed.clone(),
+    };
+    let missed = bench.missed.answer().map_or(Vec::new(), |missed| missed.to_vec());
+    let failure = bench.checked.failure.as_ref().or(bench.drawn.failure.as_ref());
+    // The program's own error is shown under the editor.
+    let failure =
+        failure.filter(|failure| !(matches!(failure, Failure::Refused(_)) && bench.has_error()));
+    html! {
+        <section class="stage" aria-label="Flow graph">
+            <div class="stage-notices">
+                { status::progress(&bench.engine, bench.activity) }
+                if let Some(failure) = failure {
+                    { status::failure(failure, &bench.retry) }
+                } else if bench.has_error() && bench.drawn.answer().is_some() {
+                    <p class="status">{ "The program has an error. This is its last good graph." }</p>
+                }
+            </div>
+            if let Some(figure) = bench.drawn.answer() {
+                <GraphView {figure} step={bench.step()} {lit} {missed} {stale}
+                    cursor={bench.state.cursor.filter(|_| is_current)} {on_view} on_point={&on_point} {on_pick} />
+                <Stepper {figure} step={bench.step()} {on_step} {on_point} global_keys={*global_keys} />
+            } else if bench.has_error() {
+                <p class="stage-empty hint">{ "The graph appears once the program has no error." }</p>
+            }
+        </section>
+    }
+}

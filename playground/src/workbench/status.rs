@@ -1,0 +1,47 @@
+//! Long work, and work that ended without an answer.
+
+use yew::prelude::*;
+
+use crate::engine::{Activity, Engine, Failure};
+use crate::text::{number, prose};
+
+/// What the engine is doing, with a way to stop it, once it has taken long enough to matter.
+pub fn progress(engine: &Engine, activity: Activity) -> Html {
+    let Activity::Slow(progress) = activity else { return Html::default() };
+    let engine = engine.clone();
+    let stage =
+        progress.map_or(String::new(), |progress| format!(": {}", progress.stage.describe()));
+    let millions = progress.map_or(0, |progress| progress.work / 1_000_000);
+    html! {
+        <div class="status">
+            <progress aria-label="Working" />
+            <p role="status">{ format!("Working{stage}…") }</p>
+            if millions > 0 {
+                <span class="hint">{ format!("{} million steps", number(millions)) }</span>
+            }
+            <button type="button" onclick={move |_| engine.stop()}>{ "Stop" }</button>
+        </div>
+    }
+}
+
+pub fn failure(failure: &Failure, retry: &Callback<()>) -> Html {
+    let message = match failure {
+        Failure::Refused(why) => {
+            return html! {
+                <p class="refusal" data-diagnostic={why.code.name()}>
+                    { "Not shown: " }{ prose(&why.message) }{ ". " }{ prose(why.help.as_deref().unwrap_or_default()) }
+                </p>
+            };
+        }
+        Failure::Stopped => "Stopped.".to_owned(),
+        Failure::Crashed(reason) => {
+            format!("The engine broke down ({reason}) and has been replaced. Your text is safe.")
+        }
+    };
+    html! {
+        <div class="status">
+            <p role="alert">{ message }</p>
+            <button type="button" onclick={retry.reform(|_| ())}>{ "Try again" }</button>
+        </div>
+    }
+}

@@ -1,0 +1,40 @@
+// Small services of the browser that are clumsy to call from Rust.
+
+/**
+ * @param {string} name
+ * @param {Blob | string} contents
+ */
+export function download(name, contents) {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([contents], { type: 'application/octet-stream' }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/**
+ * Whether the text reached the clipboard, which plain http and some settings withhold.
+ * @param {string} text
+ */
+export async function copy(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Asks for the whole screen, or gives it back. A refusal does no harm.
+ * @param {boolean} wanted
+ */
+export function fillScreen(wanted) {
+  if (wanted) document.documentElement.requestFullscreen?.().catch(() => {});
+  else if (document.fullscreenElement) document.exitFullscreen().catch(() => {});
+}
+
+/** @param {number} time Milliseconds since 1970. */
+export function describeTime(time) {
+  return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+}

@@ -1,0 +1,57 @@
+// What an expression is, shown on hovering it or on asking at the cursor.
+
+import { activateHover, closeHoverTooltips, EditorView, hoverTooltip } from '@codemirror/view';
+
+/**
+ * @typedef {import('./editor.js').Range & {facts: [string, string][]}} Description
+ * @typedef {(offset: number) => Promise<Description | undefined>} Describe
+ */
+
+/** @param {Describe} describe */
+export function hovering(describe) {
+  const tooltip = hoverTooltip(
+    async (view, offset, side) => {
+      const description = await describe(side < 0 ? Math.max(0, offset - 1) : offset);
+      if (!description) return null;
+      const { from, to, facts } = description;
+      const excerpt = view.state.sliceDoc(from, Math.min(to, from + 200));
+      return { pos: offset, create: () => ({ dom: card(excerpt, facts) }) };
+    },
+    { hideOnChange: true },
+  );
+  const closeOnEscape = EditorView.domEventObservers({
+    keydown(event, view) {
+      if (event.key === 'Escape') view.dispatch({ effects: closeHoverTooltips });
+    },
+  });
+  return [tooltip, closeOnEscape];
+}
+
+/** @param {EditorView} view */
+export function inspect(view) {
+  const { head } = view.state.selection.main;
+  const isWordEnd = !/\S/.test(view.state.sliceDoc(head, head + 1));
+  activateHover(view, head, isWordEnd ? -1 : 1, {
+    until: (change) => change.docChanged || Boolean(change.selection),
+  });
+  return true;
+}
+
+/**
+ * @param {string} excerpt
+ * @param {[string, string][]} facts
+ */
+function card(excerpt, facts) {
+  /** @type {(tag: string, ...children: (string | Node)[]) => HTMLElement} */
+  const element = (tag, ...children) => {
+    const made = document.createElement(tag);
+    made.append(...children);
+    return made;
+  };
+  const rows = facts.flatMap(([name, value]) => [element('dt', name), element('dd', value)]);
+  const dom = element('div', element('code', excerpt), element('dl', ...rows));
+  dom.className = 'description';
+  // An alert is read out although the focus stays in the text.
+  dom.role = 'alert';
+  return dom;
+}
