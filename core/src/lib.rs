@@ -29,7 +29,10 @@ pub use edge_list::{GraphHop, GraphHopKind, GraphReport, Solved, solve, solve_wi
 pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_within};
 pub use figure::{Export, View};
 pub use limits::{Progress, Stage};
-pub use races::{Access, ContextualEffect, Effect, Effects, HeldLock, Location, Race, RaceReport, races, races_with_progress};
+pub use races::{
+    Access, ContextualEffect, Effect, Effects, HeldLock, Location, Race, RaceReport, races,
+    races_with_progress,
+};
 pub use report::{
     Analyzed, Arrivals, Clash, DefinitionType, Explanation, Flow, Hop, HopKind, Label, Outcome,
     Package, PackageType, Reaching, Report, Search, Types, analyze, analyze_with_progress,

@@ -55,6 +55,10 @@ pub fn generate(
     }
     let constraints = generator.finish();
     budget.spend(constraints.node_count() + constraints.all.len())?;
+    // Paid ahead: to find what binds a label, later stages look at each package around it.
+    for (ty, _) in &constraints.fresh {
+        budget.spend(2 * shapes.all[ty.shape].enclosures as usize)?;
+    }
     Ok(constraints)
 }
 

@@ -162,14 +162,22 @@ pub fn package_name(program: &Program, package: &Package) -> String {
     }
 }
 
-/// The way from a shape down to one of its positions, such as `.1.arg`.
+/// The way from a shape down to one of its positions, such as `.1.arg`. A curried function's
+/// second argument is `.arg2`, and its result after both is `.ret2`.
 pub fn position_path(shapes: &Shapes, mut shape: ShapeId, mut offset: u32) -> String {
     let mut path = String::new();
+    let mut arrows = 0;
     while offset > 0 {
         let head = shapes.all[shape].head;
         let index = usize::from(head.arity() == 2 && offset >= shapes.part(shape, 1).1);
         let (part, within) = shapes.part(shape, index);
         (shape, offset) = (part, offset - within);
+        if head == Head::Function {
+            arrows += 1;
+            if index == 1 && offset > 0 && shapes.all[shape].head == Head::Function {
+                continue;
+            }
+        }
         path += match head {
             Head::Function => [".arg", ".ret"][index],
             Head::Pair => [".1", ".2"][index],
@@ -178,6 +186,9 @@ pub fn position_path(shapes: &Shapes, mut shape: ShapeId, mut offset: u32) -> St
             Head::Package if offset > 0 => "",
             _ => ".contents",
         };
+        if let count @ 2.. = std::mem::take(&mut arrows) {
+            path += &count.to_string();
+        }
     }
     path
 }

@@ -128,6 +128,8 @@ pub struct Shape {
     /// The number of positions. They are counted in pre-order, the shape itself being 0.
     pub size: u32,
     depth: u32,
+    /// The number of packages around each position, summed.
+    pub enclosures: u32,
     pub package: Option<PackageId>,
 }
 
@@ -220,15 +222,23 @@ impl Shapes {
         let mut of_term: IndexVec<TermId, _> = index_vec![ShapeId::new(0); typing.terms.len()];
         for &term in &typing.order {
             let (head, terms) = typing.terms.view(term);
-            let mut shape =
-                Shape { head, parts: [ShapeId::new(0); 2], size: 1, depth: 1, package: None };
+            let mut shape = Shape {
+                head,
+                parts: [ShapeId::new(0); 2],
+                size: 1,
+                depth: 1,
+                enclosures: 0,
+                package: None,
+            };
             for (index, &part) in terms[..head.arity()].iter().enumerate() {
                 shape.parts[index] = of_term[typing.terms.find(part)];
                 let part = &shapes.all[shape.parts[index]];
                 shape.size = shape.size.saturating_add(part.size);
                 shape.depth = shape.depth.max(part.depth + 1);
+                shape.enclosures = shape.enclosures.saturating_add(part.enclosures);
             }
             if head == Head::Package {
+                shape.enclosures = shape.enclosures.saturating_add(shape.size - 1);
                 let shape_id = shapes.all.next_idx();
                 let package =
                     Package { shape: shape_id, packs: vec![], written: None, spellings: vec![] };
