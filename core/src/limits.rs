@@ -13,6 +13,9 @@ pub(crate) const SOURCE_BYTES: usize = 4 << 20;
 /// Levels of nesting in the text. Chains of definitions and operands do not count.
 pub(crate) const NESTING: usize = 500;
 
+/// Bytes in a name. An answer repeats a name for each of its flows.
+pub(crate) const NAME_BYTES: usize = 200;
+
 /// Positions in one shape.
 pub(crate) const SHAPE_SIZE: u32 = 100_000;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use labelflow::{Diagnostic, Severity, Span};
 
 use crate::input::Input;
@@ -14,15 +14,18 @@ const AFTER: usize = 90;
 
 pub fn render(input: &Input, diagnostic: &Diagnostic) -> String {
     let Diagnostic { line, column, span, .. } = *diagnostic;
-    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::NOTE };
-    let title = level.primary_title(visible(&diagnostic.message)).id(diagnostic.code.name());
-    let mut origin = Origin::path(&input.name);
+    let mut origin = input.name.clone();
     let mut places = Vec::new();
     // An empty span at the start stands for the input as a whole.
     if span != Span::default() {
-        origin = origin.line(line as usize).char_column(column as usize);
+        origin += &format!(":{line}:{column}");
         places.push((span, line, AnnotationKind::Primary, None));
     }
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR.with_name(origin + ": error"),
+        _ => Level::NOTE.with_name(origin + ": note"),
+    };
+    let title = level.primary_title(visible(&diagnostic.message)).id(diagnostic.code.name());
     for related in &diagnostic.related {
         let message = Some(visible(&related.message));
         places.push((related.span, related.line, AnnotationKind::Context, message));
@@ -30,7 +33,7 @@ pub fn render(input: &Input, diagnostic: &Diagnostic) -> String {
     places.retain(|(span, ..)| input.text.get(span.range()).is_some());
     places.sort_by_key(|(span, ..)| span.start);
 
-    let mut group = Group::with_title(title).element(origin);
+    let mut group = Group::with_title(title);
     let mut places = places.into_iter().peekable();
     while let Some(&(first, line, ..)) = places.peek() {
         let window = Window::around(&input.text, first.start as usize);
@@ -45,7 +48,7 @@ pub fn render(input: &Input, diagnostic: &Diagnostic) -> String {
         group = group.element(Level::NOTE.message(path));
     }
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(visible(help)));
-    Renderer::styled().term_width(4 * (BEFORE + AFTER)).render(&[group.elements(help)]) + "\n\n"
+    Renderer::styled().term_width(4 * (BEFORE + AFTER)).render(&[group.elements(help)])
 }
 
 /// A piece of the source on one short line.

@@ -1,6 +1,7 @@
 //! The `labelflow` command. Each subcommand has a file, with its options and its text output.
 
 mod analyze;
+mod compare;
 mod excerpt;
 mod input;
 mod output;
@@ -21,7 +22,7 @@ use output::Output;
 
 /// Label flow inference with existential types, by CFL reachability.
 #[derive(Parser)]
-#[command(name = "labelflow", version, after_help = EPILOGUE)]
+#[command(name = "labelflow", bin_name = "labelflow", version, after_help = EPILOGUE)]
 enum Command {
     /// List which constructors may reach which destructors
     Analyze(analyze::Options),
@@ -29,6 +30,8 @@ enum Command {
     Run(run::Options),
     /// Say which locations are shared, which locks guard them, and which may race
     Races(races::Options),
+    /// Show the flows of every analysis beside those of a run
+    Compare(compare::Options),
     /// Explain why a constructor reaches a destructor, or why it does not
     Why(why::Options),
     /// List the constructors that may reach an expression
@@ -61,6 +64,7 @@ fn answer(command: Command, output: &mut Output) -> io::Result<Status> {
         Command::Analyze(options) => analyze::answer(options, output),
         Command::Run(options) => run::answer(options, output),
         Command::Races(options) => races::answer(options, output),
+        Command::Compare(options) => compare::answer(options, output),
         Command::Why(options) => why::answer(options, output),
         Command::Reaching(options) => reaching::answer(options, output),
         Command::Solve(options) => solve::answer(options, output),

@@ -26,16 +26,20 @@ pub struct FormatChoice {
 
 /// Standard output. Once its reader has gone it takes everything and writes nothing, so that
 /// `labelflow ... | head` ends quietly and with the status of the answer.
-pub struct Output(Option<BufWriter<StdoutLock<'static>>>);
+pub struct Output {
+    stream: Option<BufWriter<StdoutLock<'static>>>,
+    started: bool,
+}
 
 impl Output {
     pub fn new() -> Self {
-        Output(Some(BufWriter::with_capacity(1 << 16, io::stdout().lock())))
+        let stream = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        Output { stream: Some(stream), started: false }
     }
 
     fn attempt(&mut self, action: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-        match self.0.as_mut().map_or(Ok(()), |stream| action(stream)) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => self.0 = None,
+        match self.stream.as_mut().map_or(Ok(()), |stream| action(stream)) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => self.stream = None,
             Err(error) => {
                 return Err(io::Error::other(format!("cannot write the answer: {error}")));
             }
@@ -53,8 +57,9 @@ impl Output {
     pub fn diagnostics(&mut self, input: &Input, diagnostics: &[Diagnostic]) -> io::Result<()> {
         const MOST: usize = 20;
         self.flush()?;
-        for diagnostic in diagnostics.iter().take(MOST) {
-            warn(&excerpt::render(input, diagnostic));
+        for (index, diagnostic) in diagnostics.iter().take(MOST).enumerate() {
+            let gap = if index > 0 || self.started { "\n" } else { "" };
+            warn(&format!("{gap}{}\n", excerpt::render(input, diagnostic)));
         }
         if diagnostics.len() > MOST {
             warn(&format!("... and {} more: see --format json\n", diagnostics.len() - MOST));
@@ -112,6 +117,7 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.started = true;
         self.attempt(|stream| stream.write_all(bytes)).map(|()| bytes.len())
     }
 

@@ -38,7 +38,7 @@ struct Answer {
     unfolded: Vec<Row>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct Row {
     depth: u8,
     #[serde(flatten)]
@@ -82,22 +82,21 @@ fn unfold(analyzed: &Analyzed, path: &[Hop], levels: u8) -> Result<Vec<Row>, Dia
 fn write_text(output: &mut Output, input: &Input, answer: &Answer) -> io::Result<()> {
     let Explanation { message, path, brackets, clash, .. } = &answer.explanation;
     writeln!(output, "{message}")?;
-    let rows: Vec<(u8, &Hop)> = match &answer.unfolded[..] {
-        [] => path.iter().map(|hop| (0, hop)).collect(),
-        rows => rows.iter().map(|row| (row.depth, &row.hop)).collect(),
+    let rows = match &answer.unfolded[..] {
+        [] => path.iter().cloned().map(|hop| Row { depth: 0, hop }).collect(),
+        rows => rows.to_vec(),
     };
-    if rows.is_empty() {
-        return Ok(());
+    let rows = contract(rows);
+    let width = column_width(rows.iter().map(|row| edge(row).chars().count()));
+    let clashing: Vec<&Hop> =
+        clash.iter().flat_map(|at| [&path[at.open], &path[at.close]]).collect();
+    if !rows.is_empty() {
+        writeln!(output)?;
     }
-    let edges: Vec<String> = rows.iter().map(|&(depth, hop)| edge(depth, hop)).collect();
-    let width = column_width(edges.iter().map(|edge| edge.chars().count()));
-    let mut outer_hops = 0..;
-    writeln!(output)?;
-    for (&(depth, hop), edge) in rows.iter().zip(edges) {
-        let index = if depth == 0 { outer_hops.next() } else { None };
-        let clashes = clash.is_some_and(|at| index == Some(at.open) || index == Some(at.close));
-        let mark = if clashes { '!' } else { ' ' };
-        writeln!(output, "{mark} {edge:width$}   {}", excerpt::inline(&input.text, hop.span))?;
+    for row in &rows {
+        let mark = if row.depth == 0 && clashing.contains(&&row.hop) { '!' } else { ' ' };
+        let source = excerpt::inline(&input.text, row.hop.span);
+        writeln!(output, "{mark} {:width$}   {source}", edge(row))?;
     }
     if !brackets.is_empty() {
         writeln!(output, "\nBrackets: {brackets}")?;
@@ -105,7 +104,20 @@ fn write_text(output: &mut Output, input: &Input, answer: &Answer) -> io::Result
     Ok(())
 }
 
-fn edge(depth: u8, Hop { from, to, kind, site, .. }: &Hop) -> String {
+/// Joins plain hops that meet at the label of a mere expression, whose name is in square brackets.
+fn contract(mut rows: Vec<Row>) -> Vec<Row> {
+    rows.dedup_by(|next, kept| {
+        let plain = kept.hop.kind == HopKind::Plain && next.hop.kind == HopKind::Plain;
+        let joins = plain && kept.depth == next.depth && kept.hop.to.starts_with('[');
+        if joins {
+            (kept.hop.to, kept.hop.span) = (next.hop.to.clone(), next.hop.span);
+        }
+        joins
+    });
+    rows
+}
+
+fn edge(Row { depth, hop: Hop { from, to, kind, site, .. } }: &Row) -> String {
     let site = site.as_deref().unwrap_or_default();
     let arrow = match kind {
         HopKind::Open => format!("-({site}->"),
@@ -115,5 +127,5 @@ fn edge(depth: u8, Hop { from, to, kind, site, .. }: &Hop) -> String {
         HopKind::Unified => "<-".to_owned(),
         _ => "->".to_owned(),
     };
-    format!("{}{from} {arrow} {to}", "  ".repeat(depth.into()))
+    format!("{}{from} {arrow} {to}", "  ".repeat(usize::from(*depth)))
 }

@@ -29,7 +29,7 @@ pub use decode::{FILE_BYTES, decode, decode_graph};
 pub use highlight::{TokenClass, highlight};
 
 use crate::diagnostic::Fault;
-use crate::limits::{NESTING, SOURCE_BYTES, exceeded};
+use crate::limits::{NAME_BYTES, NESTING, SOURCE_BYTES, exceeded};
 use crate::source::Span;
 use token::{Kind, Token};
 
@@ -39,6 +39,9 @@ pub(crate) fn parse(source: &str) -> Result<Program, Fault> {
     }
     let code = lexer::tokens(source).filter(|token| token.kind != Kind::Comment);
     let mut tokens: Vec<Token> = code.collect();
+    if let Some(token) = tokens.iter().find(|token| has_too_long_a_name(token, source)) {
+        return Err(exceeded(token.span, NAME_BYTES, "bytes in a name").help("Shorten the name."));
+    }
     // Text that nests too deep is parsed only that far, in case it has an earlier mistake.
     let too_deep = nesting::too_deep(&tokens).map(|index| (index, tokens[index].span));
     let (count, end) = too_deep.unwrap_or((tokens.len(), Span::new(source.len(), source.len())));
@@ -54,6 +57,15 @@ pub(crate) fn parse(source: &str) -> Result<Program, Fault> {
             exceeded(end, NESTING, "levels of nesting")
                 .help("Name the inner parts with `let`: a chain of definitions is not nesting.")
         })),
+    }
+}
+
+fn has_too_long_a_name(token: &Token, source: &str) -> bool {
+    let text = &source[token.span.range()];
+    match token.kind {
+        _ if text.len() <= NAME_BYTES => false,
+        Kind::Label => lexer::label_names(text).any(|name| name.len() > NAME_BYTES),
+        kind => kind == Kind::Name,
     }
 }
 

@@ -2,6 +2,10 @@ use super::print::print;
 use super::*;
 use crate::diagnostic::Code;
 
+#[path = "../../tests/generator/mod.rs"]
+#[expect(dead_code, reason = "only the text of the programs matters here")]
+mod generator;
+
 fn parsed(source: &str) -> Program {
     let program = parse(source).unwrap_or_else(|fault| panic!("{source:.200}: {fault:?}"));
     for (id, expr) in program.exprs.iter_enumerated() {
@@ -18,7 +22,7 @@ fn parsed(source: &str) -> Program {
 }
 
 /// The tree with written names in place of indices, and no places.
-pub(crate) fn outline(program: &Program) -> Vec<String> {
+fn outline(program: &Program) -> Vec<String> {
     let mut numbers = vec![0; program.binders.len()];
     let bindings = program.exprs.iter().flat_map(|expr| expr.kind.bindings());
     for (number, (binder, _)) in bindings.enumerate() {
@@ -132,6 +136,13 @@ fn sugar_is_removed() {
         ("pack^L a", "pack^{L} a"),
         ("\\_. \\list exists lock. list", "\\_ list exists lock. list"),
     ]);
+}
+
+#[test]
+fn printing_a_generated_program_and_parsing_it_gives_the_same_tree() {
+    for seed in generator::seeds() {
+        assert_round_trip(&generator::generate(&generator::random_tape(seed)).source);
+    }
 }
 
 #[test]
