@@ -56,5 +56,6 @@ pub mod page {
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,
     };
+    pub use crate::syntax::{Bone, Form, skeleton};
     pub use crate::syntax::{FILE_BYTES, TokenClass, highlight, is_invisible};
 }

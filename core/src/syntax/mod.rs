@@ -19,6 +19,7 @@ mod nesting;
 #[cfg(test)]
 mod print;
 mod scope;
+mod skeleton;
 #[cfg(test)]
 mod tests;
 mod token;
@@ -27,6 +28,7 @@ mod tree;
 pub use ast::*;
 pub use decode::{FILE_BYTES, decode, decode_graph};
 pub use highlight::{TokenClass, highlight};
+pub use skeleton::{Bone, Form, skeleton};
 
 use crate::diagnostic::Fault;
 use crate::limits::{NAME_BYTES, NESTING, SOURCE_BYTES, exceeded};

@@ -1,0 +1,147 @@
+//! A lesson, as plain data. An analysis goes by its name, since the reader has no engine.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Lesson {
+    /// The file's name without its number. Links and saved progress use it.
+    pub name: String,
+    pub title: String,
+    /// The first paragraph.
+    pub summary: Markup,
+    pub blocks: Vec<Block>,
+}
+
+/// HTML that the reader made. It holds no markup of the author's own, and no unsafe link.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Markup(pub String);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Block {
+    Prose(Markup),
+    Example(Example),
+    Exercise(Exercise),
+}
+
+/// A program, and how it opens.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Setup {
+    pub source: String,
+    pub analysis: String,
+    /// One of [`PANELS`].
+    pub panel: String,
+    /// Where its block starts in the lesson's file.
+    pub line: usize,
+}
+
+pub const PANELS: [&str; 6] = ["flows", "compare", "types", "constraints", "run", "races"];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Example {
+    pub setup: Setup,
+    /// The results that the lesson states.
+    pub claims: Vec<Claim>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Exercise {
+    /// Unique in its lesson. Saved progress uses it.
+    pub id: String,
+    pub setup: Setup,
+    pub task: Task,
+    pub ask: Markup,
+    pub hint: Option<Markup>,
+    /// Shown once it is solved.
+    pub after: Option<Markup>,
+    pub solution: Answer,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Task {
+    /// Predict the flows between written labels, of an analysis or of [`RUN`].
+    Flows(String),
+    /// Predict the locations that race.
+    Races,
+    /// Pick a summary edge that can be added to the constraints.
+    Edge,
+    /// Change the program until every claim holds.
+    Edit(Freedom, Vec<Claim>),
+}
+
+/// Stands where an analysis's name does, for the flows that really happen.
+pub const RUN: &str = "run";
+
+/// What an answer may change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Freedom {
+    /// Types only, and each package must have one.
+    Annotations,
+    /// Types, and where values are packed and unpacked.
+    Packages,
+    /// Anything, so long as the labels stay.
+    Anything,
+}
+
+/// The names of two ends: a constructor and a destructor, or two nodes.
+pub type Pair = (String, String);
+
+/// Something that is said of a program.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Claim {
+    /// The flows of an analysis, or of [`RUN`].
+    Flows(String, Extent, Vec<Pair>),
+    /// An analysis gives the error with this code.
+    Fails(String, String),
+    /// Exactly these locations race.
+    Races(Vec<String>),
+    /// A definition has this scheme.
+    Scheme(String, String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Extent {
+    /// These, and no others between written labels.
+    Exactly,
+    Has,
+    Lacks,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Answer {
+    /// The flows that are predicted, or the one edge that is picked.
+    Pairs(Vec<Pair>),
+    Locations(Vec<String>),
+    Program(String),
+}
+
+impl Block {
+    pub fn setup(&self) -> Option<&Setup> {
+        match self {
+            Block::Prose(_) => None,
+            Block::Example(Example { setup, .. }) | Block::Exercise(Exercise { setup, .. }) => {
+                Some(setup)
+            }
+        }
+    }
+}
+
+impl Lesson {
+    pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {
+        self.blocks.iter().filter_map(|block| match block {
+            Block::Exercise(exercise) => Some(exercise),
+            _ => None,
+        })
+    }
+}
+
+impl Exercise {
+    /// The answer of someone who has done nothing yet.
+    pub fn start(&self) -> Answer {
+        match self.task {
+            Task::Flows(_) | Task::Edge => Answer::Pairs(Vec::new()),
+            Task::Races => Answer::Locations(Vec::new()),
+            Task::Edit(..) => Answer::Program(self.setup.source.clone()),
+        }
+    }
+}
