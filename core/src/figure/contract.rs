@@ -2,9 +2,10 @@
 //!
 //! A node is absorbed by its neighbour along a plain edge only if that edge is its one way in or
 //! its one way out. So the neighbour reaches, and is reached by, exactly what it was before, with
-//! the same brackets: no answer changes. Everything else here is taste.
+//! the same brackets: no answer changes. The same holds of two nodes with plain edges both ways.
+//! Everything else here is taste.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::{IndexVec, index_vec};
 
@@ -12,6 +13,18 @@ use super::focus::Kept;
 use super::model::is_constant;
 use crate::derivation::{Derivation, EdgeKind, GroupId, Naming, NodeKind, Rule, TypingRule};
 use crate::graph::{EdgeId, NodeId};
+
+/// For each bound label, its position in its package's type.
+pub(super) type Positions = BTreeMap<NodeId, u32>;
+
+/// How far to contract.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tightness {
+    /// The program's variables stay.
+    Loose,
+    /// Variables that only pass a value on go too.
+    Tight,
+}
 
 /// Labels that are drawn as one node.
 #[derive(Clone, Copy)]
@@ -21,6 +34,7 @@ pub(super) struct Class {
     pub group: Option<GroupId>,
     naming: Naming,
     kind: NodeKind,
+    position: Option<u32>,
     /// It is a position in the type of a definition or a package: brackets end here.
     interface: bool,
     pinned: bool,
@@ -29,16 +43,10 @@ pub(super) struct Class {
     outs: usize,
 }
 
-impl Class {
-    /// It only passes values on, and has no name that a reader would miss.
-    fn is_filler(&self) -> bool {
-        self.naming > Naming::Variable && !self.interface && !self.pinned
-    }
-}
-
 pub(super) struct Classes {
     parents: IndexVec<NodeId, NodeId>,
     classes: IndexVec<NodeId, Class>,
+    tightness: Tightness,
 }
 
 impl Classes {
@@ -49,17 +57,31 @@ impl Classes {
             group: node.group,
             naming: node.naming,
             kind: node.kind,
+            position: None,
             interface: false,
             pinned: false,
             has_loops: false,
             ins: 0,
             outs: 0,
         });
-        Classes { parents: derivation.nodes.indices().collect(), classes: classes.collect() }
+        Classes {
+            parents: derivation.nodes.indices().collect(),
+            classes: classes.collect(),
+            tightness: Tightness::Loose,
+        }
     }
 
-    pub fn contracted(derivation: &Derivation, kept: &Kept, pinned: &[NodeId]) -> Classes {
-        let mut this = Classes::discrete(derivation);
+    pub fn contracted(
+        derivation: &Derivation,
+        positions: &Positions,
+        kept: &Kept,
+        pinned: &[NodeId],
+        tightness: Tightness,
+    ) -> Classes {
+        let mut this = Classes { tightness, ..Classes::discrete(derivation) };
+        positions
+            .iter()
+            .for_each(|(&node, &position)| this.classes[node].position = Some(position));
         pinned.iter().for_each(|&node| this.classes[node].pinned = true);
         for (_, edge) in kept.edges(derivation) {
             match edge.kind {
@@ -85,16 +107,22 @@ impl Classes {
         let mut plain: Vec<EdgeId> = plain.map(|(id, _)| id).collect();
         plain.sort_by_key(|&edge| interest[edge]);
 
-        // A round can leave parallel edges, which the next one counts once.
-        const ROUNDS: usize = 6;
+        // Twins go first, since only they can pass a good name on. A round can leave parallel edges,
+        // which the next one counts once.
+        const ROUNDS: usize = 16;
         for _ in 0..ROUNDS {
-            this.count_degrees(derivation, kept);
-            let mut changed = false;
-            for &edge in &plain {
-                let edge = derivation.edges[edge];
-                changed |= this.try_merge(derivation, edge.from, edge.to);
-            }
-            if !changed {
+            let links = this.count_degrees(derivation, kept);
+            let mut sweep = |twins_only: bool| {
+                let merges = plain.iter().filter(|&&edge| {
+                    let edge = derivation.edges[edge];
+                    let (from, to) = (this.find(edge.from), this.find(edge.to));
+                    let mutual = links.contains(&(to, from));
+                    let allowed = !twins_only || this.are_twins(from, to, mutual);
+                    from != to && allowed && this.try_merge(derivation, from, to, mutual)
+                });
+                merges.count()
+            };
+            if sweep(true) == 0 && sweep(false) == 0 {
                 break;
             }
         }
@@ -116,7 +144,12 @@ impl Classes {
         node
     }
 
-    fn count_degrees(&mut self, derivation: &Derivation, kept: &Kept) {
+    /// Gives the plain edges between classes.
+    fn count_degrees(
+        &mut self,
+        derivation: &Derivation,
+        kept: &Kept,
+    ) -> BTreeSet<(NodeId, NodeId)> {
         self.classes.iter_mut().for_each(|class| (class.ins, class.outs) = (0, 0));
         let mut plain = BTreeSet::new();
         for (_, edge) in kept.edges(derivation) {
@@ -129,50 +162,71 @@ impl Classes {
             self.classes[from].outs += usize::from(counts);
             self.classes[to].ins += usize::from(counts);
         }
+        plain
     }
 
-    fn try_merge(&mut self, derivation: &Derivation, from: NodeId, to: NodeId) -> bool {
-        let (from, to) = (self.find(from), self.find(to));
+    /// It only passes values on, and has no name that a reader would miss.
+    fn is_filler(&self, class: &Class) -> bool {
+        let passes_on = self.tightness == Tightness::Tight && class.ins == 1 && class.outs == 1;
+        let missed = class.naming == Naming::Variable && !passes_on;
+        !is_constant(class.kind) && !missed && !class.interface && !class.pinned
+    }
+
+    /// Exactly the same paths go through twins, so self-loops and names may move between them.
+    fn are_twins(&self, from: NodeId, to: NodeId, mutual: bool) -> bool {
+        mutual || (self.classes[from].outs == 1 && self.classes[to].ins == 1)
+    }
+
+    /// `mutual` says that a plain edge leads back as well.
+    fn try_merge(
+        &mut self,
+        derivation: &Derivation,
+        from: NodeId,
+        to: NodeId,
+        mutual: bool,
+    ) -> bool {
         let (first, second) = (self.classes[from], self.classes[to]);
-        if from == to {
-            return false;
-        }
-        // Self-loops may move only to a node that exactly the same paths go through.
-        let chain = first.outs == 1 && second.ins == 1;
-        let may_go = |class: &Class| {
-            !is_constant(class.kind) && !class.pinned && (chain || !class.has_loops)
+        let twins = self.are_twins(from, to, mutual);
+        let may_go = |class: &Class, degree: usize| {
+            !is_constant(class.kind)
+                && !class.pinned
+                && (twins || (degree == 1 && !class.has_loops))
         };
-        let first_may_go = first.outs == 1 && may_go(&first);
-        let second_may_go = second.ins == 1 && may_go(&second);
-        let second_goes = second_may_go && (!first_may_go || first.naming <= second.naming);
-        let (stays, goes) = match (second_goes, first_may_go) {
-            (true, _) => (first, second),
-            (false, true) => (second, first),
+        let name = |class: &Class| &derivation.nodes[class.face].name;
+        let merit = |class: &Class| (class.naming, name(class).len());
+        let prefers_first =
+            (self.is_filler(&first), merit(&first)) <= (self.is_filler(&second), merit(&second));
+        let (stays, goes) = match (may_go(&first, first.outs), may_go(&second, second.ins)) {
+            (true, true) if prefers_first => (first, second),
+            (false, true) => (first, second),
+            (true, _) => (second, first),
             (false, false) => return false,
         };
 
-        // Where values meet and where they part again are two things to see.
-        let waist = chain && first.ins > 1 && second.outs > 1;
-        let name = |class: &Class| &derivation.nodes[class.face].name;
-        let same_thing = name(&first) == name(&second) && first.group == second.group;
-        let parameter = first.interface && !second.interface && second.naming == Naming::Variable;
-        let parameter =
-            parameter && first.naming != Naming::Variable && first.kind != NodeKind::Bound;
-        let member = first.interface && first.kind == NodeKind::Bound && !second.interface;
-        let wanted = if goes.is_filler() {
-            !waist || goes.naming > Naming::VariablePosition
+        let together = first.group == second.group;
+        let wanted = if let (Some(one), Some(other)) = (first.position, second.position) {
+            // Passing a package on says little. What its user does with the contents says much.
+            together && one == other
+        } else if self.is_filler(&goes) {
+            // Where values meet and where they part again are two things to see.
+            let waist = twins && !mutual && first.ins > 1 && second.outs > 1;
+            !waist || stays.interface || goes.naming > Naming::VariablePosition
         } else {
-            !is_constant(stays.kind) && chain && (same_thing || parameter || member) && !waist
+            let is_parameter =
+                first.interface && first.naming != Naming::Variable && !second.interface;
+            let is_alias =
+                name(&first) == name(&second) || (mutual && !(first.interface && second.interface));
+            twins && together && !is_constant(stays.kind) && (is_parameter || is_alias)
         };
         if !wanted {
             return false;
         }
 
-        let bound = |class: &Class| class.interface && class.kind == NodeKind::Bound;
-        let keeps_face = stays.pinned || !chain || !bound(&goes);
-        let face = if keeps_face { stays } else { goes };
+        let keeps_kind = goes.kind != NodeKind::Bound && stays.kind == NodeKind::Bound;
+        let fixed = stays.pinned || is_constant(stays.kind) || keeps_kind;
+        let face = if twins && !fixed && merit(&goes) < merit(&stays) { goes } else { stays };
         self.classes[from] = Class {
-            group: if goes.interface { goes.group } else { stays.group },
+            group: if goes.interface || face.kind != stays.kind { goes.group } else { stays.group },
             interface: first.interface || second.interface,
             pinned: stays.pinned,
             has_loops: first.has_loops || second.has_loops,

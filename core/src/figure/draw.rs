@@ -1,6 +1,6 @@
 //! From a derivation to a figure.
 
-use super::contract::Classes;
+use super::contract::{Classes, Positions, Tightness};
 use super::focus::{Kept, Wanted, everything, focus};
 use super::layout::lay_out;
 use super::model::{Figure, is_constant};
@@ -9,10 +9,14 @@ use super::options::{Export, Request, View};
 use super::outline::Outline;
 use super::overlay::Overlay;
 use super::phrase::counted;
-use crate::derivation::{Derivation, Rule};
+use super::placement::Placer;
+use crate::derivation::{Derivation, NodeKind, Rule};
 use crate::graph::{EdgeId, NodeId};
 use crate::limits::{ALL_NODES, FOCUS_NODES};
-use crate::{Analysis, Analyzed, Diagnostic};
+use crate::{Analyzed, Diagnostic};
+
+/// A figure with a wider path would shrink on a laptop's screen, so it gives up its plain variables.
+const WIDEST_LOOSE: f32 = 660.0;
 
 impl Analyzed {
     /// The closed flow graph as a file. A rejected program's escape path is marked.
@@ -30,42 +34,73 @@ impl Analyzed {
     pub fn figure(&self, request: &Request) -> Result<Figure, Diagnostic> {
         let derivation = self.derivation()?;
         let overlay = Overlay::default();
-        Ok(draw(&derivation, &overlay, &self.source, self.report().analysis, request))
+        let mut wanted = wanted(&derivation, request);
+        let seeds = seeds(&derivation, &wanted);
+        wanted.pinned.extend(overlay.nodes());
+        let drawer = Drawer { analyzed: self, derivation: &derivation, overlay, request, seeds };
+        if request.view == View::All {
+            return Ok(drawer.draw(
+                &everything(&derivation),
+                &Classes::discrete(&derivation),
+                ALL_NODES,
+            ));
+        }
+        let (kept, positions) = (focus(&derivation, &wanted), self.bound_positions(&derivation));
+        let contract = |tightness| {
+            Classes::contracted(&derivation, &positions, &kept, &wanted.pinned, tightness)
+        };
+        let mut classes = contract(Tightness::Loose);
+        let loose = drawer.outline(&kept, &classes, FOCUS_NODES).figure;
+        if loose.partial || Placer::new(&loose).least_width() > WIDEST_LOOSE {
+            classes = contract(Tightness::Tight);
+        }
+        Ok(drawer.draw(&kept, &classes, FOCUS_NODES))
+    }
+
+    fn bound_positions(&self, derivation: &Derivation) -> Positions {
+        let typed = self.solved.as_ref().and_then(|solved| solved.typed());
+        let bound =
+            derivation.nodes.indices().filter(|&id| derivation.nodes[id].kind == NodeKind::Bound);
+        bound.filter_map(|id| Some((id, typed?.binding().binder(id)?.2))).collect()
     }
 }
 
-pub(super) fn draw(
-    derivation: &Derivation,
-    overlay: &Overlay,
-    source: &str,
-    analysis: Analysis,
-    request: &Request,
-) -> Figure {
-    let mut wanted = wanted(derivation, request);
-    let seeds = seeds(derivation, &wanted);
-    wanted.pinned.extend(overlay.nodes());
-    let (kept, classes, mut most) = match request.view {
-        View::All => (everything(derivation), Classes::discrete(derivation), ALL_NODES),
-        View::Focus => {
-            let kept = focus(derivation, &wanted);
-            let classes = Classes::contracted(derivation, &kept, &wanted.pinned);
-            (kept, classes, FOCUS_NODES)
-        }
-    };
-    // An empty figure always has a layout, so this ends.
-    loop {
-        let selection = (&seeds[..], request.cursor.unwrap_or(0));
-        let part = neighbourhood(derivation, (&kept, &classes), selection, most);
-        let mut outline = Outline::new(derivation, part.as_ref().unwrap_or(&kept), &classes);
-        outline.figure.view = request.view;
+struct Drawer<'a> {
+    analyzed: &'a Analyzed,
+    derivation: &'a Derivation,
+    overlay: Overlay,
+    request: &'a Request,
+    seeds: Vec<NodeId>,
+}
+
+impl Drawer<'_> {
+    /// The outline of at most `most` nodes.
+    fn outline(&self, kept: &Kept, classes: &Classes, most: usize) -> Outline<'_> {
+        let selection = (&self.seeds[..], self.request.cursor.unwrap_or(0));
+        let part = neighbourhood(self.derivation, (kept, classes), selection, most);
+        let mut outline = Outline::new(
+            self.derivation,
+            self.request.view,
+            part.as_ref().unwrap_or(kept),
+            classes,
+        );
         outline.figure.partial = part.is_some();
-        outline.tell(source, analysis, overlay);
-        let mut figure = outline.figure;
-        if lay_out(&mut figure).is_ok() {
-            figure.note = note(&figure, &kept);
-            return figure;
+        outline
+    }
+
+    fn draw(&self, kept: &Kept, classes: &Classes, mut most: usize) -> Figure {
+        let analyzed = self.analyzed;
+        // An empty figure always has a layout, so this ends.
+        loop {
+            let mut outline = self.outline(kept, classes, most);
+            outline.tell(&analyzed.source, analyzed.report().analysis, &self.overlay);
+            let mut figure = outline.figure;
+            if lay_out(&mut figure).is_ok() {
+                figure.note = note(&figure, kept);
+                return figure;
+            }
+            most = figure.nodes.len() / 2;
         }
-        most = figure.nodes.len() / 2;
     }
 }
 

@@ -152,25 +152,28 @@ impl Curve {
         Curve(self.0.iter().rev().copied().collect())
     }
 
-    pub fn shifted(&self, by: Point) -> Curve {
-        Curve(self.0.iter().map(|&place| place + by).collect())
-    }
-
     /// Points along the curve, a few pixels apart.
-    pub fn samples(&self) -> Vec<Point> {
-        let mut samples: Vec<Point> = self.0.first().copied().into_iter().collect();
-        for controls in self.segments() {
+    pub fn trace(&self) -> impl Iterator<Item = Point> {
+        let along = self.segments().flat_map(|controls| {
             let count = ((controls[3] - controls[0]).length() / 5.0).clamp(6.0, 400.0) as u16;
-            samples.extend((1..=count).map(|at| {
+            (1..=count).map(move |at| {
                 let t = f32::from(at) / f32::from(count);
                 let s = 1.0 - t;
                 controls[0] * (s * s * s)
                     + controls[1] * (3.0 * s * s * t)
                     + controls[2] * (3.0 * s * t * t)
                     + controls[3] * (t * t * t)
-            }));
-        }
-        samples
+            })
+        });
+        self.0.first().copied().into_iter().chain(along)
+    }
+
+    pub fn samples(&self) -> Vec<Point> {
+        self.trace().collect()
+    }
+
+    pub fn middle(&self) -> Point {
+        self.trace().nth(self.trace().count() / 2).unwrap_or_default()
     }
 
     /// The curve stopped short of its end, and the arrowhead that fills the gap.

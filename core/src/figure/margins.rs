@@ -27,10 +27,17 @@ fn bracket_width(figure: &Figure, edge: EdgeIx) -> f32 {
     text_width(&figure.edges[edge].text, SMALL_SIZE) + 4.0
 }
 
-/// The arc and its brackets are centred over the node, as long as the arc still stands on it.
+/// The arc and its brackets are centred over a node that is wide enough.
 fn loops_room(bounds: Rect, width: f32) -> Rect {
-    let left = (bounds.centre().x - width / 2.0).max(bounds.left);
+    let left = bounds.left + (bounds.width() - width).max(0.0) / 2.0;
     Rect { left, right: left + width, top: bounds.top - MARGIN_HEIGHT, bottom: bounds.top }
+}
+
+/// Never further left than the node, where its edges arrive.
+pub(super) fn arrivals_room(bounds: Rect, pieces: &[(String, Option<FlowIx>)]) -> Rect {
+    let width: f32 = pieces.iter().map(|(text, _)| text_width(text, SMALL_SIZE)).sum();
+    let left = bounds.left + (bounds.width() - width).max(0.0) / 2.0;
+    Rect { left, right: left + width, top: bounds.bottom, bottom: bounds.bottom + MARGIN_HEIGHT }
 }
 
 /// The arc that stands for some self-loops of a node, and the middle of each one's text.
@@ -77,10 +84,6 @@ pub(super) fn arrivals(
     pieces
 }
 
-pub(super) fn arrivals_width(pieces: &[(String, Option<FlowIx>)]) -> f32 {
-    pieces.iter().map(|(text, _)| text_width(text, SMALL_SIZE)).sum()
-}
-
 /// The room above and below a node that some step writes in.
 pub(super) fn margins_of(figure: &Figure, node: NodeIx) -> impl Iterator<Item = Rect> {
     let bounds = figure.nodes[node].bounds;
@@ -90,11 +93,9 @@ pub(super) fn margins_of(figure: &Figure, node: NodeIx) -> impl Iterator<Item = 
         loops_width(figure, &loops_at(figure, node, at + 1, &used))
     });
     let arriving = figure.flows.iter().filter(|flow| flow.to == node);
-    let below = arriving.map(|flow| arrivals_width(&arrivals(figure, node, flow.step)));
-    let under = point(bounds.centre().x, bounds.bottom + MARGIN_HEIGHT / 2.0);
+    let below = arriving.map(|flow| arrivals_room(bounds, &arrivals(figure, node, flow.step)));
     let above = above.reduce(f32::max).map(|width| loops_room(bounds, width));
-    let below = below.reduce(f32::max).map(|width| Rect::around(under, width, MARGIN_HEIGHT));
-    above.into_iter().chain(below)
+    above.into_iter().chain(below.reduce(Rect::union))
 }
 
 /// A node with its margins.

@@ -20,11 +20,13 @@ mod options;
 mod outline;
 pub(crate) mod overlay;
 mod phrase;
+mod placement;
 mod pointing;
 mod route;
 mod rules;
 mod scene;
 mod sentences;
+mod shortcuts;
 mod steps;
 
 pub use options::{Export, View};

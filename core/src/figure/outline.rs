@@ -7,8 +7,9 @@ use index_vec::{IndexVec, index_vec};
 use super::contract::Classes;
 use super::focus::Kept;
 use super::geometry::Rect;
-use super::metrics::shortened;
+use super::metrics::{shortened, uncurried};
 use super::model::*;
+use super::options::View;
 use crate::derivation::{self, Derivation, EdgeKind, GroupId, GroupKind, Naming};
 use crate::graph::{EdgeId, NodeId, SiteId};
 
@@ -28,7 +29,7 @@ pub(super) struct Outline<'a> {
 }
 
 impl<'a> Outline<'a> {
-    pub fn new(derivation: &'a Derivation, kept: &Kept, classes: &Classes) -> Self {
+    pub fn new(derivation: &'a Derivation, view: View, kept: &Kept, classes: &Classes) -> Self {
         let sites: BTreeSet<SiteId> =
             kept.edges(derivation).filter_map(|(_, edge)| site_of(edge.kind)).collect();
         let mut in_source_order: Vec<SiteId> = sites.iter().copied().collect();
@@ -36,13 +37,14 @@ impl<'a> Outline<'a> {
         let hues = (0..Hue::COUNT as u8).cycle().map(Hue);
         let mut outline = Outline {
             derivation,
-            figure: Figure::default(),
+            figure: Figure { view, ..Figure::default() },
             nodes: index_vec![None; derivation.nodes.len()],
             edges: index_vec![None; derivation.edges.len()],
             known_edges: BTreeMap::new(),
             hues: in_source_order.into_iter().zip(hues).collect(),
         };
         outline.add_nodes(kept, classes);
+        outline.tell_namesakes_apart();
         outline.add_frames(classes, &sites);
         for (edge, _) in kept.edges(derivation) {
             outline.add_edge(edge, false);
@@ -62,7 +64,7 @@ impl<'a> Outline<'a> {
     pub fn text_of(&self, node: NodeId) -> String {
         match self.nodes[node] {
             Some(drawn) => self.figure.nodes[drawn].text.clone(),
-            None => shortened(&self.derivation.nodes[node].name, LONGEST_NAME),
+            None => shortened(&uncurried(&self.derivation.nodes[node].name), LONGEST_NAME),
         }
     }
 
@@ -80,9 +82,9 @@ impl<'a> Outline<'a> {
         let (faces, others): (Vec<_>, Vec<_>) =
             labels.partition(|&(id, _)| classes.of(id).face == id);
         for (id, label) in faces {
-            self.nodes[id] = Some(self.figure.nodes.push(Node {
+            let node = Node {
                 name: label.name.clone(),
-                text: shortened(&label.name, LONGEST_NAME),
+                text: self.text_of(id),
                 kind: label.kind,
                 frame: None,
                 bounds: Rect::default(),
@@ -90,7 +92,8 @@ impl<'a> Outline<'a> {
                 spans: vec![label.span],
                 labels: vec![id],
                 contracted: Vec::new(),
-            }));
+            };
+            self.nodes[id] = Some(self.figure.nodes.push(node));
         }
         for (id, label) in others {
             self.nodes[id] = self.nodes[classes.of(id).face];
@@ -103,29 +106,66 @@ impl<'a> Outline<'a> {
         }
     }
 
+    /// Nodes that share a name are numbered, so that a sentence can say which it means.
+    fn tell_namesakes_apart(&mut self) {
+        let mut namesakes: BTreeMap<String, Vec<NodeIx>> = BTreeMap::new();
+        for (id, node) in
+            self.figure.nodes.iter_enumerated().filter(|(_, node)| !is_constant(node.kind))
+        {
+            namesakes.entry(node.text.clone()).or_default().push(id);
+        }
+        for mut nodes in namesakes.into_values().filter(|nodes| nodes.len() > 1) {
+            nodes.sort_by_key(|&node| self.figure.nodes[node].spans[0].start);
+            for (number, node) in (1..).zip(nodes) {
+                let lowered = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
+                self.figure.nodes[node]
+                    .text
+                    .extend(u32::to_string(&number).chars().filter_map(lowered));
+            }
+        }
+    }
+
     /// A box goes around what a drawn site instantiates, and around a function whose parameter is
-    /// drawn. Constants are global names, so they stay outside.
+    /// drawn. Constants are global names, so they stay outside. In Focus, the box of a definition
+    /// that is no function holds only the labels of its type.
     fn add_frames(&mut self, classes: &Classes, sites: &BTreeSet<SiteId>) {
         let derivation = self.derivation;
         let group_of =
             |node: &Node| classes.of(node.labels[0]).group.filter(|_| !is_constant(node.kind));
+        let position = |label: NodeId| {
+            let label = &derivation.nodes[label];
+            let group = label.group.filter(|_| label.naming <= Naming::VariablePosition)?;
+            let position = label.name.strip_prefix(&derivation.groups[group].name)?;
+            (position.is_empty() || position.starts_with('.')).then_some((group, position))
+        };
+        let function =
+            |label: NodeId| position(label).filter(|own| own.1 == ".arg").map(|own| own.0);
+        let functions: BTreeSet<GroupId> =
+            derivation.nodes.indices().filter_map(function).collect();
         let mut boxed: BTreeSet<GroupId> =
             sites.iter().map(|&site| derivation.sites[site].group).collect();
-        for node in &self.figure.nodes {
-            let parameter = |&label: &NodeId| {
-                let label = &derivation.nodes[label];
-                let group = label.group?;
-                let position = label.name.strip_prefix(&derivation.groups[group].name)?;
-                (label.naming == Naming::VariablePosition && position == ".arg").then_some(group)
-            };
-            boxed.extend(node.labels.iter().filter_map(parameter));
-        }
+        boxed.extend(
+            self.figure
+                .nodes
+                .iter()
+                .flat_map(|node| &node.labels)
+                .filter_map(|&label| function(label)),
+        );
+        let view = self.figure.view;
+        let holds = |group: GroupId, node: &Node| {
+            let is_own = |&label: &NodeId| position(label).is_some_and(|own| own.0 == group);
+            let whole = view == View::All
+                || functions.contains(&group)
+                || derivation.groups[group].kind == GroupKind::Package;
+            boxed.contains(&group) && (whole || node.labels.iter().any(is_own))
+        };
 
         let mut frames: BTreeMap<GroupId, FrameIx> = BTreeMap::new();
         for at in self.figure.nodes.indices() {
             let innermost = group_of(&self.figure.nodes[at]);
             let around = std::iter::successors(innermost, |&group| derivation.groups[group].parent);
-            let mut around: Vec<GroupId> = around.filter(|group| boxed.contains(group)).collect();
+            let mut around: Vec<GroupId> =
+                around.filter(|&group| holds(group, &self.figure.nodes[at])).collect();
             // `let rec f` is a `let` around a `fix`, and one box does for both.
             around.reverse();
             around.dedup_by_key(|group| &derivation.groups[*group].name);
@@ -177,7 +217,11 @@ fn frame(group: &derivation::Group, parent: Option<FrameIx>) -> Frame {
     let name = shortened(&group.name, LONGEST_NAME);
     let caption = match group.kind {
         GroupKind::Definition => name,
-        GroupKind::Package => format!("∃ {name}"),
+        // The brackets name every site, and a long caption would widen the box.
+        GroupKind::Package => match name.split_once(',').filter(|_| name.len() > LONGEST_SITE) {
+            Some((first, _)) => format!("∃ {first},…"),
+            None => format!("∃ {name}"),
+        },
     };
     Frame { caption, kind: group.kind, parent, bounds: Rect::default(), span: group.span }
 }

@@ -6,6 +6,7 @@ use super::geometry::{Curve, Point, Rect, point};
 use super::margins::margins_of;
 use super::metrics::{ARROWHEAD, BRACKET_SIZE, text_bounds};
 use super::model::{Edge, EdgeIx, EdgeStyle, Figure, NodeIx};
+use super::shortcuts::Crowding;
 
 /// The way that the layout keeps free for an edge, from left to right.
 pub(super) struct Lane {
@@ -50,22 +51,7 @@ pub(super) fn route_edges(figure: &mut Figure, lanes: &IndexVec<EdgeIx, Option<L
         figure.edges[id].text_at = text_at.unwrap_or_default();
     }
 
-    for id in figure.edges.indices() {
-        let edge = &figure.edges[id];
-        if lanes[id].is_some() || edge.is_loop() {
-            continue;
-        }
-        let forth = |other: &&Edge| {
-            (other.to, other.from, other.style) == (edge.from, edge.to, EdgeStyle::Plain)
-        };
-        let curve = match figure.edges.iter().find(forth) {
-            Some(forth) if edge.style == EdgeStyle::Unified => forth.curve.reversed(),
-            _ => arc(figure, edge.from, edge.to),
-        };
-        let samples = curve.samples();
-        figure.edges[id].text_at = samples[samples.len() / 2];
-        figure.edges[id].curve = curve;
-    }
+    route_without_lanes(figure, lanes, &solids);
 
     // Now that every curve is known, text can move away from the others.
     let samples: Vec<Vec<Point>> = figure.edges.iter().map(|edge| edge.curve.samples()).collect();
@@ -74,6 +60,39 @@ pub(super) fn route_edges(figure: &mut Figure, lanes: &IndexVec<EdgeIx, Option<L
         if let Some(place) = best_text_place(figure, id, curve, &solids, &samples) {
             figure.edges[id].text_at = place;
         }
+    }
+}
+
+/// Short edges go first, so that long ones arch over them.
+fn route_without_lanes(
+    figure: &mut Figure,
+    lanes: &IndexVec<EdgeIx, Option<Lane>>,
+    solids: &[Rect],
+) {
+    let mut rest: Vec<EdgeIx> = figure.edges.indices().filter(|&id| lanes[id].is_none()).collect();
+    rest.retain(|&id| !figure.edges[id].is_loop());
+    rest.sort_by_key(|&id| {
+        let [from, to] =
+            [figure.edges[id].from, figure.edges[id].to].map(|end| figure.nodes[end].bounds);
+        (from.left - to.left).abs() as u32
+    });
+    let mut crowding = None;
+    for id in rest {
+        let &Edge { from, to, style, .. } = &figure.edges[id];
+        let curve = match style {
+            EdgeStyle::Unified => {
+                let is_forth = |other: &&Edge| {
+                    (other.from, other.to, other.style) == (to, from, EdgeStyle::Plain)
+                };
+                figure.edges.iter().find(is_forth).map(|forth| forth.curve.reversed())
+            }
+            EdgeStyle::Correlation => None,
+            _ => crowding.get_or_insert_with(|| Crowding::new(figure, solids)).shortcut(figure, id),
+        };
+        let curve = curve.unwrap_or_else(|| arc(figure, from, to));
+        crowding.iter_mut().for_each(|crowding| crowding.add(&curve));
+        figure.edges[id].text_at = curve.middle();
+        figure.edges[id].curve = curve;
     }
 }
 

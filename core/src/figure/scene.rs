@@ -1,7 +1,7 @@
 //! The figure at one step, as marks in the order in which they are painted.
 
 use super::geometry::{Curve, Point, Rect, point};
-use super::margins::{arrivals, arrivals_width, loop_places, loops_at};
+use super::margins::{arrivals, arrivals_room, loop_places, loops_at};
 use super::marks::{Ink, Mark, Pen, node_inks};
 use super::metrics::*;
 use super::model::*;
@@ -238,7 +238,7 @@ impl Painter<'_> {
     fn arrivals(&mut self, node: NodeIx) {
         let pieces = arrivals(self.figure, node, self.step);
         let bounds = self.figure.nodes[node].bounds;
-        let mut left = bounds.centre().x - arrivals_width(&pieces) / 2.0;
+        let mut left = arrivals_room(bounds, &pieces).left;
         for (text, flow) in pieces {
             let width = text_width(&text, SMALL_SIZE);
             let at = point(left + width / 2.0, bounds.bottom + MARGIN_HEIGHT / 2.0 + 1.0);
@@ -266,12 +266,11 @@ impl Painter<'_> {
     fn missed(&mut self, from: NodeIx, to: NodeIx) {
         const TEXT: &str = "missed";
         let curve = arc(self.figure, from, to);
-        let samples = curve.samples();
-        let at = samples[samples.len() / 2];
+        let at = curve.middle();
         let pen = Pen { dashes: Some((5.0, 4.5)), ..Pen::solid(Ink::Wrong, 1.6) };
         let mut marks = Mark::arrow(&curve, EdgeStyle::Plain, pen);
         marks.extend(plate(TEXT, BRACKET_SIZE, at, Ink::Wrong, Ink::WrongWash));
-        let parts = samples.iter().map(|&at| Rect::around(at, 24.0, 24.0));
+        let parts = curve.trace().map(|at| Rect::around(at, 24.0, 24.0));
         self.scene.bounds = parts.fold(self.scene.bounds, Rect::union);
         self.scene.items.push(Item {
             layer: Layer::Edges,

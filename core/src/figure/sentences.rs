@@ -1,6 +1,6 @@
 //! Says what a step does, in the program's own names, and states its rule.
 
-use super::metrics::shortened;
+use super::metrics::{opening, shortened};
 use super::model::{Inference, NodeIx};
 use super::outline::Outline;
 use super::phrase::{Phrase, Piece, counted, say};
@@ -36,7 +36,7 @@ impl Narrator<'_> {
             Rule::Match(_) => self.matching(&premises, !step.loops.is_empty(), news[0]),
             Rule::Flow => self.flow(&premises, edges(&step.conclusions)[0]),
             Rule::Unify => self.unifying(news[0]),
-            Rule::Closing(rule) => self.closing(rule, &premises, step.span, &news),
+            Rule::Closing(rule) => self.closing(rule, &step.premises, &news),
             Rule::Copy(site) => self.copying(site, &premises, news[0]),
             Rule::Round { group, round, changed } => self.round(group, round, changed),
             Rule::Escape { passed } => self.escape_check(passed, &premises, step.span),
@@ -54,7 +54,7 @@ impl Narrator<'_> {
         let name = |node: NodeIx| Phrase::from(Piece::Name(figure.nodes[node].text.clone()));
         let flows =
             figure.flows.iter().map(|flow| say!("{} to {}", name(flow.from), name(flow.to)));
-        let closed = "The graph is closed: no rule adds anything, and";
+        let closed = "No rule adds anything more, so the graph is closed:";
         match figure.flows.len() {
             0 => say!(&format!("{closed} no drawn constructor reaches a drawn destructor.")),
             count @ 1..=4 => say!(
@@ -71,7 +71,11 @@ impl Narrator<'_> {
 
     fn quote(&self, span: Span) -> Phrase {
         let text = self.source.get(span.range()).unwrap_or_default();
-        Piece::Code(shortened(text, LONGEST_QUOTATION)).into()
+        // A `pack`'s annotation would only be cut short.
+        let balanced = |code: &&str| code.matches('(').count() == code.matches(')').count();
+        let packed =
+            text.rsplit_once(" as ").map(|(packed, _)| packed).filter(|_| text.starts_with("pack"));
+        Piece::Code(opening(packed.filter(balanced).unwrap_or(text), LONGEST_QUOTATION)).into()
     }
 
     fn bracket(&self, kind: EdgeKind) -> Option<Phrase> {
@@ -92,7 +96,7 @@ impl Narrator<'_> {
         }
         match edge.kind {
             EdgeKind::Renaming(_) => say!("{} ↦ {}", from, to),
-            EdgeKind::Summary(_) | EdgeKind::Flow => say!("{} ⇝ {}", from, to),
+            EdgeKind::Summary(_) => say!("{} ⇝ {}", from, to),
             EdgeKind::Unified => say!("{} = {}", to, from),
             _ if self.analysis == Analysis::Closure => say!("{} → {}", from, to),
             _ => say!("{} ≤ {}", from, to),
@@ -103,18 +107,72 @@ impl Narrator<'_> {
         say!("{} ⇝ {}", self.name(from), self.name(to))
     }
 
-    /// What some edges mean, as a clause.
+    /// What some edges mean, as a clause: "a and b flow to c, and c flows in to d at (i".
     fn effects(&self, edges: &[Edge]) -> Phrase {
-        let effect = |edge: &Edge| {
-            let (from, to) = (self.name(edge.from), self.name(edge.to));
-            match (edge.kind, self.bracket(edge.kind)) {
-                (EdgeKind::Open(_), Some(open)) => say!("{} enters {} by {}", from, to, open),
-                (_, Some(close)) => say!("{} leaves for {} by {}", from, to, close),
-                (EdgeKind::Renaming(_), _) => say!("{} stands for {}", to, from),
-                _ => say!("{} flows to {}", from, to),
+        let drawn = |node: NodeId| self.outline.nodes[node];
+        let mut bundles: Vec<Vec<Edge>> = Vec::new();
+        for &edge in edges {
+            let shares = |end: fn(&Edge) -> NodeId, bundle: &[Edge]| {
+                bundle
+                    .iter()
+                    .all(|other| other.kind == edge.kind && drawn(end(other)) == drawn(end(&edge)))
+            };
+            match bundles
+                .iter_mut()
+                .find(|bundle| shares(|edge| edge.to, bundle) || shares(|edge| edge.from, bundle))
+            {
+                Some(bundle) => bundle.push(edge),
+                None => bundles.push(vec![edge]),
+            }
+        }
+        // In the order of the flow: what enters before what leaves.
+        bundles.sort_by_key(|bundle| {
+            let kind = self.outline.derivation.nodes[bundle[0].from].kind;
+            let first =
+                drawn(bundle[0].from).map_or(kind, |node| self.outline.figure.nodes[node].kind);
+            (matches!(bundle[0].kind, EdgeKind::Close(_)), first != NodeKind::Constructor)
+        });
+        let effect = |bundle: &Vec<Edge>| {
+            let names = |end: fn(&Edge) -> NodeId| {
+                let mut ends: Vec<NodeId> = bundle.iter().map(end).collect();
+                ends.dedup_by_key(|end| drawn(*end));
+                (ends.len(), Phrase::list(ends.into_iter().map(|end| self.name(end)).collect(), 3))
+            };
+            let ((sources, from), (targets, to)) = (names(|edge| edge.from), names(|edge| edge.to));
+            let verb = |stem: &str, subjects: usize| {
+                Phrase::from(&*format!("{stem}{}", if subjects == 1 { "s" } else { "" }))
+            };
+            let flow = verb("flow", sources);
+            match (bundle[0].kind, self.bracket(bundle[0].kind)) {
+                (_, Some(bracket)) if from == to => say!("{} gets the loop {}", from, bracket),
+                (EdgeKind::Open(_), Some(open)) => {
+                    say!("{} {} in to {} at {}", from, flow, to, open)
+                }
+                (_, Some(close)) => say!("{} {} out to {} at {}", from, flow, to, close),
+                (EdgeKind::Renaming(_), _) => {
+                    say!("{} {} for {}", to, verb("stand", targets), from)
+                }
+                _ => say!("{} {} to {}", from, flow, to),
             }
         };
-        Phrase::list(edges.iter().map(effect).collect(), 3)
+        let effects: Vec<Phrase> = bundles.iter().take(2).map(effect).collect();
+        let more = Phrase::from(&*counted(bundles.iter().skip(2).map(Vec::len).sum(), "more edge"));
+        match effects.as_slice() {
+            [first, second] if bundles.len() > 2 => {
+                say!("{}, and {}, with {}", first, second, more)
+            }
+            [first, second] => say!("{}, and {}", first, second),
+            _ => effects.into_iter().next().unwrap_or_default(),
+        }
+    }
+
+    /// The whole expression whose rule made a given edge.
+    fn maker(&self, edge: EdgeId) -> Span {
+        let steps = &self.outline.derivation.steps;
+        let before = |step: &Step| {
+            matches!(step.rule, Rule::Typing(_)) && step.conclusions.last() < Some(&edge)
+        };
+        steps.get(steps.partition_point(before)).map_or(Span::default(), |step| step.span)
     }
 
     fn constraints(&self, rule: TypingRule, span: Span, news: &[Edge]) -> Phrase {
@@ -126,22 +184,27 @@ impl Narrator<'_> {
         let cause = match rule {
             Int | Nil => "{} makes a value",
             Lam if makes => "{} makes a function",
-            Lam => "The function {} takes its parameter and returns its body",
+            Lam if news.iter().all(|edge| nodes[edge.to].naming != Naming::Expression) => {
+                "The function {} takes its parameter"
+            }
+            Lam => "The function {} returns what its body gives",
             App if consumes => "The call {} uses a function",
-            App => "The call {} passes its argument in and takes the result",
+            App => "The call {} hands its argument to the function",
             Arith if makes => "{} makes a new value",
             Arith => "{} uses its operands",
             Cond if consumes => "{} tests its condition",
             Cond => "{} may give either branch",
             Pair | Inject | Cons | Ref | NewLock if makes => "{} makes a value",
             Pair => "The pair {} holds its two parts",
-            Inject | Cons | Ref | NewLock => "{} holds what is put in it",
+            Cons => "The list {} holds its elements together",
+            Inject | Ref | NewLock => "{} makes a value that holds another",
             Proj => "{} takes a pair apart",
             Let => "{} gives a value a name",
             Fix if plain => "{} gives its body to its own recursive uses",
             Var => "{} is a use of a variable",
             Inst if plain => "{} is a use of a definition",
-            Inst | Fix => "This use of {} is an instance of its own",
+            Fix => "The value of {} is an instance of its own type",
+            Inst => "This use of {} gets its own instance",
             Pack if makes && plain => "{} makes a package",
             Pack if plain => "{} boxes its contents",
             Pack => "{} hides its contents behind bound labels",
@@ -173,7 +236,7 @@ impl Narrator<'_> {
         };
         let (from, to) = (self.name(summary.from), self.name(summary.to));
         let sentence = say!(
-            "{} enters by {}, {} and leaves by {}: the brackets match, so {} flows to {}.",
+            "{} enters at {}, {} and leaves at {}: the brackets match, so {} flows to {}.",
             from,
             bracket(open),
             inside,
@@ -195,17 +258,20 @@ impl Narrator<'_> {
             .collect();
         let brackets: Vec<Phrase> = hops.iter().filter_map(|hop| self.bracket(hop.kind)).collect();
         let stops = hops.iter().skip(1).map(|hop| self.name(hop.from)).collect();
-        let way = match hops.len() {
-            0 | 1 => say!("An edge leads from {} to {}", from, to),
-            _ => say!("A path leads from {} through {} to {}", from, Phrase::list(stops, 4), to),
-        };
+        let through =
+            if hops.len() > 1 { say!(" through {}", Phrase::list(stops, 3)) } else { say!("") };
         let reason = if !brackets.is_empty() {
-            let unmatched = Phrase::list(brackets, 4);
-            say!("{}, and a constant's self-loops match its {}", way, unmatched)
+            say!(
+                "The path from {}{} to {} leaves {} unmatched, but constants have every self-loop",
+                from,
+                through,
+                to,
+                Phrase::list(brackets, 3)
+            )
         } else if self.analysis == Analysis::Equality {
-            say!("{} and {} are in one class", from, to)
+            say!("The constructor {} and the destructor {} touch the same class", from, to)
         } else {
-            way
+            say!("A path leads from the constructor {}{} to the destructor {}", from, through, to)
         };
         let premises = match hops.as_slice() {
             [first, second, .., last] if hops.len() > 3 => {
@@ -214,7 +280,7 @@ impl Narrator<'_> {
             hops => hops.iter().map(|&hop| self.fact(hop)).collect(),
         };
         let sentence = say!("{}, so {} flows to {}.", reason, from, to);
-        (sentence, inference("Flow", premises, self.fact(flow)))
+        (sentence, inference("Flow", premises, say!("{} flows to {}", from, to)))
     }
 
     fn unifying(&self, back: Edge) -> (Phrase, Inference) {
@@ -227,13 +293,7 @@ impl Narrator<'_> {
         (sentence, inference("Unify", vec![say!("{} → {}", first, second)], self.fact(back)))
     }
 
-    fn closing(
-        &self,
-        rule: ClosingRule,
-        path: &[Edge],
-        span: Span,
-        news: &[Edge],
-    ) -> (Phrase, Inference) {
+    fn closing(&self, rule: ClosingRule, path: &[EdgeId], news: &[Edge]) -> (Phrase, Inference) {
         let (name, cause) = match rule {
             ClosingRule::Call => ("Call", "The function {} reaches the call {}"),
             ClosingRule::Pair => ("Pair", "The pair {} is taken apart by {}"),
@@ -243,9 +303,10 @@ impl Narrator<'_> {
             ClosingRule::Read => ("Read", "The reference {} is read by {}"),
             ClosingRule::Write => ("Write", "The reference {} is written by {}"),
         };
-        let (value, user) = (path[0].from, path[path.len() - 1].to);
-        let made_at = self.outline.derivation.nodes[value].span;
-        let cause = say!(cause, self.quote(made_at), self.quote(span));
+        let (first, last) = (path[0], path[path.len() - 1]);
+        let (value, user) =
+            (self.outline.derivation.edges[first].from, self.outline.derivation.edges[last].to);
+        let cause = say!(cause, self.quote(self.maker(first)), self.quote(self.maker(last)));
         let facts = news.iter().map(|&edge| self.fact(edge)).collect();
         (
             say!("{}, so {}.", cause, self.effects(news)),
@@ -301,13 +362,13 @@ impl Narrator<'_> {
         let ends = path.first().zip(path.last()).map(|(first, last)| (first.from, last.to));
         let (way, premises) = match ends {
             Some((from, to)) => (
-                say!("The matched path from {} to {} joins", self.name(from), self.name(to)),
+                say!("the matched path from {} to {} joins", self.name(from), self.name(to)),
                 vec![self.reaches(from, to), say!("one is bound, one is outside")],
             ),
-            None => (say!("One label joins"), vec![say!("α is bound and outside")]),
+            None => (say!("it ties"), vec![say!("α is bound and outside")]),
         };
         let sentence =
-            say!("{} what {} binds to the outside, so the program is rejected.", way, unpack);
+            say!("{} is rejected: {} one of its bound labels to a label outside it.", unpack, way);
         (sentence, inference("Escape", premises, say!("the unpack is rejected")))
     }
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 
 use crate::derivation::{GroupKind, NodeKind};
 use crate::figure::geometry::{Curve, Point, point};
-use crate::figure::margins::{loop_places, loops_at};
+use crate::figure::margins::{arrivals, arrivals_room, loop_places, loops_at};
 use crate::figure::marks::{Ink, Pen, number};
-use crate::figure::metrics::MARGIN_HEIGHT;
+
 use crate::figure::model::{Edge, EdgeStyle, Figure};
 
 /// Points to a pixel: a 10 pt typewriter character is then as wide as the layout assumes.
@@ -127,7 +127,7 @@ fn picture(figure: &Figure, step: usize) -> Vec<String> {
         ));
         let arriving = figure.arriving(id, step);
         if !arriving.is_empty() {
-            let under = point(centre.x, node.bounds.bottom + MARGIN_HEIGHT / 2.0);
+            let under = arrivals_room(node.bounds, &arrivals(figure, id, step)).centre();
             texts.push(text("note", Ink::Constructor, under, &arriving));
         }
         let loops = loops_at(figure, id, step, used);
