@@ -57,10 +57,13 @@ pub(crate) const RACE_COPIES: usize = 200_000;
 pub(crate) const FOCUS_NODES: usize = 80;
 
 /// Nodes drawn in All, likewise.
-pub(crate) const ALL_NODES: usize = 600;
+pub(crate) const ALL_NODES: usize = 400;
+
+/// Nodes in such a neighbourhood.
+pub(crate) const NEIGHBOURHOOD_NODES: usize = 32;
 
 /// The layout library's units of work for one figure. Past it, the neighbourhood is halved.
-pub(crate) const LAYOUT_WORK: usize = 400_000_000;
+pub(crate) const LAYOUT_WORK: usize = 100_000_000;
 
 /// What the engine is busy with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -155,7 +155,7 @@ impl Curve {
     /// Points along the curve, a few pixels apart.
     pub fn trace(&self) -> impl Iterator<Item = Point> {
         let along = self.segments().flat_map(|controls| {
-            let count = ((controls[3] - controls[0]).length() / 5.0).clamp(6.0, 400.0) as u16;
+            let count = ((controls[3] - controls[0]).length() / 5.0).clamp(6.0, 120.0) as u16;
             (1..=count).map(move |at| {
                 let t = f32::from(at) / f32::from(count);
                 let s = 1.0 - t;

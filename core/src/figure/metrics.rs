@@ -53,22 +53,6 @@ pub fn shortened(text: &str, most: usize) -> String {
     head[..most - tail.len() - 1].iter().chain(&['…']).chain(tail.iter().rev()).collect()
 }
 
-/// A position of a curried function, counted: `f.ret.arg` is `f.arg2`, and `f.ret.ret` is `f.ret2`.
-pub fn uncurried(name: &str) -> String {
-    let mut parts = name.split('.').peekable();
-    let mut text = parts.next().unwrap_or_default().to_owned();
-    while let Some(mut part) = parts.next() {
-        let mut count = 1;
-        while part == "ret"
-            && let Some(next) = parts.next_if(|next| ["ret", "arg"].contains(next))
-        {
-            (part, count) = (next, count + 1);
-        }
-        text += &if count == 1 { format!(".{part}") } else { format!(".{part}{count}") };
-    }
-    text
-}
-
 /// The start of a piece of program, on one line and cut between words.
 pub fn opening(code: &str, most: usize) -> String {
     let mut words = code.split_whitespace();
@@ -91,11 +75,5 @@ mod tests {
         assert_eq!(shortened("f\n   x", 12), "f x");
         assert_eq!(shortened("make.res.res.res.arg", 12), "make.re….arg");
         assert_eq!(opening("if0 a\n then b else c", 12), "if0 a then b …");
-    }
-
-    #[test]
-    fn curried_positions_are_counted() {
-        let names = ["f.ret", "f.arg.ret", "f.ret.ret.arg.1", "f.ret.ret", "[1 + ...]"];
-        assert_eq!(names.map(uncurried), ["f.ret", "f.arg.ret", "f.arg3.1", "f.ret2", "[1 + ...]"]);
     }
 }

@@ -8,12 +8,16 @@ use super::contract::Classes;
 use super::focus::Kept;
 use crate::derivation::Derivation;
 use crate::graph::{Adjacency, NodeId};
+use crate::limits::NEIGHBOURHOOD_NODES;
 
 /// Edges that a figure may have for each node that it may have.
 const EDGES_FOR_A_NODE: usize = 3;
 
-/// At most `most` classes, breadth first from the seeds and then from the labels nearest to the
-/// cursor. `None` if the whole view fits.
+/// A much used definition would otherwise fill the picture with the first halves of its uses.
+const FOLLOWED_FROM_A_NODE: usize = 4;
+
+/// `None` if the whole view has at most `most` classes. Otherwise fewer than that, breadth first
+/// from the seeds and then from the labels nearest to the cursor.
 pub(super) fn neighbourhood(
     derivation: &Derivation,
     (kept, classes): (&Kept, &Classes),
@@ -31,10 +35,12 @@ pub(super) fn neighbourhood(
 
     let count = derivation.nodes.len();
     let neighbours = Adjacency::new(count, links.flat_map(|(a, b)| [(a, b), (b, a)]));
-    nodes.sort_by_key(|&node| {
+    let distance = |&node: &NodeId| {
         let span = derivation.nodes[node].span;
         span.start.abs_diff(cursor) + span.end.abs_diff(cursor)
-    });
+    };
+    nodes.sort_by_key(distance);
+    let most = most.min(NEIGHBOURHOOD_NODES);
     let mut nearest = nodes.into_iter().map(face);
     let mut queue: VecDeque<NodeId> =
         seeds.iter().filter(|&&seed| kept.nodes[seed]).map(|&seed| face(seed)).collect();
@@ -51,7 +57,11 @@ pub(super) fn neighbourhood(
         }
         chosen[node] = true;
         node_count += 1;
-        queue.extend(neighbours.of(node));
+        let mut next: Vec<NodeId> =
+            neighbours.of(node).iter().copied().filter(|&other| !chosen[other]).collect();
+        next.sort_by_key(|other| (distance(other), *other));
+        next.dedup();
+        queue.extend(next.into_iter().take(FOLLOWED_FROM_A_NODE));
     }
 
     let nodes: IndexVec<NodeId, bool> =

@@ -7,7 +7,7 @@ use index_vec::{IndexVec, index_vec};
 use super::contract::Classes;
 use super::focus::Kept;
 use super::geometry::Rect;
-use super::metrics::{shortened, uncurried};
+use super::metrics::shortened;
 use super::model::*;
 use super::options::View;
 use crate::derivation::{self, Derivation, EdgeKind, GroupId, GroupKind, Naming};
@@ -64,7 +64,7 @@ impl<'a> Outline<'a> {
     pub fn text_of(&self, node: NodeId) -> String {
         match self.nodes[node] {
             Some(drawn) => self.figure.nodes[drawn].text.clone(),
-            None => shortened(&uncurried(&self.derivation.nodes[node].name), LONGEST_NAME),
+            None => shortened(&self.derivation.nodes[node].name, LONGEST_NAME),
         }
     }
 

@@ -8,6 +8,7 @@ use super::geometry::{Point, Rect, point};
 use super::margins::room_for;
 use super::metrics::*;
 use super::model::*;
+use super::options::View;
 use super::route::Lane;
 use crate::derivation::NodeKind;
 use crate::limits::LAYOUT_WORK;
@@ -56,7 +57,7 @@ fn gap_for(edge: &Edge) -> f32 {
     if edge.text.is_empty() {
         16.0
     } else {
-        (text_width(&edge.text, BRACKET_SIZE) + 22.0).max(44.0)
+        (text_width(&edge.text, BRACKET_SIZE) + 17.0).max(40.0)
     }
 }
 
@@ -124,7 +125,7 @@ impl<'a> Placer<'a> {
         let lanes = self.ends.iter_enumerated().map(lane).collect();
 
         let (crossings, strays) = (self.crossings(&slots, &lanes), self.strays(&slots));
-        let size = (dagre.graph().height + dagre.graph().width / 2.0) as f32;
+        let size = (dagre.graph().width + dagre.graph().height / 2.0) as f32;
         let cost = size + (45 * crossings + 15 * strays + 2 * downwards.min(upwards)) as f32;
         let flaws = crossings + strays;
         let centres = slots.indices().map(|node| self.centre(node, &slots)).collect();
@@ -137,7 +138,7 @@ impl<'a> Placer<'a> {
             Dagre::new(GraphOptions { directed: true, multigraph: true, compound: true });
         dagre.set_graph(GraphLabel {
             rankdir: RankDir::LR,
-            nodesep: 14.0,
+            nodesep: if figure.view == View::Focus { 24.0 } else { 12.0 },
             edgesep: 15.0,
             ranksep: COLUMN_GAP.into(),
             ..GraphLabel::default()

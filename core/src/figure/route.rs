@@ -8,6 +8,9 @@ use super::metrics::{ARROWHEAD, BRACKET_SIZE, text_bounds};
 use super::model::{Edge, EdgeIx, EdgeStyle, Figure, NodeIx};
 use super::shortcuts::Crowding;
 
+/// Edges in a figure whose texts take the time to dodge other edges.
+const WORTH_POLISHING: usize = 120;
+
 /// The way that the layout keeps free for an edge, from left to right.
 pub(super) struct Lane {
     pub points: Vec<Point>,
@@ -54,7 +57,8 @@ pub(super) fn route_edges(figure: &mut Figure, lanes: &IndexVec<EdgeIx, Option<L
     route_without_lanes(figure, lanes, &solids);
 
     // Now that every curve is known, text can move away from the others.
-    let samples: Vec<Vec<Point>> = figure.edges.iter().map(|edge| edge.curve.samples()).collect();
+    let avoided = figure.edges.iter().filter(|_| figure.edges.len() <= WORTH_POLISHING);
+    let samples: Vec<Vec<Point>> = avoided.map(|edge| edge.curve.samples()).collect();
     for id in figure.edges.indices() {
         let curve = &figure.edges[id].curve;
         if let Some(place) = best_text_place(figure, id, curve, &solids, &samples) {
@@ -147,10 +151,18 @@ fn ports(figure: &Figure, lanes: &IndexVec<EdgeIx, Option<Lane>>) -> IndexVec<Ed
 }
 
 fn collisions(curve: &Curve, obstacles: &[Rect]) -> usize {
-    let samples = curve.samples();
-    let Some(extent) = samples.iter().map(|&at| Rect::at(at)).reduce(Rect::union) else { return 0 };
-    let near = obstacles.iter().filter(|obstacle| obstacle.overlaps(extent.grown(1.0, 1.0)));
-    near.map(|obstacle| samples.iter().filter(|&&at| obstacle.contains(at)).count()).sum()
+    let mut samples = curve.samples();
+    samples.sort_by(|a, b| a.x.total_cmp(&b.x));
+    let hits = |obstacle: &Rect| {
+        let beside = &samples[samples.partition_point(|at| at.x < obstacle.left)..];
+        beside
+            .iter()
+            .take_while(|at| at.x < obstacle.right)
+            .filter(|&&at| obstacle.contains(at))
+            .count()
+    };
+    let extent = curve.0.iter().map(|&at| Rect::at(at)).reduce(Rect::union).unwrap_or_default();
+    obstacles.iter().filter(|obstacle| obstacle.overlaps(extent)).map(hits).sum()
 }
 
 /// The curve through as few of the lane's points as it takes to miss the obstacles.

@@ -96,7 +96,7 @@ impl Narrator<'_> {
         }
         match edge.kind {
             EdgeKind::Renaming(_) => say!("{} ↦ {}", from, to),
-            EdgeKind::Summary(_) => say!("{} ⇝ {}", from, to),
+            EdgeKind::Summary(_) => say!("{} →* {}", from, to),
             EdgeKind::Unified => say!("{} = {}", to, from),
             _ if self.analysis == Analysis::Closure => say!("{} → {}", from, to),
             _ => say!("{} ≤ {}", from, to),
@@ -104,7 +104,7 @@ impl Narrator<'_> {
     }
 
     fn reaches(&self, from: NodeId, to: NodeId) -> Phrase {
-        say!("{} ⇝ {}", self.name(from), self.name(to))
+        say!("{} →* {}", self.name(from), self.name(to))
     }
 
     /// What some edges mean, as a clause: "a and b flow to c, and c flows in to d at (i".
@@ -355,7 +355,7 @@ impl Narrator<'_> {
                  escapes.",
                 unpack
             );
-            let premises = ["α is bound", "l is outside", "no α ⇝ l", "no l ⇝ α"];
+            let premises = ["α is bound", "l is outside", "no α →* l", "no l →* α"];
             let premises = premises.map(Phrase::from).to_vec();
             return (sentence, inference("Escape", premises, say!("the unpack is accepted")));
         }

@@ -9,7 +9,8 @@ use super::model::{Edge, EdgeIx, Figure};
 const CELL: f32 = 4.0;
 /// How far above or below its ends a shortcut may run.
 const FURTHEST: f32 = 240.0;
-const LEVEL_STEP: f32 = 7.0;
+/// The levels tried on each side.
+const LEVELS: u8 = 34;
 
 /// What it costs a curve to spend a few pixels on something.
 const ON_TEXT: u8 = 120;
@@ -82,11 +83,12 @@ impl Crowding {
             .collect();
 
         let middle = (left.centre().y + right.centre().y) / 2.0;
-        let levels = (FURTHEST + (left.top - right.top).abs() / 2.0) / LEVEL_STEP;
-        let levels = (0..levels as u16).flat_map(|at| [-1.0, 1.0].map(|side| side * f32::from(at)));
+        let spacing = (FURTHEST + (left.top - right.top).abs() / 2.0) / f32::from(LEVELS);
+        let levels = (0..LEVELS)
+            .flat_map(|at| [-spacing, spacing].map(|side| middle + side * f32::from(at)));
         let ramps = [length / 2.0, length / 4.0, 45.0_f32.min(length / 6.0)];
         let mut best: Option<(f32, Curve)> = None;
-        for level in levels.map(|level| middle + level * LEVEL_STEP) {
+        for level in levels {
             let climbs = [left, right].map(|end| (level - end.centre().y).abs());
             for (rise, fall) in ramps.into_iter().flat_map(|rise| ramps.map(|fall| (rise, fall))) {
                 let steepness = climbs[0] / rise + climbs[1] / fall;
