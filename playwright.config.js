@@ -12,6 +12,8 @@ export default defineConfig({
   use: {
     actionTimeout: 30_000,
     viewport: { width: 1366, height: 768 },
+    // It would hide requests from the tests. offline.spec.js allows it.
+    serviceWorkers: 'block',
     launchOptions: chromiumOptions(),
   },
 });

@@ -46,7 +46,7 @@ async function writeAssets() {
     ...options,
     entryPoints: ['www/js/main.js'],
     format: 'esm',
-    loader: { '.wasm': 'file' },
+    loader: { '.wasm': 'file', '.json': 'file' },
     assetNames: 'labelflow-[hash]',
     define: { WORKER_SOURCE: JSON.stringify(await workerSource()) },
   });

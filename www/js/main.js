@@ -1,14 +1,12 @@
 // The site's entry.
 
-import { mount } from '#bindings/labelflow.js';
 import wasm from '#bindings/labelflow_bg.wasm';
 import { load } from './runtime.js';
+import { start } from './start.js';
 
 const root = /** @type {HTMLElement} */ (document.getElementById('root'));
 try {
-  await load(fetch(new URL(wasm, import.meta.url)));
-  root.replaceChildren();
-  mount(root);
+  await start(root, load(fetch(new URL(wasm, import.meta.url))));
 } catch (error) {
   const message = document.createElement('p');
   message.className = 'loading';

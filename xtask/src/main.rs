@@ -1,5 +1,7 @@
 //! The project's commands. Each installs what it needs, given Rust and Node.
 
+mod lessons;
+mod packages;
 mod serve;
 mod setup;
 mod shell;
@@ -19,6 +21,9 @@ Usage: cargo xtask COMMAND
   build [--quick]             write the static site to dist/
   serve [--quick] [--port N]  build the site and serve it on loopback
   test [--quick]              check formatting, lints and types, and run every test
+  lessons                     check every program and exercise in www/lessons/
+  npm [--quick]               write the npm package to target/npm/
+  packages [--quick]          try the npm package and the crate outside the checkout
   screenshot [--quick]        build the site and write docs/screenshot.png
   bench [ARGUMENTS]           run the benchmarks (see docs/performance.md)
 
@@ -52,6 +57,9 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
             Err(_) => bail!("`{port}` is not a port: give a number from 0 to 65535"),
         },
         ["test"] => test(profile),
+        ["lessons"] => lessons::check(),
+        ["npm"] => packages::build_npm(profile),
+        ["packages"] => packages::test(profile),
         ["screenshot"] => screenshot(profile),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
@@ -70,6 +78,7 @@ fn test(profile: Profile) -> Result<()> {
     run(node_tool("biome").args(["ci", "--error-on-warnings"]))?;
     run(&mut cargo(&["clippy", "--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
     run(&mut cargo(&["test", "--workspace", "--exclude", "labelflow-playground"]))?;
+    packages::test(profile)?;
     site::build(profile)?;
     // After the build, which declares the types of the Wasm module's exports.
     run(&mut node_tool("tsc"))?;

@@ -122,7 +122,7 @@ impl Desk {
     }
 }
 
-fn follow(link: Link) -> Result<State, String> {
+pub fn follow(link: Link) -> Result<State, String> {
     let state = match &link.subject {
         Subject::Program(source) => State::new(source, link.analysis.unwrap_or_default()),
         Subject::Example(name) => {

@@ -57,6 +57,7 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
                 <p class="hint analysis-hint">{ program.analysis.describe() }</p>
             </div>
             <nav aria-label="Site">
+                <a class="button quiet" href="?tutorial">{ "Tutorial" }</a>
                 <button type="button" class="quiet present-switch" onclick={on_present.reform(move |_| !presenting)}>
                     { if presenting { "Leave" } else { "Present" } }
                 </button>

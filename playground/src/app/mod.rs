@@ -19,8 +19,10 @@ use yew::prelude::*;
 use crate::browser::{fill_screen, use_window_event, window};
 use crate::text::prose;
 use crate::workbench::{Action, Bench, State, Workbench, use_bench};
+pub use desk::follow;
 use desk::{Desk, Notice};
 use graph_file::{GraphFile, GraphFileDialog};
+pub use theme::ThemeSwitch;
 
 /// What the site's menus act on.
 #[derive(Clone)]

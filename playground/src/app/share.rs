@@ -8,6 +8,7 @@ use yew::prelude::*;
 use super::overlay::Dialog;
 use super::{SiteProps, desk};
 use crate::browser::copy;
+use crate::embed::Snippet;
 use crate::text::{count, hint};
 use crate::workbench::State;
 
@@ -52,6 +53,7 @@ pub(super) fn Share(SiteProps { site }: &SiteProps) -> Html {
                             { format!("At {} it may be cut short on the way. A saved file is safer.", count(address.len() as u64, "character")) }
                         </p>
                     }
+                    <Snippet {address} />
                 </Dialog>
             }
         </>

@@ -11,6 +11,7 @@ use wasm_bindgen::prelude::*;
 use super::{Program, Question};
 use crate::app::{export, graph_file};
 use crate::panels::{compare, constraints, flows, run, types, why};
+use crate::tutorial::exercise;
 use crate::workbench::{annotate, hover, questions};
 
 /// Answers one question, and tells `report` how the work goes.
@@ -33,6 +34,8 @@ pub fn answer(name: &str, question: JsValue, report: Function) -> Result<JsValue
         entry::<export::AsJson>(),
         entry::<graph_file::Solve>(),
         entry::<graph_file::FindPath>(),
+        entry::<exercise::ListChoices>(),
+        entry::<exercise::Judge>(),
     ];
     let (_, respond) = questions.iter().find(|entry| entry.0 == name).ok_or("no such question")?;
     let mut session = Session { cache: CACHE.take(), report };

@@ -31,7 +31,7 @@ impl Panel {
     pub const ALL: &[Panel] =
         &[Panel::Flows, Panel::Compare, Panel::Types, Panel::Constraints, Panel::Run];
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Panel::Flows => "Flows",
             Panel::Compare => "Compare",

@@ -3,6 +3,7 @@
 
 pub mod annotate;
 mod bench;
+mod compact;
 mod diagnostics;
 mod divider;
 pub mod hover;
@@ -19,6 +20,7 @@ use yew::prelude::*;
 use crate::engine::Activity;
 use crate::panels::{Panel, Panels};
 pub use bench::{Bench, BenchProps, use_bench};
+pub use compact::{Compact, playground_address};
 use divider::{Axis, Divider};
 pub use pointer::Pointer;
 pub use state::{Action, State};

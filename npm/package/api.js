@@ -1,0 +1,104 @@
+// The package's functions, which index.d.ts describes. Wasm takes its arguments on trust, so they
+// are checked here.
+
+import * as engine from './wasm/labelflow.js';
+
+/** @import * as api from './index.js' */
+
+export class LabelflowError extends Error {
+  /** @param {api.Diagnostic} diagnostic */
+  constructor(diagnostic) {
+    super(`${diagnostic.line}:${diagnostic.column}: ${diagnostic.message}`);
+    this.name = 'LabelflowError';
+    this.diagnostic = diagnostic;
+  }
+}
+
+/**
+ * @param {string} name
+ * @param {unknown} value
+ */
+function text(name, value) {
+  if (typeof value !== 'string') throw new TypeError(`${name} must be a string`);
+  return value;
+}
+
+/**
+ * @param {string} name
+ * @param {number} value
+ */
+function whole(name, value, most = 2 ** 32 - 1) {
+  if (!Number.isInteger(value) || value < 0 || value > most) {
+    throw new RangeError(`${name} must be a whole number from 0 to ${most}`);
+  }
+  return value;
+}
+
+/**
+ * @param {string} source
+ * @param {api.Options} options
+ * @returns {[source: string, analysis: string]}
+ */
+function program(source, options = {}) {
+  if (typeof options !== 'object') throw new TypeError("options must be like { analysis: 'let' }");
+  return [text('source', source), text('analysis', options.analysis ?? 'cfl')];
+}
+
+/**
+ * Turns what the engine throws into proper errors.
+ * @template Answer
+ * @param {() => Answer} question
+ */
+function ask(question) {
+  try {
+    return question();
+  } catch (thrown) {
+    if (thrown instanceof Error) throw thrown;
+    if (typeof thrown === 'string') throw new RangeError(thrown);
+    throw new LabelflowError(/** @type {api.Diagnostic} */ (thrown));
+  }
+}
+
+/** @type {typeof api.analyze} */
+export const analyze = (source, options) => ask(() => engine.analyze(...program(source, options)));
+
+/** @type {typeof api.types} */
+export const types = (source, options) => ask(() => engine.types(...program(source, options)));
+
+/** @type {typeof api.why} */
+export const why = (source, from, to, options) =>
+  ask(() => engine.why(...program(source, options), text('from', from), text('to', to)));
+
+/** @type {typeof api.unfold} */
+export const unfold = (source, edge, options) =>
+  ask(() => engine.unfold(...program(source, options), whole('edge', edge)));
+
+/** @type {typeof api.reaching} */
+export const reaching = (source, line, column, options) =>
+  ask(() =>
+    engine.reaching(...program(source, options), whole('line', line), whole('column', column)),
+  );
+
+/** @type {typeof api.draw} */
+export const draw = (source, format, options) =>
+  ask(() =>
+    engine.draw(...program(source, options), text('view', options?.view ?? 'focus'), format),
+  );
+
+/** @type {typeof api.compare} */
+export const compare = (source) => engine.compare(text('source', source));
+
+/** @type {typeof api.run} */
+export const run = (source) => engine.run(text('source', source));
+
+/** @type {typeof api.races} */
+export const races = (source) => engine.races(text('source', source));
+
+/** @type {typeof api.solve} */
+export const solve = (graph) => engine.solve(text('graph', graph));
+
+/** @type {typeof api.path} */
+export const path = (graph, from, to) => {
+  const node = (/** @type {number} */ id) => BigInt(whole('a node', id, Number.MAX_SAFE_INTEGER));
+  return ask(() => engine.path(text('graph', graph), node(from), node(to)));
+};

@@ -1,0 +1,104 @@
+//! The engine for JavaScript. package/api.js checks the arguments, and package/index.d.ts describes
+//! the answers. An error is a diagnostic, or a string if the caller is at fault.
+
+use std::cell::RefCell;
+
+use labelflow::{Analysis, Analyzed, Diagnostic, Solved};
+use serde::Serialize;
+use serde_wasm_bindgen::{Serializer, from_value};
+use wasm_bindgen::prelude::*;
+
+type Reply = Result<JsValue, JsValue>;
+
+// The last input of each kind is kept, so that many questions about it cost one analysis.
+thread_local! {
+    static PROGRAM: RefCell<Option<((String, Analysis), Analyzed)>> = const { RefCell::new(None) };
+    static GRAPH: RefCell<Option<(String, Solved)>> = const { RefCell::new(None) };
+}
+
+/// The same value that the command line's JSON would parse to.
+fn plain(value: impl Serialize) -> Reply {
+    Ok(value.serialize(&Serializer::json_compatible())?)
+}
+
+fn answer(result: Result<impl Serialize, Diagnostic>) -> Reply {
+    match result {
+        Ok(value) => plain(value),
+        Err(diagnostic) => Err(plain(diagnostic)?),
+    }
+}
+
+fn ask(source: String, analysis: &str, question: impl FnOnce(&Analyzed) -> Reply) -> Reply {
+    let analysis: Analysis = analysis.parse().map_err(|error| format!("{error}"))?;
+    let key = (source, analysis);
+    let kept = PROGRAM.take().filter(|(held, _)| *held == key);
+    let analyzed = kept.map_or_else(|| labelflow::analyze(&key.0, analysis), |kept| kept.1);
+    let reply = question(&analyzed);
+    PROGRAM.set(Some((key, analyzed)));
+    reply
+}
+
+fn ask_graph(graph: String, question: impl FnOnce(&Solved) -> Reply) -> Reply {
+    let kept = GRAPH.take().filter(|(held, _)| *held == graph);
+    let solved = kept.map_or_else(|| labelflow::solve(&graph), |kept| kept.1);
+    let reply = question(&solved);
+    GRAPH.set(Some((graph, solved)));
+    reply
+}
+
+#[wasm_bindgen]
+pub fn analyze(source: String, analysis: &str) -> Reply {
+    ask(source, analysis, |analyzed| plain(analyzed.report()))
+}
+
+#[wasm_bindgen]
+pub fn types(source: String, analysis: &str) -> Reply {
+    ask(source, analysis, |analyzed| answer(analyzed.types()))
+}
+
+#[wasm_bindgen]
+pub fn why(source: String, analysis: &str, from: &str, to: &str) -> Reply {
+    ask(source, analysis, |analyzed| answer(analyzed.why(from, to)))
+}
+
+#[wasm_bindgen]
+pub fn unfold(source: String, analysis: &str, edge: u32) -> Reply {
+    ask(source, analysis, |analyzed| answer(analyzed.unfold(edge)))
+}
+
+#[wasm_bindgen]
+pub fn reaching(source: String, analysis: &str, line: u32, column: u32) -> Reply {
+    ask(source, analysis, |analyzed| plain(analyzed.reaching_at(line, column)))
+}
+
+#[wasm_bindgen]
+pub fn draw(source: String, analysis: &str, view: &str, format: JsValue) -> Reply {
+    let view = view.parse::<labelflow::View>().map_err(|error| error.to_string())?;
+    let format = from_value(format).map_err(|_| "the format must be svg, dot or tikz")?;
+    ask(source, analysis, |analyzed| answer(analyzed.export(view, format)))
+}
+
+#[wasm_bindgen]
+pub fn compare(source: &str) -> Reply {
+    plain(labelflow::compare(source))
+}
+
+#[wasm_bindgen]
+pub fn run(source: &str) -> Reply {
+    plain(labelflow::run(source))
+}
+
+#[wasm_bindgen]
+pub fn races(source: &str) -> Reply {
+    plain(labelflow::races(source))
+}
+
+#[wasm_bindgen]
+pub fn solve(graph: String) -> Reply {
+    ask_graph(graph, |solved| plain(solved.report()))
+}
+
+#[wasm_bindgen]
+pub fn path(graph: String, from: u64, to: u64) -> Reply {
+    ask_graph(graph, |solved| answer(solved.path(from, to)))
+}

@@ -1,0 +1,71 @@
+//! The still parts of a lesson: prose, programs, and what is said of them.
+
+use labelflow::page::{TokenClass, highlight};
+use labelflow_lessons::{Claim, Extent, Markup, RUN};
+use yew::prelude::*;
+
+use crate::text::{flow, marked};
+
+pub fn markup(markup: &Markup) -> Html {
+    Html::from_html_unchecked(markup.0.clone().into())
+}
+
+/// A program, in the editor's colours.
+pub fn listing(source: &str) -> Html {
+    let mut end = 0;
+    let tokens = highlight(source).filter_map(|(span, class)| {
+        let class = match class {
+            TokenClass::Comment => "token-comment",
+            TokenClass::Keyword => "token-keyword",
+            TokenClass::Literal => "token-literal",
+            TokenClass::Label => "token-label",
+            TokenClass::Type => "token-type",
+            _ => return None,
+        };
+        let before = &source[end..span.range().start];
+        end = span.range().end;
+        Some(html! { <>{ before }<span {class}>{ &source[span.range()] }</span></> })
+    });
+    let tokens: Html = tokens.collect();
+    html! { <pre class="listing">{ tokens }{ &source[end..] }</pre> }
+}
+
+pub fn claims(claims: &[Claim]) -> Html {
+    let judge = |name: &str| {
+        if name == RUN {
+            "a run".into()
+        } else {
+            html! { <code>{ name }</code> }
+        }
+    };
+    let or_none =
+        |items: Vec<Html>| if items.is_empty() { "none".into() } else { Html::from_iter(items) };
+    let row = |claim: &Claim| {
+        let (subject, statement) = match claim {
+            Claim::Flows(name, extent, flows) => {
+                let verb = match extent {
+                    Extent::Exactly => "",
+                    Extent::Has => " has",
+                    Extent::Lacks => " lacks",
+                };
+                let flows =
+                    flows.iter().map(|(from, to)| html! { <>{ flow(from, to, true) }{ " " }</> });
+                (html! { <>{ judge(name) }{ verb }</> }, or_none(flows.collect()))
+            }
+            Claim::Fails(name, code) if code == "escape" => (judge(name), "rejects it".into()),
+            Claim::Fails(name, code) => (judge(name), format!("gives a {code} error").into()),
+            Claim::Races(names) => {
+                let names = names
+                    .iter()
+                    .map(|name| html! { <><code class="constructor">{ name }</code>{ " " }</> });
+                ("races".into(), or_none(names.collect()))
+            }
+            Claim::Scheme(name, scheme) => (
+                html! { <code>{ name }{ " :" }</code> },
+                html! { <code class="type">{ marked(scheme) }</code> },
+            ),
+        };
+        html! { <><dt>{ subject }</dt><dd>{ statement }</dd></> }
+    };
+    html! { if !claims.is_empty() { <dl class="claims">{ for claims.iter().map(row) }</dl> } }
+}

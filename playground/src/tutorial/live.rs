@@ -1,0 +1,127 @@
+//! The workbench of a lesson. On a wide screen it stands beside the text, and on a narrow one in it.
+
+use std::rc::Rc;
+
+use labelflow_lessons::check::constraints_step;
+use labelflow_lessons::{Block, Lesson, Setup, Task};
+use yew::prelude::*;
+
+use super::progress::{Edit, Progress};
+use crate::browser::focus;
+use crate::engine::Program;
+use crate::figure::GraphView;
+use crate::panels::Panel;
+use crate::text::hint;
+use crate::workbench::{Bench, Compact, State, use_bench};
+
+/// A block of a lesson that has a program.
+#[derive(Clone, PartialEq)]
+pub struct Place {
+    pub lesson: Rc<Lesson>,
+    pub block: usize,
+    pub progress: Progress,
+    /// Whether a button made it live. That button is gone, so the focus needs a new place.
+    pub was_chosen: bool,
+}
+
+#[derive(Properties, PartialEq)]
+pub struct PlaceProps {
+    pub place: Place,
+}
+
+impl Place {
+    pub fn block(&self) -> &Block {
+        &self.lesson.blocks[self.block]
+    }
+
+    fn setup(&self) -> &Setup {
+        self.block().setup().expect("a place has a program")
+    }
+
+    pub fn start(&self) -> State {
+        let Setup { source, analysis, panel, .. } = self.setup();
+        let panel = Panel::ALL.iter().find(|known| known.name().eq_ignore_ascii_case(panel));
+        let state = State::new(source, analysis.parse().unwrap_or_default());
+        State { panel: panel.copied().unwrap_or(state.panel), ..state }
+    }
+
+    /// The name under which its edits are saved. A question about a given program keeps none.
+    fn key(&self) -> Option<String> {
+        match self.block() {
+            Block::Exercise(exercise) => {
+                matches!(exercise.task, Task::Edit(..)).then(|| exercise.id.clone())
+            }
+            _ => {
+                let so_far = self.lesson.blocks[..=self.block].iter();
+                Some(format!(
+                    "#{}",
+                    so_far.filter(|block| matches!(block, Block::Example(_))).count()
+                ))
+            }
+        }
+    }
+}
+
+/// A workbench that opens on the student's last text for this place, and saves each change.
+#[hook]
+pub fn use_saved_bench(place: &Place) -> Bench {
+    let opener = place.clone();
+    let bench = use_bench(Box::new(move || {
+        let Place { lesson, progress, .. } = &opener;
+        let start = opener.start();
+        match opener.key().and_then(|key| progress.edited(lesson, &key, &opener.setup().source)) {
+            Some(text) => {
+                let source = State::new(&text, start.program.analysis).program.source;
+                State { program: Program { source, ..start.program }, ..start }
+            }
+            None => start,
+        }
+    }));
+    let (place, is_first) = (place.clone(), use_mut_ref(|| true));
+    use_effect_with(bench.state.program.source.clone(), move |text| {
+        if let (false, Some(block)) = (is_first.replace(false), place.key()) {
+            let edit = Edit { block, start: place.setup().source.clone(), text: text.to_string() };
+            place.progress.keep(&place.lesson, edit);
+        }
+    });
+    bench
+}
+
+/// An element that takes the focus when the student opens this place.
+#[hook]
+pub fn use_arrival(place: &Place) -> NodeRef {
+    let (element, was_chosen) = (use_node_ref(), place.was_chosen);
+    use_effect_with(element.clone(), move |element| {
+        if was_chosen {
+            focus(element);
+        }
+    });
+    element
+}
+
+#[component]
+pub fn LiveExample(PlaceProps { place }: &PlaceProps) -> Html {
+    let bench = use_saved_bench(place);
+    pane(use_arrival(place), workbench(&bench, place))
+}
+
+pub fn pane(element: NodeRef, contents: Html) -> Html {
+    html! { <section class="live" ref={element} aria-label="Live program" tabindex="-1">{ contents }</section> }
+}
+
+pub fn workbench(bench: &Bench, place: &Place) -> Html {
+    html! { <Compact {bench} start={place.start()} global_keys=false /> }
+}
+
+/// Only the constraints, since the rest of the workbench would give the answer away.
+pub fn constraints_only(bench: &Bench) -> Html {
+    let on_view = bench.dispatch.reform(crate::workbench::Action::View);
+    html! {
+        <div class="sealed">
+            { hint("These are the program's constraints. Answer first, and then you can step through the rest.") }
+            if let Some(figure) = bench.figure() {
+                <GraphView {figure} step={constraints_step(figure)} {on_view} on_point={Callback::noop()} />
+            }
+        </div>
+    }
+}

@@ -1,0 +1,74 @@
+//! A workbench for a small space: beside a lesson, or in another site's page.
+
+use labelflow::Analysis;
+use labelflow::page::share::{Link, Subject};
+use web_sys::HtmlSelectElement;
+use yew::prelude::*;
+
+use super::source::Source;
+use super::stage::Stage;
+use super::{Action, Bench, State};
+use crate::browser::window;
+use crate::engine::Activity;
+use crate::panels::{Panel, Panels};
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub bench: Bench,
+    /// What Reset goes back to.
+    pub start: State,
+    /// Whether the stepper's keys work anywhere on the page.
+    pub global_keys: bool,
+}
+
+#[component]
+pub fn Compact(Props { bench, start, global_keys }: &Props) -> Html {
+    let State { program, view, step, .. } = &bench.state;
+    let address = use_memo((program.clone(), *view, *step), |(program, view, step)| {
+        let subject = Subject::Program(program.source.to_string());
+        let link = Link { subject, analysis: Some(program.analysis), view: *view, step: *step };
+        format!("{}#{}", playground_address(), link.encode())
+    });
+
+    let menu = use_node_ref();
+    // Once the user has chosen, the `selected` attribute no longer moves the choice.
+    use_effect_with((menu.clone(), program.analysis), |(menu, analysis)| {
+        menu.cast::<HtmlSelectElement>().inspect(|menu| menu.set_value(analysis.name()));
+    });
+    let onchange = bench.dispatch.reform(|event: Event| {
+        let name = event.target_unchecked_into::<HtmlSelectElement>().value();
+        Action::Analyse(name.parse().unwrap_or_default())
+    });
+
+    let is_unchecked = bench.checked.current().is_none() && bench.checked.failure.is_none();
+    let is_busy = is_unchecked || bench.activity != Activity::Idle;
+    html! {
+        <div class="workbench compact" data-busy={is_busy.to_string()}>
+            <div class="compact-bar">
+                <label>
+                    <span class="hint">{ "Analysis" }</span>
+                    <select ref={menu} aria-label="Analysis" {onchange}>
+                        for analysis in Analysis::ALL {
+                            <option value={analysis.name()}>{ analysis.name() }</option>
+                        }
+                    </select>
+                </label>
+                <span class="hint compact-hint">{ program.analysis.describe() }</span>
+                <button type="button" class="quiet" title="Go back to the program as it was given"
+                    disabled={*program == start.program} onclick={bench.on(Action::Load(start.clone()))}>
+                    { "Reset" }
+                </button>
+                <a class="button quiet" href={(*address).clone()} target="_blank">{ "Open in labelflow" }</a>
+            </div>
+            <Source {bench} reference=false on_reference={Callback::noop()} />
+            <Stage {bench} global_keys={*global_keys} />
+            <Panels {bench} panels={Panel::ALL} />
+        </div>
+    }
+}
+
+/// The address of the full page: this one's, without its query and fragment.
+pub fn playground_address() -> String {
+    let here = window().location().href().unwrap_or_default();
+    here.split(['?', '#']).next().unwrap_or_default().to_owned()
+}

@@ -1,0 +1,159 @@
+import { execFileSync } from 'node:child_process';
+import {
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { App } from './app.js';
+import { expect, test } from './harness.js';
+import { ROOT, serve } from './server.js';
+import { builtLessons, Student } from './student.js';
+
+test.use({ serviceWorkers: 'allow' });
+
+const DIST = join(ROOT, 'dist');
+
+/** Replaces a folder by a build of the site in which every asset has a name that ends in `mark`. */
+function release(folder, mark) {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(join(folder, 'assets'), { recursive: true });
+  const assets = readdirSync(join(DIST, 'assets'));
+  const rename = (text) =>
+    assets.reduce((all, name) => all.replaceAll(name, name.replace('.', `-${mark}.`)), text);
+  for (const file of ['index.html', 'licenses.txt', ...assets.map((name) => `assets/${name}`)]) {
+    const contents = readFileSync(join(DIST, file));
+    const isText = /\.(html|js|css)$/.test(file);
+    writeFileSync(join(folder, rename(file)), isText ? rename(contents.toString()) : contents);
+  }
+  execFileSync(process.execPath, ['xtask/portable.js', folder], { cwd: ROOT });
+}
+
+const marks = (addresses) => [
+  ...new Set(addresses.flatMap((each) => each.match(/(?<=-)(old|new)(?=\.)/g) ?? [])),
+];
+
+/** The releases that the page's files came from. */
+const loaded = async (page) =>
+  marks(
+    await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name)),
+  );
+
+const cachedFiles = (page) =>
+  page.evaluate(async () => {
+    const all = await Promise.all(
+      (await caches.keys()).map(async (name) => (await caches.open(name)).keys()),
+    );
+    return all.flat().map(({ url }) => url);
+  });
+
+const controlled = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+
+async function works(app) {
+  await app.expectFlows('L1->L3', 'L2->L4');
+  await app.page.evaluate(() => document.fonts.ready);
+}
+
+test('after one visit, all of the site works with its server stopped', async ({ page }) => {
+  const site = await serve();
+  const app = new App(page, site.url);
+  await app.open();
+  await controlled(page);
+  await site.close();
+
+  await page.reload();
+  await works(app);
+  const student = new Student(app);
+  await student.open('labels');
+  await student.start('predict');
+  await student.solve(builtLessons()[0].exercises[0]);
+});
+
+test('a new release replaces the old one whole', async ({ page }, info) => {
+  const folder = info.outputPath('site');
+  release(folder, 'old');
+  const site = await serve(folder);
+  const app = new App(page, site.url);
+  await app.open();
+  await controlled(page);
+
+  release(folder, 'new');
+  await app.type('1^Still +^Open 2');
+  await app.expectFlows('Still->Open');
+  await page.reload();
+  await app.expectFlows('Still->Open');
+  expect(await loaded(page)).toEqual(['new']);
+  await expect.poll(async () => marks(await cachedFiles(page))).toEqual(['new']);
+
+  await site.close();
+  await page.reload();
+  await app.expectFlows('Still->Open');
+  expect(await loaded(page)).toEqual(['new']);
+});
+
+test('a release that arrives damaged leaves the old one in place', async ({ page }, info) => {
+  const folder = info.outputPath('site');
+  release(folder, 'old');
+  const site = await serve(folder);
+  const app = new App(page, site.url);
+  await app.open();
+  await controlled(page);
+
+  release(folder, 'new');
+  const lessons = readdirSync(join(folder, 'assets')).find((name) => name.endsWith('.json'));
+  writeFileSync(join(folder, 'assets', lessons), '[');
+  const outcome = await page.evaluate(async () => {
+    const { installing } = await (await navigator.serviceWorker.ready).update();
+    return new Promise((resolve) => {
+      installing.onstatechange = () => resolve(installing.state);
+    });
+  });
+  expect(outcome).toBe('redundant');
+
+  await site.close();
+  await page.reload();
+  await works(app);
+  expect(await loaded(page)).toEqual(['old']);
+});
+
+test('two copies on one origin keep a cache each', async ({ page }, info) => {
+  const folder = info.outputPath('sites');
+  for (const copy of ['a', 'b']) cpSync(DIST, join(folder, copy), { recursive: true });
+  const site = await serve(folder);
+  const apps = ['a', 'b'].map((copy) => new App(page, `${site.url}${copy}/`));
+  for (const app of apps) {
+    await app.open();
+    await controlled(page);
+  }
+  await site.close();
+  await apps[0].open();
+  await works(apps[0]);
+});
+
+test('the single file works alone, from disk', async ({ page }, info) => {
+  const file = info.outputPath('my copy.html');
+  copyFileSync(join(DIST, 'labelflow.html'), file);
+  const app = new App(page, pathToFileURL(file).href);
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error));
+  page.on('request', (request) => {
+    if (!/^(data|blob):/.test(request.url()) && !request.url().startsWith(app.url))
+      faults.push(request.url());
+  });
+
+  await app.open();
+  await works(app);
+  await page.getByRole('link', { name: 'Tutorial' }).click();
+  await page.getByRole('link', { name: 'Begin' }).click();
+  const student = new Student(app);
+  await student.start('predict');
+  await student.solve(builtLessons()[0].exercises[0]);
+  await page.getByRole('link', { name: 'Playground' }).click();
+  await works(app);
+  expect(faults).toEqual([]);
+});

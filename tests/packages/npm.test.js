@@ -1,0 +1,123 @@
+// The tarball of `cargo xtask npm`, installed in a project of its own.
+
+import assert from 'node:assert/strict';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { chromium } from '@playwright/test';
+import { chromiumOptions } from '../browser/browsers.js';
+import { serve } from '../browser/server.js';
+import { FIGURE_1, FIGURE_1_FLOWS, output, ROOT, scratch, writtenFlows } from './support.js';
+
+const project = scratch();
+const write = (name, text) => writeFileSync(join(project, name), text);
+const node = (...words) => output(process.execPath, words, { cwd: project });
+
+const tarball = readdirSync(join(ROOT, 'target/npm')).find((name) => name.endsWith('.tgz'));
+copyFileSync(join(ROOT, 'target/npm', tarball), join(project, tarball));
+write('package.json', '{ "type": "module" }');
+output('npm', ['install', '--offline', '--no-audit', '--no-fund', `./${tarball}`], {
+  cwd: project,
+});
+write('entry.js', "export * from 'labelflow';");
+const labelflow = await import(pathToFileURL(join(project, 'entry.js')));
+
+const GRAPH = '1 3 call_i 7\n2 3 call_i 8\n3 4 a\n4 5 ret_i 7';
+
+/** Types that accept `answers` have every field that they have, and no other. */
+function typeCheck(answers) {
+  const lines = answers.map(
+    ([name, answer]) => `(${JSON.stringify(answer)}) satisfies ReturnType<typeof api.${name}>;`,
+  );
+  const names = Object.keys(labelflow).map((name) => `${name}: 0`);
+  lines.push(`({ ${names} }) satisfies Record<keyof typeof api, 0>;`);
+  write('answers.ts', ["import * as api from 'labelflow';", ...new Set(lines)].join('\n'));
+  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+  node(tsc, '--strict', '--noEmit', '--module', 'nodenext', 'answers.ts');
+}
+
+test('it analyses figure 1 in Node', () => {
+  assert.deepEqual(writtenFlows(labelflow.analyze(FIGURE_1)), FIGURE_1_FLOWS);
+  assert.equal(writtenFlows(labelflow.analyze(FIGURE_1, { analysis: 'universal' })).length, 4);
+  assert.equal(labelflow.why(FIGURE_1, 'L1', 'L4').outcome, 'clash');
+  assert.match(labelflow.draw(FIGURE_1, 'dot'), /digraph/);
+  assert.equal(labelflow.path(GRAPH, 1, 5).length, 3);
+  assert.equal(labelflow.path(GRAPH, 2, 5), null);
+});
+
+test('it analyses figure 1 in a browser, with no bundler', async () => {
+  write('index.html', '<!doctype html><title>Test</title>');
+  const [site, browser] = [await serve(project), await chromium.launch(chromiumOptions())];
+  try {
+    const page = await browser.newPage();
+    await page.goto(site.url);
+    const report = await page.evaluate(
+      async (source) => (await import('./node_modules/labelflow/browser.js')).analyze(source),
+      FIGURE_1,
+    );
+    assert.deepEqual(writtenFlows(report), FIGURE_1_FLOWS);
+  } finally {
+    await Promise.all([browser.close(), site.close()]);
+  }
+});
+
+test('the example in its README prints what it says', () => {
+  const readme = readFileSync(join(project, 'node_modules/labelflow/README.md'), 'utf8');
+  const [, example] = readme.match(/```js\r?\n(.*?)```/s);
+  write('example.js', example);
+  assert.deepEqual(node('example.js').trim().split('\n'), example.match(/(?<=; \/\/ ).*/g));
+});
+
+test('misuse is an error that says what is wrong, and does no lasting harm', () => {
+  const { analyze, draw, LabelflowError, path, unfold, why } = labelflow;
+  assert.throws(() => analyze(Buffer.from('1')), /source must be a string/);
+  assert.throws(() => analyze('1', 'let'), /options must be/);
+  assert.throws(() => analyze('1', { analysis: 'best' }), RangeError);
+  assert.throws(() => draw('1', 'png'), /svg, dot or tikz/);
+  assert.throws(() => unfold('1', -1), RangeError);
+  assert.throws(() => path(GRAPH, 1, 99), LabelflowError);
+  assert.throws(
+    () => why(FIGURE_1, 'L1', 'L9'),
+    (error) => error.diagnostic.code === 'label',
+  );
+  assert.equal(analyze('('.repeat(200_000)).diagnostics[0].code, 'limit');
+  assert.equal(analyze(`${'('.repeat(200)}1${')'.repeat(200)}`).status, 'ok');
+  assert.deepEqual(writtenFlows(analyze(FIGURE_1)), FIGURE_1_FLOWS);
+});
+
+test('its types are those of its answers, on every case', () => {
+  const answers = [];
+  const ask = (name, ...words) => {
+    const answer = labelflow[name](...words);
+    answers.push([name, answer]);
+    return answer;
+  };
+  const cases = join(ROOT, 'tests/cases');
+  const files = readdirSync(cases, { recursive: true }).filter((file) => file.endsWith('.lf'));
+  const stuck = ['let l = newlock in acquire l; acquire l', 'release newlock'];
+  for (const source of [
+    ...files.map((file) => readFileSync(join(cases, file), 'utf8')),
+    ...stuck,
+  ]) {
+    ask('run', source);
+    ask('races', source);
+    const { rows, columns } = ask('compare', source);
+    if (ask('analyze', source).status === 'error') continue;
+    ask('types', source);
+    ask('reaching', source, 2, 5);
+    const flow = rows.findLast((row) => row.written);
+    for (const { analysis } of flow ? columns.filter(({ error }) => !error) : []) {
+      const { path } = ask('why', source, flow.from, flow.to, { analysis });
+      const summary = path.find((hop) => hop.kind === 'summary');
+      if (summary) ask('unfold', source, summary.edge, { analysis });
+    }
+  }
+  ask('solve', GRAPH);
+  ask('solve', 'no graph');
+  ask('path', GRAPH, 1, 5);
+  typeCheck(answers);
+
+  const surplus = { ...labelflow.solve(GRAPH), surplus: 1 };
+  assert.throws(() => typeCheck([['solve', surplus]]), /surplus/);
+});
