@@ -60,7 +60,7 @@ pub(crate) const FOCUS_NODES: usize = 80;
 pub(crate) const ALL_NODES: usize = 400;
 
 /// Nodes in such a neighbourhood.
-pub(crate) const NEIGHBOURHOOD_NODES: usize = 32;
+pub(crate) const NEIGHBOURHOOD_NODES: usize = 24;
 
 /// The layout library's units of work for one figure. Past it, the neighbourhood is halved.
 pub(crate) const LAYOUT_WORK: usize = 100_000_000;

@@ -61,6 +61,12 @@ fn gap_for(edge: &Edge) -> f32 {
     }
 }
 
+/// How far to pull the columns of a tall, narrow layout apart, so that its edges are not steep.
+fn spread(width: f32, height: f32) -> f32 {
+    let wanted = (2.4 * height).min(560.0).max(1.1 * height);
+    (wanted / width).clamp(1.0, 2.5)
+}
+
 fn node_key(node: NodeIx) -> String {
     format!("n{}", node.index())
 }
@@ -112,11 +118,13 @@ impl<'a> Placer<'a> {
         // Mirroring a layout that reads upwards also keeps an edit from turning the picture over.
         let (downwards, upwards) = self.source_order(&slots);
         let flip = if upwards > downwards { -1.0 } else { 1.0 };
-        slots.iter_mut().for_each(|slot| slot.y *= flip);
+        let (width, height) = (dagre.graph().width as f32, dagre.graph().height as f32);
+        let spread = spread(width, height);
+        slots.iter_mut().for_each(|slot| *slot = point(slot.x * spread, slot.y * flip));
         let lane = |(edge, ends): (EdgeIx, &Option<(NodeIx, NodeIx)>)| {
             let (from, to) = (*ends)?;
             let placed = dagre.edge(&node_key(from), &node_key(to), Some(&edge_key(edge)))?;
-            let place = |x: f64, y: f64| point(x as f32, y as f32 * flip);
+            let place = |x: f64, y: f64| point(x as f32 * spread, y as f32 * flip);
             let inner = placed.points.get(1..placed.points.len().saturating_sub(1))?;
             let mut points: Vec<Point> = inner.iter().map(|at| place(at.x, at.y)).collect();
             points.sort_by(|a, b| a.x.total_cmp(&b.x));
@@ -125,8 +133,9 @@ impl<'a> Placer<'a> {
         let lanes = self.ends.iter_enumerated().map(lane).collect();
 
         let (crossings, strays) = (self.crossings(&slots, &lanes), self.strays(&slots));
-        let size = (dagre.graph().width + dagre.graph().height / 2.0) as f32;
-        let cost = size + (45 * crossings + 15 * strays + 2 * downwards.min(upwards)) as f32;
+        let cost = width
+            + height / 2.0
+            + (45 * crossings + 15 * strays + 2 * downwards.min(upwards)) as f32;
         let flaws = crossings + strays;
         let centres = slots.indices().map(|node| self.centre(node, &slots)).collect();
         Some(Placement { centres, lanes, flaws, cost })
@@ -176,11 +185,7 @@ impl<'a> Placer<'a> {
         for id in edges {
             let Some((from, to)) = self.ends[id] else { continue };
             let text = &figure.edges[id].text;
-            let outer = is_constant(figure.nodes[from].kind) || is_constant(figure.nodes[to].kind);
-            let stretch = depths
-                .as_ref()
-                .filter(|_| outer)
-                .map(|depths| depths[to].saturating_sub(depths[from]));
+            let stretch = depths.as_ref().map(|depths| depths[to].abs_diff(depths[from]));
             let label = EdgeLabel {
                 width: gap_for(&figure.edges[id]).into(),
                 height: if text.is_empty() { 1.0 } else { 8.0 },

@@ -1,13 +1,18 @@
 //! Figures of every program under `tests/cases` and `www/examples`, under every analysis.
 
+mod exports;
+#[expect(dead_code, reason = "only the text of a generated program is needed here")]
+#[path = "../generator/mod.rs"]
+mod generator;
+mod reader;
+
 use std::collections::BTreeSet;
-use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
 use labelflow::page::figure::*;
 use labelflow::{Analysis, Analyzed, Report, Status, analyze};
+use reader::flows_in_picture;
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
@@ -60,47 +65,6 @@ fn for_each_focus(check: impl Fn(&str, &Report, &Figure)) {
     FIGURES.iter().for_each(|(title, report, figure)| check(title, report, figure));
 }
 
-/// The flows that a reader would work out from the picture, ignoring its summary edges.
-fn flows_in_picture(figure: &Figure) -> BTreeSet<(String, String)> {
-    type Pairs = BTreeSet<(NodeIx, NodeIx)>;
-    let compose = |first: &Pairs, second: &Pairs| -> Pairs {
-        let after = |node: NodeIx| second.range((node, NodeIx::new(0))..(node + 1, NodeIx::new(0)));
-        first.iter().flat_map(|&(a, b)| after(b).map(move |&(_, c)| (a, c))).collect()
-    };
-    let closed = |mut pairs: Pairs| loop {
-        let longer = compose(&pairs, &pairs);
-        if longer.is_subset(&pairs) {
-            break pairs;
-        }
-        pairs.extend(longer);
-    };
-    let edges = |wanted: &dyn Fn(&Edge) -> bool| -> Pairs {
-        figure.edges.iter().filter(|edge| wanted(edge)).map(|edge| (edge.from, edge.to)).collect()
-    };
-    use EdgeStyle::*;
-    let mut matched = edges(&|edge| matches!(edge.style, Plain | Copied | Closing | Unified));
-    matched.extend(figure.nodes.indices().map(|node| (node, node)));
-    let sites: BTreeSet<&str> =
-        figure.edges.iter().filter_map(|edge| edge.text.strip_prefix('(')).collect();
-    let mut size = 0;
-    while size < matched.len() {
-        size = matched.len();
-        matched = closed(matched);
-        for site in &sites {
-            let [opens, closes] =
-                ['(', ')'].map(|side| edges(&|edge| edge.text == format!("{side}{site}")));
-            matched.extend(compose(&compose(&opens, &matched), &closes));
-        }
-    }
-    let [closes, opens] =
-        [')', '('].map(|side| closed(&matched | &edges(&|edge| edge.text.starts_with(side))));
-    (compose(&closes, &opens).into_iter())
-        .map(|(from, to)| (&figure.nodes[from], &figure.nodes[to]))
-        .filter(|(from, to)| (from.kind, to.kind) == (NodeKind::Constructor, NodeKind::Destructor))
-        .map(|(from, to)| (from.name.clone(), to.name.clone()))
-        .collect()
-}
-
 fn assert_same_answers(title: &str, report: &Report, figure: &Figure) {
     let flows = report.flows.iter().map(|flow| (flow.from.clone(), flow.to.clone()));
     let is_written =
@@ -123,6 +87,25 @@ fn assert_same_answers(title: &str, report: &Report, figure: &Figure) {
 #[test]
 fn focus_never_changes_an_answer() {
     for_each_focus(assert_same_answers);
+}
+
+#[test]
+fn generated_programs_keep_their_answers_and_do_not_overlap() {
+    let (mut whole, mut drawn) = (0, 0);
+    for (seed, &analysis) in generator::seeds().step_by(3).zip(Analysis::ALL.iter().cycle()) {
+        let source = generator::generate(&generator::random_tape(seed)).source;
+        let analyzed = analyze(&source, analysis);
+        let figure = analyzed.figure(&Request::default()).unwrap();
+        let title = format!("seed {seed} under {}:\n{source}\n", analysis.name());
+        assert_tidy(&title, analyzed.report(), &figure);
+        assert_well_told(&title, analyzed.report(), &figure);
+        if !figure.partial {
+            assert_same_answers(&title, analyzed.report(), &figure);
+            whole += 1;
+        }
+        drawn += 1;
+    }
+    assert!(whole * 3 > drawn, "only {whole} of {drawn} figures were whole");
 }
 
 #[test]
@@ -211,26 +194,25 @@ fn nothing_overlaps_and_boxes_hold_their_own_nodes() {
     for_each_focus(assert_tidy);
 }
 
+fn assert_well_told(title: &str, _: &Report, figure: &Figure) {
+    for (at, step) in figure.steps.iter().enumerate() {
+        let sentence = step.sentence.to_string();
+        assert!(sentence.ends_with('.') && !sentence.contains("  "), "{title}: {sentence}");
+        assert_eq!(step.rule.is_some(), step.phase != Phase::Done, "{title}: {sentence}");
+        for edge in step.premises.iter().map(|&edge| &figure.edges[edge]) {
+            assert!(edge.style == EdgeStyle::Loop || edge.is_drawn_by(at), "{title}: {sentence}");
+        }
+        assert!(step.conclusions.iter().all(|&edge| figure.edges[edge].step == Some(at + 1)));
+    }
+    assert!(
+        figure.edges.iter().all(|edge| edge.style == EdgeStyle::Loop || edge.step.is_some()),
+        "{title}"
+    );
+}
+
 #[test]
 fn each_step_rests_on_earlier_ones_and_each_edge_has_a_step() {
-    for_each_focus(|title, _, figure| {
-        for (at, step) in figure.steps.iter().enumerate() {
-            let sentence = step.sentence.to_string();
-            assert!(sentence.ends_with('.') && !sentence.contains("  "), "{title}: {sentence}");
-            assert_eq!(step.rule.is_some(), step.phase != Phase::Done, "{title}: {sentence}");
-            for edge in step.premises.iter().map(|&edge| &figure.edges[edge]) {
-                assert!(
-                    edge.style == EdgeStyle::Loop || edge.is_drawn_by(at),
-                    "{title}: {sentence}"
-                );
-            }
-            assert!(step.conclusions.iter().all(|&edge| figure.edges[edge].step == Some(at + 1)));
-        }
-        assert!(
-            figure.edges.iter().all(|edge| edge.style == EdgeStyle::Loop || edge.step.is_some()),
-            "{title}"
-        );
-    });
+    for_each_focus(assert_well_told);
 }
 
 #[test]
@@ -293,53 +275,4 @@ fn a_large_program_is_drawn_around_the_selection() {
         let asked = analyzed.figure(&Request { view, labels, ..Request::default() }).unwrap();
         assert!(!asked.light_flow("A200", "P200").edges.is_empty());
     }
-}
-
-/// Renders DOT as SVG, if Graphviz is installed.
-fn graphviz(dot: &str) -> Option<String> {
-    let pipe = Stdio::piped;
-    let mut child = Command::new("dot")
-        .arg("-Tsvg")
-        .stdin(pipe())
-        .stdout(pipe())
-        .stderr(pipe())
-        .spawn()
-        .ok()?;
-    child.stdin.take()?.write_all(dot.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.success(), "{}\n{dot}", String::from_utf8_lossy(&output.stderr));
-    Some(String::from_utf8(output.stdout).unwrap())
-}
-
-#[test]
-fn graphviz_accepts_the_dot() {
-    for &analysis in &Analysis::ALL[..] {
-        for view in [View::Focus, View::All] {
-            let figure = draw(&case("core/package-factory"), analysis, view);
-            let Some(svg) = graphviz(&figure.export(Export::Dot, usize::MAX)) else {
-                return eprintln!("Graphviz is not installed, so the DOT was not checked.");
-            };
-            assert_eq!(svg.matches("class=\"node\"").count(), figure.nodes.len());
-        }
-    }
-}
-
-#[test]
-fn names_stay_text_in_every_export() {
-    const HOSTILE: &str = r#""];<b>&lt;\N}$%α"#;
-    let mut figure = draw(&case("core/identity"), Analysis::Cfl, View::Focus);
-    figure
-        .nodes
-        .iter_mut()
-        .for_each(|node| (node.name, node.text) = (HOSTILE.into(), HOSTILE.into()));
-    figure.frames.iter_mut().for_each(|frame| frame.caption = HOSTILE.into());
-    figure.edges.iter_mut().for_each(|edge| edge.text = HOSTILE.into());
-    let export = |format| figure.export(format, usize::MAX);
-
-    let in_xml = r"];&lt;b&gt;&amp;lt;\N}$%α<";
-    assert!(export(Export::Svg).contains(in_xml) && !export(Export::Svg).contains("<b>"));
-    assert!(export(Export::Dot).contains(r#"\"];<b>&amp;lt;\\N}$%α""#));
-    assert!(graphviz(&export(Export::Dot)).is_none_or(|svg| svg.contains(in_xml)));
-    let in_tex = r"<b>\symbol{38}lt;\symbol{92}N\symbol{125}\symbol{36}\symbol{37}$\alpha$}";
-    assert!(export(Export::Tikz).contains(in_tex) && !export(Export::Tikz).contains(r"\N"));
 }
