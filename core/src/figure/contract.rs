@@ -103,7 +103,12 @@ impl Classes {
                 step.conclusions.iter().for_each(|&edge| interest[edge] = interest_of(rule));
             }
         }
-        let plain = kept.edges(derivation).filter(|(_, edge)| edge.kind == EdgeKind::Plain);
+        // Unification leaves constants out of its classes, and so must a picture of it.
+        let unifies = derivation.edges.iter().any(|edge| edge.kind == EdgeKind::Unified);
+        let stays_apart = |end: NodeId| unifies && is_constant(derivation.nodes[end].kind);
+        let plain = kept.edges(derivation).filter(|(_, edge)| {
+            edge.kind == EdgeKind::Plain && !stays_apart(edge.from) && !stays_apart(edge.to)
+        });
         let mut plain: Vec<EdgeId> = plain.map(|(id, _)| id).collect();
         plain.sort_by_key(|&edge| interest[edge]);
 

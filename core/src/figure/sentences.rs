@@ -182,7 +182,7 @@ impl Narrator<'_> {
         let makes = news.iter().all(|edge| nodes[edge.from].kind == NodeKind::Constructor);
         let plain = news.iter().all(|edge| edge.kind == EdgeKind::Plain);
         let cause = match rule {
-            Int | Nil => "{} makes a value",
+            Int | Nil => "The literal {} makes a value",
             Lam if makes => "{} makes a function",
             Lam if news.iter().all(|edge| nodes[edge.to].naming != Naming::Expression) => {
                 "The function {} takes its parameter"

@@ -96,7 +96,7 @@ fn generated_programs_keep_their_answers_and_do_not_overlap() {
         let source = generator::generate(&generator::random_tape(seed)).source;
         let analyzed = analyze(&source, analysis);
         let figure = analyzed.figure(&Request::default()).unwrap();
-        let title = format!("seed {seed} under {}:\n{source}\n", analysis.name());
+        let title = format!("seed {seed} under {}", analysis.name());
         assert_tidy(&title, analyzed.report(), &figure);
         assert_well_told(&title, analyzed.report(), &figure);
         if !figure.partial {
