@@ -48,7 +48,7 @@ pub fn build(package: &str, profile: Profile, out: &Path) -> Result<()> {
         .web(true)?
         .typescript(true)
         .omit_default_module_path(true)
-        .remove_name_section(profile == Profile::Release)
+        .remove_name_section(true)
         .remove_producers_section(true)
         .generate(out)
         .context("generating the bindings")?;

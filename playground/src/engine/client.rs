@@ -6,9 +6,9 @@ use std::rc::{Rc, Weak};
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use js_sys::Array;
+use js_sys::{Array, Uint8Array};
 use labelflow::{Diagnostic, Progress};
-use serde_wasm_bindgen::{from_value, to_value};
+use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 use yew::Callback;
@@ -41,7 +41,7 @@ pub enum Activity {
     Slow(Option<Progress>),
 }
 
-type Reply = Box<dyn FnOnce(Result<JsValue, Failure>)>;
+type Reply = Box<dyn FnOnce(Result<Vec<u8>, Failure>)>;
 
 struct Job {
     id: u64,
@@ -113,13 +113,14 @@ impl Engine {
         question: &Q,
         reply: impl FnOnce(Result<Q::Answer, Failure>) + 'static,
     ) -> Ticket {
-        let question = to_value(question).expect("questions are plain data");
-        let decode = |answer| match from_value::<Result<Q::Answer, Diagnostic>>(answer) {
+        let question = postcard::to_allocvec(question).expect("questions are plain data");
+        let decode = |answer: Vec<u8>| match postcard::from_bytes::<Result<_, Diagnostic>>(&answer)
+        {
             Ok(answer) => answer.map_err(|refusal| Failure::Refused(Box::new(refusal))),
             Err(error) => Err(Failure::Crashed(error.to_string())),
         };
         let reply = Box::new(move |answer: Result<_, _>| reply(answer.and_then(decode)));
-        self.enqueue(Array::of2(&Q::name().into(), &question), reply)
+        self.enqueue(Q::name(), &question, reply)
     }
 
     /// Ends the work in hand. Every open question fails with [`Failure::Stopped`].
@@ -131,7 +132,8 @@ impl Engine {
         }
     }
 
-    fn enqueue(&self, message: Array, reply: Reply) -> Ticket {
+    fn enqueue(&self, name: &str, question: &[u8], reply: Reply) -> Ticket {
+        let message = Array::of2(&name.into(), &Uint8Array::from(question));
         let mut state = self.0.borrow_mut();
         state.jobs_made += 1;
         let id = state.jobs_made;
@@ -214,7 +216,7 @@ impl Engine {
     fn receive(&self, message: &Array) {
         let body = message.get(1);
         match message.get(0).as_string().as_deref() {
-            Some("answer") => self.finish(Ok(body)),
+            Some("answer") => self.finish(Ok(body.unchecked_into::<Uint8Array>().to_vec())),
             Some("progress") => {
                 if let Some(running) = &mut self.0.borrow_mut().running {
                     running.progress = from_value(body).ok();
@@ -234,7 +236,7 @@ impl Engine {
     }
 
     /// Ends the running job. After a failure the worker is busy or broken, so it goes too.
-    fn finish(&self, outcome: Result<JsValue, Failure>) {
+    fn finish(&self, outcome: Result<Vec<u8>, Failure>) {
         let mut state = self.0.borrow_mut();
         let running = state.running.take();
         if outcome.is_err() {

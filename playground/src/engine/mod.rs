@@ -2,6 +2,9 @@
 //!
 //! A question carries all that its answer depends on. The worker keeps nothing but a cache, so it
 //! can be ended and replaced at any moment.
+//!
+//! Both cross as postcard bytes, whose codecs are far smaller than those for JavaScript objects. So
+//! they cannot use serde's `flatten`, `untagged` or `skip_serializing_if`.
 
 mod client;
 mod hook;
@@ -31,9 +34,9 @@ pub trait Question: Serialize + DeserializeOwned + Clone + PartialEq + 'static {
     /// Runs in the worker. An answer must be small enough to draw: cut long lists short here.
     fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic>;
 
-    /// The type's name, without its module.
+    /// Tells the questions apart. Both sides run the same module, so they agree on it.
     fn name() -> &'static str {
-        std::any::type_name::<Self>().rsplit("::").next().unwrap_or_default()
+        std::any::type_name::<Self>()
     }
 }
 

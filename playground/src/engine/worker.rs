@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use js_sys::Function;
-use labelflow::{Analyzed, Progress, RunReport, Solved};
-use serde_wasm_bindgen::{from_value, to_value};
+use labelflow::{Analysis, Analyzed, Progress, RunReport, Solved};
+use serde_wasm_bindgen::to_value;
 use wasm_bindgen::prelude::*;
 
 use super::{Program, Question};
@@ -16,7 +16,7 @@ use crate::workbench::{annotate, hover, questions};
 
 /// Answers one question, and tells `report` how the work goes.
 #[wasm_bindgen]
-pub fn answer(name: &str, question: JsValue, report: Function) -> Result<JsValue, JsValue> {
+pub fn answer(name: &str, question: &[u8], report: Function) -> Result<Vec<u8>, String> {
     let questions = [
         entry::<questions::Check>(),
         entry::<questions::Draw>(),
@@ -41,13 +41,27 @@ pub fn answer(name: &str, question: JsValue, report: Function) -> Result<JsValue
     let mut session = Session { cache: CACHE.take(), report };
     let answer = respond(question, &mut session);
     CACHE.set(session.cache);
-    answer
+    answer.map_err(|error| error.to_string())
 }
 
-type Respond = fn(JsValue, &mut Session) -> Result<JsValue, JsValue>;
+/// For the benchmark, which times this module against native code.
+#[wasm_bindgen(js_name = countPairs)]
+pub fn count_pairs(graph: &str) -> f64 {
+    labelflow::solve(graph).report().matched_pairs as f64
+}
+
+/// For the benchmark too.
+#[wasm_bindgen(js_name = countFlows)]
+pub fn count_flows(source: &str) -> usize {
+    labelflow::analyze(source, Analysis::default()).report().flows.len()
+}
+
+type Respond = fn(&[u8], &mut Session) -> postcard::Result<Vec<u8>>;
 
 fn entry<Q: Question>() -> (&'static str, Respond) {
-    (Q::name(), |question, session| Ok(to_value(&from_value::<Q>(question)?.answer(session))?))
+    (Q::name(), |question, session| {
+        postcard::to_allocvec(&postcard::from_bytes::<Q>(question)?.answer(session))
+    })
 }
 
 thread_local! {

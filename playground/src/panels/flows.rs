@@ -91,12 +91,13 @@ impl Question for ListFlows {
             select(&report.flows, &report.labels, |flow| (&flow.from, &flow.to), self.unnamed);
         let names = |role| {
             let of_role =
-                |written| with_role(report, role).filter(move |label| label.written == written);
+                |asked| with_role(report, role).filter(move |label| is_chosen(label) == asked);
             of_role(true).chain(of_role(false)).take(ROWS).map(|label| label.name.clone()).collect()
         };
+        let flows = flows.map(|(pair, _)| pair);
         Ok(FlowList {
-            flows: flows.map(|(pair, _)| pair),
-            absent: absent(report),
+            absent: absent(report, &flows.items),
+            flows,
             unnamed,
             constructors: names(Role::Constructor),
             destructors: names(Role::Destructor),
@@ -108,15 +109,23 @@ fn with_role(report: &Report, role: Role) -> impl Iterator<Item = &Label> {
     report.labels.iter().filter(move |label| label.role == role)
 }
 
-fn absent(report: &Report) -> Vec<Pair> {
-    // The result of `+^L` is named `L'`, but nobody wrote that in order to ask about it.
-    let asked =
-        |role| with_role(report, role).filter(|label| label.written && !label.name.ends_with('\''));
-    if asked(Role::Constructor).count().saturating_mul(asked(Role::Destructor).count()) > ROWS {
+/// The result of `+^L` counts as written too, but nobody chose the name `L'`.
+fn is_chosen(label: &Label) -> bool {
+    label.written && !label.name.ends_with('\'')
+}
+
+/// Pairs that might have been listed: each end is in some other flow, and so is of a likely kind.
+fn absent(report: &Report, listed: &[Pair]) -> Vec<Pair> {
+    let is_listed = |name: &str| listed.iter().any(|pair| pair.from == name || pair.to == name);
+    let ends = |role| {
+        let chosen = with_role(report, role).filter(|label| is_chosen(label)).take(ROWS);
+        chosen.filter(|label| is_listed(&label.name)).collect::<Vec<_>>()
+    };
+    let (starts, ends) = (ends(Role::Constructor), ends(Role::Destructor));
+    if starts.len() * ends.len() > ROWS {
         return Vec::new();
     }
-    let pairs =
-        asked(Role::Constructor).flat_map(|from| asked(Role::Destructor).map(move |to| (from, to)));
+    let pairs = starts.iter().flat_map(|from| ends.iter().map(move |to| (from, to)));
     let pairs = pairs.filter(|(from, to)| !report.has_flow(&from.name, &to.name));
     let pairs = Capped::mapped(pairs, ABSENT, |(from, to)| Pair::new(from, to));
     if pairs.omitted == 0 { pairs.items } else { Vec::new() }

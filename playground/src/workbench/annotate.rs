@@ -215,7 +215,7 @@ impl Toggles<'_> {
             Topic::Failed(failure) => Some(status::failure(failure, &self.bench.retry)),
         });
         remark.unwrap_or_else(|| {
-            "Click a position to bind or free its label. One marked ! would make a label escape: point at it to see how.".into()
+            "Click a position to bind or free its label. A wavy line warns that a label would escape: point at it to see how.".into()
         })
     }
 

@@ -23,7 +23,7 @@ pub struct Props {
 #[component]
 pub fn Divider(&Props { axis }: &Props) -> Html {
     let (variable, orientation, label, start) = match axis {
-        Axis::Columns => ("--source-width", "vertical", "Width of the program", 44.0),
+        Axis::Columns => ("--source-width", "vertical", "Width of the program", 42.0),
         Axis::Rows => ("--source-height", "horizontal", "Height of the program", 58.0),
     };
     let (line, share) = (use_node_ref(), use_state_eq(|| start));
