@@ -3,11 +3,16 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use anyhow::{Context, Result, ensure};
 
+/// Asked of Cargo at run time, since a checkout may be moved or copied with its target folder.
 pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the repository")
+    static XTASK: LazyLock<PathBuf> = LazyLock::new(|| {
+        std::env::var_os("CARGO_MANIFEST_DIR").expect("this is run by `cargo xtask`").into()
+    });
+    XTASK.parent().expect("xtask is inside the repository")
 }
 
 pub fn command(program: impl AsRef<OsStr>) -> Command {
