@@ -6,7 +6,7 @@ use crate::figure::model::{EdgeStyle, Figure, FrameIx};
 
 pub(super) fn dot(figure: &Figure, step: usize) -> String {
     let mut dot = format!(
-        "// {}\ndigraph flow {{\n  rankdir=LR; nodesep=0.2; ranksep=0.3;\n  \
+        "// {}\ndigraph flow {{\n  rankdir=LR; newrank=true; nodesep=0.2; ranksep=0.3;\n  \
          graph [fontname=\"monospace\", fontsize=11, labeljust=l];\n  \
          node [fontname=\"monospace\", fontsize=12, width=0, height=0.3, margin=\"0.1,0.03\"];\n  \
          edge [fontname=\"monospace\", fontsize=11, arrowsize=0.7, arrowhead=vee];\n",
@@ -46,7 +46,7 @@ fn contents(figure: &Figure, step: usize, frame: Option<FrameIx>, indent: &str, 
         };
         let (ink, wash) = node_inks(node.kind);
         let fill = wash.map_or(String::new(), |wash| format!(", fillcolor={}", colour(wash)));
-        let mut label = escaped(&node.name);
+        let mut label = escaped(&node.text);
         let arriving = figure.arriving(id, step);
         if !arriving.is_empty() {
             label += &format!("\\n{}", escaped(&arriving));

@@ -14,7 +14,7 @@ use crate::figure::model::{Edge, EdgeStyle, Figure};
 const SCALE: f32 = 0.625;
 
 const STYLES: &str = r"  every node/.style={font=\ttfamily, inner sep=0pt, text height=1.5ex, text depth=0.25ex},
-  variable/.style={text=lf-text},
+  plain label/.style={text=lf-text},
   constructor/.style={rounded corners=7.4pt, minimum height=15pt, draw=lf-constructor, text=lf-constructor, fill=lf-constructor-wash},
   destructor/.style={minimum height=15pt, draw=lf-destructor, text=lf-destructor, fill=lf-destructor-wash},
   bound/.style={signal, signal to=east and west, signal pointer angle=112, minimum height=15pt, inner xsep=1.6pt, draw=lf-bound, text=lf-bound, fill=lf-bound-wash},
@@ -116,7 +116,7 @@ fn picture(figure: &Figure, step: usize) -> Vec<String> {
             NodeKind::Constructor => format!("constructor{width}"),
             NodeKind::Destructor => format!("destructor{width}"),
             NodeKind::Bound => "bound".to_owned(),
-            NodeKind::Variable => "variable".to_owned(),
+            NodeKind::Variable => "plain label".to_owned(),
         };
         let centre = node.bounds.centre();
         texts.push(format!(
@@ -177,6 +177,18 @@ fn escaped(text: &str) -> String {
         "psi",
         "omega",
     ];
+    const CAPITALS: [(char, &str); 10] = [
+        ('Γ', "Gamma"),
+        ('Δ', "Delta"),
+        ('Θ', "Theta"),
+        ('Λ', "Lambda"),
+        ('Ξ', "Xi"),
+        ('Π', "Pi"),
+        ('Σ', "Sigma"),
+        ('Φ', "Phi"),
+        ('Ψ', "Psi"),
+        ('Ω', "Omega"),
+    ];
     let escape = |character: char| match character {
         '\\' | '{' | '}' | '#' | '$' | '%' | '&' | '^' | '_' | '~' | '`' => {
             format!("\\symbol{{{}}}", u32::from(character))
@@ -187,6 +199,9 @@ fn escaped(text: &str) -> String {
         '×' => r"$\times$".to_owned(),
         'À'..='ö' | 'ø'..='ÿ' => character.to_string(),
         'α'..='ω' => format!("$\\{}$", GREEK[character as usize - 'α' as usize]),
+        _ if let Some((_, name)) = CAPITALS.iter().find(|(letter, _)| *letter == character) => {
+            format!("$\\{name}$")
+        }
         '∃' => r"$\exists$".to_owned(),
         '▷' => r"$\triangleright$".to_owned(),
         '∅' => r"$\emptyset$".to_owned(),
