@@ -31,7 +31,7 @@ test('flows of unnamed labels are listed on request', async ({ app, page }) => {
   await app.open('1^A +^B 2');
   await app.expectFlows('A->B');
   await page.getByRole('checkbox', { name: 'Show 1 flow of unnamed labels' }).check();
-  await app.expectFlows('A->B', 'int#1->B');
+  await app.expectFlows('A->B', 'int#2->B');
 });
 
 test('Compare marks spurious flows, and a cell opens its Why', async ({ app, page }) => {
@@ -57,7 +57,7 @@ test('Types shows schemes and packages, and says when there are none', async ({ 
 test('Constraints lists each with its rule, and lights its source', async ({ app, page }) => {
   await app.open(program('core/identity'));
   const row = (await app.panel('Constraints')).getByRole('row', { name: /^Inst id\^i/ });
-  await expect(row).toContainText('a ≼i−');
+  await expect(row).toContainText('id.arg ≼i− id^i.arg');
   await row.getByRole('button').hover();
   await expect(page.locator('.lit')).toHaveText('id^i');
 });

@@ -48,7 +48,12 @@ function card(excerpt, facts) {
     made.append(...children);
     return made;
   };
-  const rows = facts.flatMap(([name, value]) => [element('dt', name), element('dd', value)]);
+  const raised = (/** @type {string} */ text) =>
+    text.split(/\^(\w+)/).map((part, index) => (index % 2 ? element('sup', part) : part));
+  const rows = facts.flatMap(([name, value]) => [
+    element('dt', name),
+    element('dd', ...(name === 'Type' ? raised(value) : [value])),
+  ]);
   const dom = element('div', element('code', excerpt), element('dl', ...rows));
   dom.className = 'description';
   // An alert is read out although the focus stays in the text.

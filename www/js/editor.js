@@ -30,6 +30,7 @@ const fromPage = /** @type {import('@codemirror/state').AnnotationType<true>} */
 
 export class Editor {
   #view;
+  #isInUse = false;
   #listening = new AbortController();
 
   /**
@@ -70,17 +71,23 @@ export class Editor {
     ];
     this.#view = new EditorView({ parent, doc: text, extensions });
 
-    // After a click that edits the program, the focus is on what was clicked.
+    // After a click that edits the program, the focus is on what was clicked, or if that has gone,
+    // nowhere. So the keys are heard on the whole page, for the workbench that was used last.
     const { signal } = this.#listening;
-    const workbench = /** @type {HTMLElement} */ (parent.closest('.workbench') ?? parent);
-    workbench.addEventListener('keydown', (event) => this.#undoFromOutside(event), { signal });
+    const notice = (/** @type {Event} */ event) => {
+      const workbench = parent.closest('.workbench') ?? parent;
+      this.#isInUse = event.composedPath().includes(workbench);
+    };
+    document.addEventListener('focusin', notice, { signal });
+    document.addEventListener('pointerdown', notice, { signal });
+    document.addEventListener('keydown', (event) => this.#undoFromOutside(event), { signal });
   }
 
   /** @param {KeyboardEvent} event */
   #undoFromOutside(event) {
     const typing = /** @type {Element} */ (event.target).closest('input, .cm-editor');
     const chord = (event.ctrlKey || event.metaKey) && !event.altKey;
-    if (chord && !typing && event.key.toLowerCase() === 'z') {
+    if (this.#isInUse && chord && !typing && event.key.toLowerCase() === 'z') {
       event.preventDefault();
       (event.shiftKey ? redo : undo)(this.#view);
     }

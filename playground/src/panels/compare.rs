@@ -48,7 +48,7 @@ pub fn ComparePanel(BenchProps { bench }: &BenchProps) -> Html {
         bench.program().map(|program| Compare { source: program.source, unnamed: *unnamed });
     let reply = use_answer(&bench.engine, question);
     answered(bench, &reply, |table| {
-        if table.rows.total() == 0 {
+        if table.rows.total() + table.unnamed == 0 {
             return hint("No analysis finds a flow, and nor does a run.");
         }
         html! {
@@ -82,9 +82,9 @@ pub fn ComparePanel(BenchProps { bench }: &BenchProps) -> Html {
                 { omitted(&table.rows, "flow") }
                 <div class="panel-foot">
                     <p class="hint">
-                        <span class="mark found" />{ " found, " }
+                        <span class="mark found" />{ " found. " }
                         if table.run_exhaustive {
-                            <span class="mark spurious" />{ " found but never happens. " }
+                            <span class="mark spurious" />{ " found, but never happens. " }
                         } else {
                             { "The run did not finish, so no flow is called spurious. " }
                         }

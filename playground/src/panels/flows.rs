@@ -56,7 +56,7 @@ impl Pair {
     }
 }
 
-pub fn by_name(labels: &[Label]) -> HashMap<&str, &Label> {
+fn by_name(labels: &[Label]) -> HashMap<&str, &Label> {
     labels.iter().map(|label| (label.name.as_str(), label)).collect()
 }
 
@@ -67,12 +67,15 @@ pub fn select<'a, T>(
     ends: impl Fn(&T) -> (&str, &str),
     unnamed: bool,
 ) -> (Capped<(Pair, &'a T)>, usize) {
+    // Unless both kinds of label are named, no flow could be listed by its names.
+    let is_named = |role| labels.iter().any(|label| label.role == role && is_chosen(label));
+    let is_optional = is_named(Role::Constructor) && is_named(Role::Destructor);
     let labels = by_name(labels);
     let ends = |flow| (labels[ends(flow).0], labels[ends(flow).1]);
     let is_written = |&flow: &&'a T| ends(flow).0.written && ends(flow).1.written;
     let (mut listed, others): (Vec<_>, Vec<_>) = flows.iter().partition(is_written);
-    let optional = if listed.is_empty() { 0 } else { others.len() };
-    if unnamed || listed.is_empty() {
+    let optional = if is_optional { others.len() } else { 0 };
+    if unnamed || !is_optional {
         listed.extend(others);
     }
     (Capped::mapped(listed, ROWS, |flow| (Pair::new(ends(flow).0, ends(flow).1), flow)), optional)
@@ -119,7 +122,7 @@ fn absent(report: &Report, listed: &[Pair]) -> Vec<Pair> {
     let is_listed = |name: &str| listed.iter().any(|pair| pair.from == name || pair.to == name);
     let ends = |role| {
         let chosen = with_role(report, role).filter(|label| is_chosen(label)).take(ROWS);
-        chosen.filter(|label| is_listed(&label.name)).collect::<Vec<_>>()
+        chosen.filter(|label| listed.is_empty() || is_listed(&label.name)).collect::<Vec<_>>()
     };
     let (starts, ends) = (ends(Role::Constructor), ends(Role::Destructor));
     if starts.len() * ends.len() > ROWS {
@@ -166,12 +169,16 @@ pub fn FlowsPanel(BenchProps { bench }: &BenchProps) -> Html {
                 <div class="chips">
                     <h2>{ if is_closed { "Flows" } else { "So far" } }</h2>
                     if found.is_empty() {
-                        { hint(if is_closed { "None: no value reaches a use." } else { "None yet. Step on to find them." }) }
+                        { hint(match (is_closed, list.unnamed) {
+                            (false, _) => "None yet. Step on to find them.",
+                            (true, 0) => "None: no value reaches a use.",
+                            (true, _) => "None between named labels.",
+                        }) }
                     } else {
                         <ul>{ for found }</ul>
                     }
                     if is_closed && !list.absent.is_empty() {
-                        <h2>{ "No flow" }</h2>
+                        <h2>{ if is_rejected { "Not found" } else { "No flow" } }</h2>
                         <ul>{ for list.absent.iter().map(|pair| chip(pair, false)) }</ul>
                     }
                 </div>

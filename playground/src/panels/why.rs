@@ -153,7 +153,7 @@ fn Leg(LegProps { bench, run, clashes }: &LegProps) -> Html {
     };
     html! {
         <span class={classes!("leg", is_open.then_some("unfolded"))}>
-            { toggle.around(bench, if is_open { "−".into() } else { caption.into() }) }{ inside }
+            { toggle.around(bench, if is_open { "fold".into() } else { caption.into() }) }{ inside }
         </span>
     }
 }
