@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::{IndexVec, index_vec};
 
-use super::focus::Kept;
+use super::focus::{Kept, Wanted};
 use super::model::is_constant;
 use crate::derivation::{Derivation, EdgeKind, GroupId, Naming, NodeKind, Rule, TypingRule};
 use crate::graph::{EdgeId, NodeId};
@@ -38,6 +38,7 @@ pub(super) struct Class {
     /// It is a position in the type of a definition or a package: brackets end here.
     interface: bool,
     pinned: bool,
+    correlated: bool,
     has_loops: bool,
     ins: usize,
     outs: usize,
@@ -60,6 +61,7 @@ impl Classes {
             position: None,
             interface: false,
             pinned: false,
+            correlated: false,
             has_loops: false,
             ins: 0,
             outs: 0,
@@ -75,14 +77,15 @@ impl Classes {
         derivation: &Derivation,
         positions: &Positions,
         kept: &Kept,
-        pinned: &[NodeId],
+        wanted: &Wanted,
         tightness: Tightness,
     ) -> Classes {
         let mut this = Classes { tightness, ..Classes::discrete(derivation) };
         positions
             .iter()
             .for_each(|(&node, &position)| this.classes[node].position = Some(position));
-        pinned.iter().for_each(|&node| this.classes[node].pinned = true);
+        wanted.pinned.iter().for_each(|&node| this.classes[node].pinned = true);
+        wanted.correlated.iter().for_each(|&node| this.classes[node].correlated = true);
         for (_, edge) in kept.edges(derivation) {
             match edge.kind {
                 EdgeKind::Open(_) => this.classes[edge.to].interface = true,
@@ -174,10 +177,14 @@ impl Classes {
     fn is_filler(&self, class: &Class) -> bool {
         let passes_on = self.tightness == Tightness::Tight && class.ins == 1 && class.outs == 1;
         let missed = class.naming == Naming::Variable && !passes_on;
-        !is_constant(class.kind) && !missed && !class.interface && !class.pinned
+        !is_constant(class.kind)
+            && !missed
+            && !class.interface
+            && !class.pinned
+            && !class.correlated
     }
 
-    /// Exactly the same paths go through twins, so self-loops and names may move between them.
+    /// Exactly the same paths go through twins, so self-loops, correlations and names may move between them.
     fn are_twins(&self, from: NodeId, to: NodeId, mutual: bool) -> bool {
         mutual || (self.classes[from].outs == 1 && self.classes[to].ins == 1)
     }
@@ -195,7 +202,7 @@ impl Classes {
         let may_go = |class: &Class, degree: usize| {
             !is_constant(class.kind)
                 && !class.pinned
-                && (twins || (degree == 1 && !class.has_loops))
+                && (twins || (degree == 1 && !class.has_loops && !class.correlated))
         };
         let name = |class: &Class| &derivation.nodes[class.face].name;
         let merit = |class: &Class| (class.naming, name(class).len());
@@ -221,7 +228,10 @@ impl Classes {
                 first.interface && first.naming != Naming::Variable && !second.interface;
             let is_alias =
                 name(&first) == name(&second) || (mutual && !(first.interface && second.interface));
-            twins && together && !is_constant(stays.kind) && (is_parameter || is_alias)
+            let is_nameless = goes.naming > Naming::Variable && !goes.interface;
+            twins
+                && !is_constant(stays.kind)
+                && (is_nameless || (together && (is_parameter || is_alias)))
         };
         if !wanted {
             return false;
@@ -234,6 +244,7 @@ impl Classes {
             group: if goes.interface || face.kind != stays.kind { goes.group } else { stays.group },
             interface: first.interface || second.interface,
             pinned: stays.pinned,
+            correlated: first.correlated || second.correlated,
             has_loops: first.has_loops || second.has_loops,
             ins: first.ins + second.ins - 1,
             outs: first.outs + second.outs - 1,

@@ -36,7 +36,7 @@ impl Analyzed {
         let overlay = Overlay::default();
         let mut wanted = wanted(&derivation, request);
         let seeds = seeds(&derivation, &wanted);
-        wanted.pinned.extend(overlay.nodes());
+        wanted.correlated.extend(overlay.nodes());
         let drawer = Drawer { analyzed: self, derivation: &derivation, overlay, request, seeds };
         if request.view == View::All {
             return Ok(drawer.draw(
@@ -46,9 +46,8 @@ impl Analyzed {
             ));
         }
         let (kept, positions) = (focus(&derivation, &wanted), self.bound_positions(&derivation));
-        let contract = |tightness| {
-            Classes::contracted(&derivation, &positions, &kept, &wanted.pinned, tightness)
-        };
+        let contract =
+            |tightness| Classes::contracted(&derivation, &positions, &kept, &wanted, tightness);
         let mut classes = contract(Tightness::Loose);
         let loose = drawer.outline(&kept, &classes, FOCUS_NODES).figure;
         if loose.partial || Placer::new(&loose).least_width() > WIDEST_LOOSE {

@@ -1,5 +1,7 @@
 //! Chooses the part of a derivation that a view keeps.
 
+use std::collections::BTreeSet;
+
 use index_vec::{IndexVec, index_vec};
 
 use crate::derivation::{Derivation, Edge, EdgeKind, Naming, NodeKind, Rule};
@@ -13,6 +15,8 @@ pub(super) struct Wanted {
     /// Nodes that keep their own identity.
     pub pinned: Vec<NodeId>,
     pub edges: Vec<EdgeId>,
+    /// Locations and locks that a correlation joins.
+    pub correlated: Vec<NodeId>,
 }
 
 /// Flows and the self-loops of scopes are never among the edges: steps bring them.
@@ -58,7 +62,18 @@ pub(super) fn focus(derivation: &Derivation, wanted: &Wanted) -> Kept {
     let mut nodes = paths(Naming::Written, Naming::Written);
     if !nodes.contains(&true) {
         let into_written = paths(Naming::Unwritten, Naming::Written);
-        nodes = paths(Naming::Written, Naming::Unwritten);
+        // The name after `pack^` is there for its brackets, more than to follow the package.
+        let sites: BTreeSet<&str> = derivation.sites.iter().map(|site| &*site.name).collect();
+        let mut sources = constants(NodeKind::Constructor, Naming::Written);
+        sources.retain(|&node| {
+            !sites.contains(&*derivation.nodes[node].name) || wanted.labels.contains(&node)
+        });
+        nodes = between(
+            derivation,
+            &all,
+            &sources,
+            &constants(NodeKind::Destructor, Naming::Unwritten),
+        );
         nodes.iter_mut().zip(into_written).for_each(|(kept, also)| *kept |= also);
     }
     if !nodes.contains(&true) {
@@ -83,7 +98,12 @@ pub(super) fn focus(derivation: &Derivation, wanted: &Wanted) -> Kept {
         nodes[edge.from] = true;
         nodes[edge.to] = true;
     }
-    wanted.labels.iter().chain(&wanted.pinned).for_each(|&node| nodes[node] = true);
+    wanted
+        .labels
+        .iter()
+        .chain(&wanted.pinned)
+        .chain(&wanted.correlated)
+        .for_each(|&node| nodes[node] = true);
     Kept { nodes, edges }
 }
 

@@ -20,7 +20,11 @@ pub(super) fn loops_at(figure: &Figure, node: NodeIx, step: usize, used: &[EdgeI
 }
 
 fn loops_width(figure: &Figure, loops: &[EdgeIx]) -> f32 {
-    LOOP_WIDTH + loops.iter().map(|&edge| bracket_width(figure, edge)).sum::<f32>()
+    arc_width(figure, loops) + loops.iter().map(|&edge| bracket_width(figure, edge)).sum::<f32>()
+}
+
+fn arc_width(figure: &Figure, loops: &[EdgeIx]) -> f32 {
+    if loops.iter().any(|&edge| figure.edges[edge].has_arc()) { LOOP_WIDTH } else { 0.0 }
 }
 
 fn bracket_width(figure: &Figure, edge: EdgeIx) -> f32 {
@@ -45,7 +49,7 @@ pub(super) fn loop_places(figure: &Figure, node: NodeIx, loops: &[EdgeIx]) -> (C
     let room = loops_room(figure.nodes[node].bounds, loops_width(figure, loops));
     let foot = point(room.left + LOOP_WIDTH / 2.0, room.bottom);
     let controls = [(-3.5, 0.0), (-17.0, -20.0), (17.0, -20.0), (3.5, 0.0)];
-    let mut left = room.left + LOOP_WIDTH;
+    let mut left = room.left + arc_width(figure, loops);
     let place = |&edge: &EdgeIx| {
         left += bracket_width(figure, edge);
         point(left - bracket_width(figure, edge) / 2.0, room.centre().y - 0.5)

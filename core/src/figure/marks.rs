@@ -159,7 +159,17 @@ impl Mark {
     /// An edge's line and its head. A renaming carries no value, so it has no head.
     pub fn arrow(curve: &Curve, style: EdgeStyle, pen: Pen) -> Vec<Mark> {
         let (line, head) = match style {
-            EdgeStyle::Renaming | EdgeStyle::Correlation => return vec![Mark::curve(curve, pen)],
+            EdgeStyle::Renaming => return vec![Mark::curve(curve, pen)],
+            // Its head is the `▷` of the notation.
+            EdgeStyle::Correlation => {
+                let (line, [tip, left, _, right]) = curve.with_arrowhead(ARROWHEAD * 1.3);
+                let head = Mark::polygon(
+                    &[tip, left, right],
+                    Some(Pen::solid(pen.ink, 1.2)),
+                    Some(Ink::Paper),
+                );
+                return vec![Mark::curve(&line, pen), head];
+            }
             EdgeStyle::Loop => curve.with_arrowhead(ARROWHEAD * 0.7),
             _ => curve.with_arrowhead(ARROWHEAD),
         };

@@ -143,6 +143,11 @@ impl Edge {
         self.from == self.to
     }
 
+    /// A correlation with no lock is kept as a loop, but it is only a note over its location.
+    pub(super) fn has_arc(&self) -> bool {
+        self.is_loop() && self.style != EdgeStyle::Correlation
+    }
+
     pub fn is_drawn_by(&self, step: usize) -> bool {
         self.step.is_some_and(|own| own <= step)
     }

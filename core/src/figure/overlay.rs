@@ -77,7 +77,7 @@ impl Correlation {
     fn draw(&self, outline: &mut Outline) -> Vec<EdgeIx> {
         let Some(from) = outline.nodes[self.location] else { return Vec::new() };
         let mut ends: Vec<_> =
-            self.locks.iter().filter_map(|&lock| Some((outline.nodes[lock]?, "▷"))).collect();
+            self.locks.iter().filter_map(|&lock| Some((outline.nodes[lock]?, ""))).collect();
         if self.locks.is_empty() {
             ends.push((from, "▷ ∅"));
         }

@@ -262,6 +262,13 @@ pub(super) fn arc(figure: &Figure, from: NodeIx, to: NodeIx) -> Curve {
     let depths = [0.0, 40.0, 55.0, 75.0, 100.0, 135.0, 180.0].into_iter();
     let bows = depths.filter(|&depth| depth > 0.0 || line.length() > 70.0);
     let bows = bows.flat_map(|depth: f32| [-depth, depth]);
-    let cost = |depth: &f32| 12 * collisions(&bow(*depth), &obstacles) + depth.abs() as usize / 4;
+    // Bows between the nodes of one column would otherwise lie on top of each other.
+    let is_bow = |edge: &&Edge| edge.style == EdgeStyle::Correlation;
+    let others = figure.edges.iter().filter(is_bow).flat_map(|edge| edge.curve.trace());
+    let others: Vec<Rect> = others.map(|at| Rect::around(at, 8.0, 8.0)).collect();
+    let cost = |depth: &f32| {
+        let bow = bow(*depth);
+        12 * collisions(&bow, &obstacles) + collisions(&bow, &others) + depth.abs() as usize / 4
+    };
     bow(bows.min_by_key(cost).unwrap_or_default())
 }

@@ -221,12 +221,14 @@ impl Painter<'_> {
             self.current().iter().flat_map(|step| step.premises.iter().chain(&step.conclusions)),
         );
         let loops = loops_at(self.figure, node, self.step, &used);
-        let Some(&first) = loops.first() else { return };
+
         let (curve, places) = loop_places(self.figure, node, &loops);
         let pen = |edge: EdgeIx| {
             Pen::for_edge(self.figure.edges[edge].style, self.figure.edges[edge].hue)
         };
-        self.line(first, &curve, EdgeStyle::Loop, Pen::solid(pen(first).ink, 1.2));
+        if let Some(&first) = loops.iter().find(|&&edge| self.figure.edges[edge].has_arc()) {
+            self.line(first, &curve, EdgeStyle::Loop, Pen::solid(pen(first).ink, 1.2));
+        }
         for (&edge, at) in loops.iter().zip(places) {
             let tone = self.edge_tone(edge);
             let paper = tone.halo().unwrap_or_else(|| self.paper_at(at));

@@ -25,7 +25,7 @@ const EDGES: [(EdgeStyle, &str, &str); 7] = [
     (EdgeStyle::Copied, "copy", "A constraint of a scheme, copied at one site"),
     (EdgeStyle::Closing, "derived", "Added by a closing rule when a value arrives"),
     (EdgeStyle::Unified, "unified", "The two labels are one"),
-    (EdgeStyle::Correlation, "▷ lock held", "The location is accessed with this lock held"),
+    (EdgeStyle::Correlation, "with lock held", "The location is accessed with this lock held"),
 ];
 
 #[component]

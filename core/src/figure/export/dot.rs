@@ -20,7 +20,7 @@ pub(super) fn dot(figure: &Figure, step: usize) -> String {
             EdgeStyle::Plain | EdgeStyle::Bracket | EdgeStyle::Loop => "",
             EdgeStyle::Renaming => ", style=dotted, arrowhead=none",
             EdgeStyle::Correlation => {
-                ", style=dotted, penwidth=2, arrowhead=none, constraint=false"
+                ", style=dotted, penwidth=2, arrowhead=empty, constraint=false"
             }
             EdgeStyle::Unified => ", style=dashed, constraint=false",
             EdgeStyle::Summary | EdgeStyle::Copied | EdgeStyle::Closing => ", style=dashed",

@@ -26,7 +26,7 @@ const STYLES: &str = r"  every node/.style={font=\ttfamily, inner sep=0pt, text 
   derived/.style={given, dashed},
   self-loop/.style={-{Stealth[length=3.5pt]}},
   renaming/.style={thick, dotted},
-  correlation/.style={very thick, dotted},
+  correlation/.style={thick, dotted, -{Triangle[open, length=6pt, width=5pt]}},
   escape/.style={line width=5pt, line cap=round, lf-wrong-wash},
 ";
 
@@ -134,7 +134,7 @@ fn picture(figure: &Figure, step: usize) -> Vec<String> {
         let (curve, places) = loop_places(figure, id, &loops);
         for (&edge, place) in loops.iter().zip(places) {
             let ink = ink_of(&figure.edges[edge]);
-            if edge == loops[0] {
+            if loops.iter().find(|&&other| figure.edges[other].has_arc()) == Some(&edge) {
                 lines.push(format!("\\draw[self-loop, {}] {};", colour(ink), path(&curve)));
             }
             texts.push(text("note", ink, place, &figure.edges[edge].text));
