@@ -152,7 +152,9 @@ impl Solved {
     /// Derives edges from the given ones, and reads off the flows.
     pub fn close(&self, record: Record, budget: &mut Budget) -> Result<Closed, Fault> {
         let mut closed = match (&self.model, self.analysis.method()) {
-            (Model::Untyped(untyped), _) => untyped.close(&self.graph, record, budget),
+            (Model::Untyped(untyped), _) => {
+                untyped.close(&self.graph, &self.constants, record, budget)
+            }
             (_, Method::Unification) => equality::close(&self.graph, &self.constants, record),
             (Model::Typed(typed), Method::Copying) => copy::close(
                 &self.program,

@@ -4,13 +4,13 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
-use super::{Cause, Closed};
+use super::{Cause, Closed, Constants};
 use crate::constraints::constant;
 use crate::derivation::ClosingRule;
 use crate::diagnostic::Fault;
 use crate::graph::{Edge, EdgeId, EdgeKind, Graph, NodeId, Scope};
 use crate::limits::{self, Budget};
-use crate::solver::Record;
+use crate::solver::{self, Record};
 use crate::syntax::{BinderId, ExprId, ExprKind, LabelId, PairPattern, Pattern, Program, Side};
 
 /// What a node of the untyped graph stands for.
@@ -116,10 +116,12 @@ impl Untyped {
         NodeId::new(self.first_variable + binder.index())
     }
 
-    /// Carries each constructor along the edges, firing a rule wherever one meets a destructor.
+    /// Carries each constructor that has parts along the edges, firing a rule wherever one meets a
+    /// destructor. The flows are then plain paths.
     pub fn close(
         &self,
         graph: &Graph,
+        constants: &Constants,
         record: Record,
         budget: &mut Budget,
     ) -> Result<Closed, Fault> {
@@ -133,7 +135,8 @@ impl Untyped {
         for &Edge { from, to, .. } in &graph.edges {
             successors[from].push(to);
             edges.insert((from, to));
-            if from.index() < self.actions.len() {
+            if self.actions.get(from.index()).is_some_and(|action| !matches!(action, Action::None))
+            {
                 pending.push_back((from, to));
             }
         }
@@ -146,7 +149,6 @@ impl Untyped {
             values[node].push(constructor);
             pending.extend(successors[node].iter().map(|&next| (constructor, next)));
             let Some(&action) = self.actions.get(node.index()) else { continue };
-            closed.add_flow(constructor, node)?;
             let Some((rule, added)) = fire(self.actions[constructor.index()], action) else {
                 continue;
             };
@@ -164,6 +166,8 @@ impl Untyped {
                 pending.extend(values[from].iter().map(|&value| (value, to)));
             }
         }
+        let Constants { constructors, destructors } = constants;
+        closed.flows = solver::flows(graph, &closed.derived, constructors, destructors, budget)?;
         Ok(closed)
     }
 }

@@ -191,6 +191,14 @@ pub fn infer(program: &mut Program, budget: &mut Budget) -> Result<Shapes, Fault
     }
 }
 
+fn too_large(span: Span) -> Fault {
+    limits::exceeded(span, limits::SHAPE_SIZE, "positions in one shape")
+}
+
+fn too_deep(span: Span) -> Fault {
+    limits::exceeded(span, limits::SHAPE_DEPTH, "levels in one shape")
+}
+
 impl Shapes {
     /// Calls `visit` on each position of `shape`, in order.
     pub fn for_each_position(&self, shape: ShapeId, mut visit: impl FnMut(Position)) {
@@ -254,14 +262,10 @@ impl Shapes {
         for (id, expr) in program.exprs.iter_enumerated() {
             let shape = &shapes.all[shapes.of_expr[id]];
             if shape.size > limits::SHAPE_SIZE {
-                return Err(limits::exceeded(
-                    expr.span,
-                    limits::SHAPE_SIZE,
-                    "positions in one shape",
-                ));
+                return Err(too_large(expr.span));
             }
             if shape.depth > limits::SHAPE_DEPTH {
-                return Err(written::too_deep(expr.span));
+                return Err(too_deep(expr.span));
             }
             if let (ExprKind::Pack { .. }, Some(package)) = (expr.kind, shape.package) {
                 shapes.packages[package].packs.push(id);

@@ -4,7 +4,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::terms::{TermId, Terms};
 use super::written::{self, Existential};
-use super::{Head, generalisable};
+use super::{Head, generalisable, too_large};
 use crate::diagnostic::{Code, Fault};
 use crate::limits::{self, Budget};
 use crate::source::Span;
@@ -110,7 +110,12 @@ impl Inference<'_, '_> {
         }
         for (id, owner) in program.binding_order() {
             self.level = levels[id];
+            let before = self.typing.terms.len();
             let term = self.rule(program.exprs[id].kind)?;
+            // Instances can double at each use, so refuse the first that is too large.
+            if self.typing.terms.len() - before > limits::SHAPE_SIZE as usize {
+                return Err(too_large(program.exprs[id].span));
+            }
             self.typing.of_expr.push(term);
             if let Some(owner) = owner {
                 self.bind(program.exprs[owner].kind)?;

@@ -1,7 +1,7 @@
 //! Written types: the shapes they demand, and the annotations they carry.
 
 use super::terms::{TermId, Terms};
-use super::{Head, ShapeId, Shapes, Spelling};
+use super::{Head, ShapeId, Shapes, Spelling, too_deep};
 use crate::diagnostic::{Code, Fault};
 use crate::limits::{self, Budget};
 use crate::source::Span;
@@ -49,10 +49,6 @@ pub fn read(
         existential.whole = (span, term);
     }
     Ok((term, reader.found))
-}
-
-pub fn too_deep(span: Span) -> Fault {
-    limits::exceeded(span, limits::SHAPE_DEPTH, "levels in one shape")
 }
 
 impl<'a> Reader<'a, '_> {
