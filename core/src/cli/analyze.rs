@@ -2,11 +2,13 @@
 
 use std::io::{self, Write};
 
-use labelflow::{Diagnostic, Report, Search, Status, Types};
+use labelflow::page::figure::Request;
+use labelflow::{Analyzed, Diagnostic, Export, Report, Search, Status, Types, View};
 use serde::Serialize;
 
 use crate::input::{AnalysisChoice, ProgramFile};
-use crate::output::{Output, column_width, count};
+use crate::output::{Output, column_width, count, visible};
+use crate::progress;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -20,12 +22,21 @@ pub struct Options {
     /// Add the types of the definitions and packages
     #[arg(long)]
     types: bool,
+    /// Add the steps that build and close the graph
+    #[arg(long)]
+    steps: bool,
+    /// What a drawing or the steps show: `focus`, the labels that matter, or `all`
+    #[arg(long, default_value = "focus")]
+    view: View,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
     Text,
     Json,
+    Dot,
+    Tikz,
+    Svg,
 }
 
 #[derive(Serialize)]
@@ -35,10 +46,26 @@ struct Answer {
     #[serde(skip_serializing_if = "Option::is_none")]
     types: Option<Types>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    steps: Option<Vec<String>>,
+    steps: Option<Steps>,
+}
+
+#[derive(Serialize)]
+struct Steps {
+    /// If not, the graph is too large, and these are the steps of the part that is drawn.
+    complete: bool,
+    sentences: Vec<String>,
 }
 
 pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
+    let export = match options.format {
+        Format::Text | Format::Json => None,
+        Format::Dot => Some(Export::Dot),
+        Format::Tikz => Some(Export::Tikz),
+        Format::Svg => Some(Export::Svg),
+    };
+    if export.is_some() && (options.types || options.steps) {
+        return Err(io::Error::other("--types and --steps need --format text or --format json"));
+    }
     let input = options.program.read()?;
     let analyzed = input.analyze(options.choice.analysis);
     let has_graph = analyzed.report().status != Status::Error;
@@ -46,7 +73,10 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let mut refusals = Vec::new();
     let types = (has_graph && options.types).then(|| analyzed.types());
     let types = granted(types, &mut refusals);
-    let steps = None;
+    let steps = (has_graph && options.steps).then(|| steps(&analyzed, options.view));
+    let steps = granted(steps, &mut refusals);
+    let draw = |export| progress::during("drawing", |_| analyzed.export(options.view, export));
+    let drawing = granted(export.filter(|_| has_graph).map(draw), &mut refusals);
 
     let mut report = analyzed.into_report();
     let flows_stand = report.status;
@@ -59,7 +89,7 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     match options.format {
         Format::Json => return output.json(&answer).map(|()| answer.report.status),
         Format::Text if has_graph => write_text(output, &answer, flows_stand)?,
-        _ => {}
+        _ => write!(output, "{}", drawing.unwrap_or_default())?,
     }
     output.diagnostics(&input, &answer.report.diagnostics)?;
     Ok(answer.report.status)
@@ -70,16 +100,20 @@ fn granted<T>(extra: Option<Result<T, Diagnostic>>, refusals: &mut Vec<Diagnosti
     extra?.map_err(|refusal| refusals.push(refusal)).ok()
 }
 
+fn steps(analyzed: &Analyzed, view: View) -> Result<Steps, Diagnostic> {
+    let request = Request { view, ..Request::default() };
+    let figure = progress::during("recording the steps", |_| analyzed.figure(&request))?;
+    let sentences = figure.steps.iter().map(|step| visible(&step.sentence.to_string())).collect();
+    Ok(Steps { complete: !figure.partial, sentences })
+}
+
 fn write_text(output: &mut Output, answer: &Answer, status: Status) -> io::Result<()> {
     let Answer { report, types, steps } = answer;
     let flows = count(report.flows.len(), "flow");
     let analysis = report.analysis;
     match status {
         Status::Ok => writeln!(output, "{analysis} finds {flows}.")?,
-        _ => writeln!(
-            output,
-            "{analysis} rejects the program. It finds {flows}, and may miss some."
-        )?,
+        _ => writeln!(output, "{analysis} rejects the program. It finds {flows}, and may miss some.")?,
     }
     output.flows(&report.flows, &report.labels)?;
     if let Some(search) = report.search {
@@ -88,10 +122,11 @@ fn write_text(output: &mut Output, answer: &Answer, status: Status) -> io::Resul
     if let Some(types) = types {
         write_types(output, types)?;
     }
-    if let Some(steps) = steps {
-        writeln!(output, "\nSteps:")?;
-        let width = steps.len().to_string().len();
-        for (number, step) in (1..).zip(steps) {
+    if let Some(Steps { complete, sentences }) = steps {
+        let part = if *complete { "" } else { ", for as much of the graph as can be drawn" };
+        writeln!(output, "\nSteps{part}:")?;
+        let width = sentences.len().to_string().len();
+        for (number, step) in (1..).zip(sentences) {
             writeln!(output, "  {number:width$}. {step}")?;
         }
     }
@@ -109,17 +144,14 @@ fn write_search(output: &mut Output, report: &Report, search: Search) -> io::Res
         writeln!(output, "  {packs} at {line}:{column}   {annotation}")?;
     }
     let effort = format!(
-        "{} of {}",
+        "{} over {}",
         count(search.trials, "trial"),
         count(search.candidates, "candidate position")
     );
     if search.optimal {
         writeln!(output, "This is the optimum ({effort}).")
     } else {
-        writeln!(
-            output,
-            "This may not be the optimum: the search was local and bounded ({effort})."
-        )
+        writeln!(output, "This may not be the optimum: the search was local and bounded ({effort}).")
     }
 }
 
