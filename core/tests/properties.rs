@@ -57,13 +57,15 @@ fn check(tape: &[u8], tally: &mut Tally) -> Verdict {
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
         let reports = [Equality, Subtyping, Closure, Let, Universal, Cfl, Copy];
         let analyzed = reports.map(|analysis| analyze(&program.source, analysis));
-        analyzed.iter().try_for_each(check_steps)?;
+        // Recording costs more than analysing, so the analyses take turns.
+        check_steps(&analyzed[tape.len() % analyzed.len()])?;
         let reports = analyzed.map(Analyzed::into_report);
         check_order(&program, &reports, tally)?;
         check_run(&program.source, &reports, tally)?;
         let [.., by_let, _, cfl, _] = &reports;
         check_unfolding(&program, by_let, tally)?;
-        check_search(&program, cfl, tally)
+        // Each position doubles the work of brute force, so few programs get all ten.
+        check_search(&program, cfl, if tape.len().is_multiple_of(64) { 10 } else { 6 }, tally)
     }));
     outcome.unwrap_or_else(|_| Err(("nothing panics", String::new())))
 }
@@ -204,7 +206,7 @@ fn check_unfolding(program: &Generated, before: &Report, tally: &mut Tally) -> V
 }
 
 /// Writes annotations into the text, so the search is checked only by plain analyses.
-fn check_search(program: &Generated, searched: &Report, tally: &mut Tally) -> Verdict {
+fn check_search(program: &Generated, searched: &Report, most: usize, tally: &mut Tally) -> Verdict {
     // One pack of a polymorphic definition may be in several classes, which no text can annotate.
     let Some(search) = searched.search.filter(|_| !program.features.polymorphism) else {
         return Ok(());
@@ -228,8 +230,7 @@ fn check_search(program: &Generated, searched: &Report, tally: &mut Tally) -> Ve
 
     let flat = chosen.iter().all(|annotation| annotation.matches("exists").count() == 1);
     let positions: usize = chosen.iter().map(|annotation| mark(annotation, &mut 0).1).sum();
-    // Each position doubles the work, so only the shortest programs get all ten.
-    if !flat || positions > if program.source.len() < 700 { 10 } else { 7 } {
+    if !flat || positions > most {
         return Ok(());
     }
     let scores = (0..1u32 << positions).filter_map(|mut bits| {

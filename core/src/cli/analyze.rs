@@ -113,7 +113,10 @@ fn write_text(output: &mut Output, answer: &Answer, status: Status) -> io::Resul
     let analysis = report.analysis;
     match status {
         Status::Ok => writeln!(output, "{analysis} finds {flows}.")?,
-        _ => writeln!(output, "{analysis} rejects the program. It finds {flows}, and may miss some.")?,
+        _ => writeln!(
+            output,
+            "{analysis} rejects the program. It finds {flows}, and may miss some."
+        )?,
     }
     output.flows(&report.flows, &report.labels)?;
     if let Some(search) = report.search {
@@ -151,7 +154,10 @@ fn write_search(output: &mut Output, report: &Report, search: Search) -> io::Res
     if search.optimal {
         writeln!(output, "This is the optimum ({effort}).")
     } else {
-        writeln!(output, "This may not be the optimum: the search was local and bounded ({effort}).")
+        writeln!(
+            output,
+            "This may not be the optimum: the search was local and bounded ({effort})."
+        )
     }
 }
 

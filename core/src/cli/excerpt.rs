@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use anstream::adapter::strip_str;
 use labelflow::{Diagnostic, Severity, Span};
 
 use crate::input::Input;
@@ -48,7 +49,13 @@ pub fn render(input: &Input, diagnostic: &Diagnostic) -> String {
         group = group.element(Level::NOTE.message(path));
     }
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(visible(help)));
-    Renderer::styled().term_width(4 * (BEFORE + AFTER)).render(&[group.elements(help)])
+    let text = Renderer::styled().term_width(4 * (BEFORE + AFTER)).render(&[group.elements(help)]);
+    // Between snippets the renderer leaves a line for the next file's name, and there is no other.
+    let lines = text.lines().filter(|line| strip_str(line).to_string().trim() != ":::");
+    lines.collect::<Vec<_>>().join(
+        "
+",
+    )
 }
 
 /// A piece of the source on one short line.

@@ -111,6 +111,7 @@ pub fn foreign_symbol(symbol: &str) -> Option<&'static str> {
         "\"" | "“" | "”" | "'" | "‘" | "’" => {
             "There are no strings, characters or type variables. In a type, `_` is any shape."
         }
+        "\u{1b}" => "This starts a terminal's colour code. Copy or save the text without colours.",
         "`" => "Leave out the backquotes that marked this as code.",
         "⟨" | "⟩" | "〈" | "〉" => "A pair is written `(a, b)`.",
         "∀" | "Λ" => return foreign_keyword("forall"),

@@ -112,6 +112,7 @@ fn precedence_follows_ocaml() {
         ("pack \\x. x + 1 as _", "pack (\\x. x + 1) as _"),
         ("pack pack a as int as bool", "pack (pack a as int) as bool"),
         ("a :=^W{b} !{c}^R a + 1", "a :={b}^W ((!^R{c} a) + 1)"),
+        ("1^L1.1", "(1^L1).1"),
         ("f -1 + -2", "(f - 1) + (-2)"),
         (
             "case a of inl x -> case x of [] -> a | y :: z -> y | inr y -> y; b",

@@ -145,12 +145,10 @@ impl Lowering<'_> {
         index: Head,
     ) -> Result<Operand, Fault> {
         let head = Head { token: dot.join(index.token), ..index };
-        let before = self.program.exprs[of.id];
-        if matches!(before.kind, ExprKind::Literal { value: Literal::Int(_), .. })
-            && before.span.end == dot.start
-            && self.source[..dot.start as usize].ends_with(|c: char| c.is_ascii_digit())
-        {
-            let span = before.span.join(head.token);
+        let is_number =
+            |text: &str| text.trim_start_matches('-').bytes().all(|c| c.is_ascii_digit());
+        if of.span.end == dot.start && is_number(&self.source[of.span.range()]) {
+            let span = of.span.join(head.token);
             return Err(Fault::new(Code::Syntax, span, "there are no fractions, only integers")
                 .help("Write a whole number, or `...` for an unknown one."));
         }

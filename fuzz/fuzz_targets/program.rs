@@ -1,0 +1,60 @@
+//! Any bytes as a program: nothing panics, and what a run shows is predicted.
+
+#![no_main]
+
+use labelflow::{Analysis, Analyzed, Code, Diagnostic, Outcome, Status};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Ok(source) = labelflow::decode(bytes) else { return };
+    for (span, _) in labelflow::page::highlight(&source) {
+        assert!(source.get(span.range()).is_some());
+    }
+    let run = labelflow::run_within(&source, 500);
+    check_places(&source, &run.diagnostics);
+    if run.labels.is_empty() {
+        return;
+    }
+
+    let analyzed = Analysis::ALL.iter().map(|&analysis| labelflow::analyze(&source, analysis));
+    let analyzed: Vec<Analyzed> = analyzed.collect();
+    for report in analyzed.iter().map(Analyzed::report) {
+        check_places(&source, &report.diagnostics);
+        for flow in run.flows.iter().filter(|_| report.status == Status::Ok) {
+            assert!(report.flows.contains(flow), "{} misses {flow}", report.analysis);
+        }
+    }
+    // The further questions cost more than all the analyses, so each input asks them of one.
+    ask_questions(&analyzed[bytes.len() % analyzed.len()], source.len());
+
+    let races = labelflow::races(&source);
+    for reached in run.races.iter().filter(|_| races.status == Status::Ok) {
+        let reported = races.locations.iter().any(|at| at.name == reached.location && at.race);
+        assert!(reported, "the race on {} is missed", reached.location);
+    }
+});
+
+fn check_places(source: &str, diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        let related = diagnostic.related.iter().map(|related| related.span);
+        assert!(related.chain([diagnostic.span]).all(|span| source.get(span.range()).is_some()));
+    }
+}
+
+fn ask_questions(analyzed: &Analyzed, length: usize) {
+    let report = analyzed.report();
+    if let (Some(first), Some(last)) = (report.flows.first(), report.flows.last()) {
+        match analyzed.why(&first.from, &last.to) {
+            Ok(why) => {
+                assert_eq!(why.outcome == Outcome::Flows, report.has_flow(&first.from, &last.to));
+                for edge in why.path.iter().filter_map(|hop| hop.edge) {
+                    analyzed.unfold(edge).ok();
+                }
+            }
+            Err(error) => assert_eq!(error.code, Code::Limit),
+        }
+    }
+    analyzed.types().ok();
+    analyzed.derivation().ok();
+    analyzed.packages().ok();
+    analyzed.reaching(length as u32 / 2);
+}
