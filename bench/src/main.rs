@@ -3,6 +3,7 @@
 
 mod graphs;
 mod measure;
+mod programs;
 mod table;
 
 use std::path::PathBuf;
@@ -24,6 +25,9 @@ struct Arguments {
     /// Leave out the Datalog peer, which takes most of the time and memory.
     #[arg(long)]
     no_datalog: bool,
+    /// Print the 10,000-line program of a family, to profile it, and measure nothing.
+    #[arg(long, value_name = "FAMILY")]
+    print: Option<String>,
     /// Take one measurement of the text on standard input. The benchmark calls itself with this.
     #[arg(long, hide = true)]
     measure: Option<Subject>,
@@ -33,6 +37,8 @@ struct Arguments {
 enum Part {
     /// The solver against its peers.
     Graphs,
+    /// How time and memory grow with the size of a program.
+    Programs,
 }
 
 /// What a measurement runs.
@@ -41,6 +47,7 @@ enum Subject {
     Solver,
     Tabulation,
     Datalog,
+    Analyze,
 }
 
 fn main() -> Result<()> {
@@ -51,14 +58,21 @@ fn main() -> Result<()> {
             Subject::Solver => graphs::measure_solver(&text)?,
             Subject::Tabulation => graphs::measure_tabulation(&text)?,
             Subject::Datalog => graphs::measure_datalog(&text)?,
+            Subject::Analyze => programs::measure(&text)?,
         };
         return Ok(serde_json::to_writer(std::io::stdout(), &measurement)?);
+    }
+    if let Some(family) = arguments.print {
+        return programs::print(&family);
     }
     let wanted = |part| arguments.only.is_empty() || arguments.only.contains(&part);
     let graphs = graphs::load(arguments.graph_folder.as_deref())?;
     let mut targets = Targets::default();
     if wanted(Part::Graphs) {
         graphs::compare(&graphs, !arguments.no_datalog, &mut targets)?;
+    }
+    if wanted(Part::Programs) {
+        programs::scale(&mut targets)?;
     }
     targets.print();
     ensure!(targets.all_met(), "a target was missed");

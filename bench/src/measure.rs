@@ -32,7 +32,7 @@ impl Stopwatch {
     }
 }
 
-/// Repeats `run`: up to 200 times in half a second, or three times if they fit in ten seconds.
+/// Repeats `run` for a fifth of a second, up to 50 times, or twice if they fit in a second.
 pub fn here<T>(
     mut run: impl FnMut(&mut Stopwatch) -> T,
     sum_up: impl FnOnce(T) -> Result<Vec<u64>>,
@@ -47,8 +47,8 @@ pub fn here<T>(
     let megabytes = peak_megabytes();
     let answer = sum_up(result)?;
     let mut total = fastest;
-    for runs in 1..200 {
-        if total > Duration::from_millis(if runs < 3 { 10_000 } else { 500 }) {
+    for runs in 1..50 {
+        if total > Duration::from_millis(if runs < 2 { 500 } else { 200 }) {
             break;
         }
         let (time, _) = timed();
@@ -63,7 +63,23 @@ pub fn here<T>(
     })
 }
 
-pub fn in_new_process(subject: Subject, text: &str) -> Result<Measurement> {
+/// Measures each job up to five times, in turns, so that a busy spell of the machine cannot fall
+/// on one job alone. Keeps each one's fastest.
+pub fn in_turns(jobs: &[(Subject, &str)]) -> Result<Vec<Measurement>> {
+    let first = jobs.iter().map(|&(subject, text)| in_new_process(subject, text));
+    let mut fastest = first.collect::<Result<Vec<_>>>()?;
+    for _ in 1..5 {
+        for (&(subject, text), fastest) in jobs.iter().zip(&mut fastest) {
+            if fastest.milliseconds < 10_000.0 {
+                let again = in_new_process(subject, text)?;
+                fastest.milliseconds = fastest.milliseconds.min(again.milliseconds);
+            }
+        }
+    }
+    Ok(fastest)
+}
+
+fn in_new_process(subject: Subject, text: &str) -> Result<Measurement> {
     let name = subject.to_possible_value().context("the subject has no name")?;
     let mut child = Command::new(std::env::current_exe()?)
         .args(["--measure", name.get_name()])

@@ -38,19 +38,30 @@ pub fn load(folder: Option<&Path>) -> Result<Vec<GraphFile>> {
     Ok(files)
 }
 
+struct Peer {
+    subject: Subject,
+    name: &'static str,
+    /// How many times faster we mean to be, in the geometric mean.
+    target: f64,
+    ratios: Vec<f64>,
+}
+
 pub fn compare(files: &[GraphFile], with_datalog: bool, targets: &mut Targets) -> Result<()> {
     let columns = ["Graph", "Nodes", "Edges", "Matched pairs", "labelflow, ms", "MB"];
     let peers = ["Tabulation, ms", "MB", "Ratio", "ascent, ms", "MB", "Ratio"];
     table::start("Graphs", &[columns, peers].concat());
-    let mut peers = vec![(Subject::Tabulation, "the tabulation", 3.0, Vec::new())];
-    peers.extend(with_datalog.then_some((Subject::Datalog, "ascent", 30.0, Vec::new())));
+    let peer = |subject, name, target| Peer { subject, name, target, ratios: Vec::new() };
+    let mut peers = vec![peer(Subject::Tabulation, "the tabulation", 3.0)];
+    peers.extend(with_datalog.then(|| peer(Subject::Datalog, "ascent", 30.0)));
     for GraphFile { name, text } in files {
-        let ours = measure::in_new_process(Subject::Solver, text).context(name.clone())?;
+        let subjects = [Subject::Solver].into_iter().chain(peers.iter().map(|peer| peer.subject));
+        let jobs: Vec<_> = subjects.map(|subject| (subject, text.as_str())).collect();
+        let measured = measure::in_turns(&jobs).with_context(|| format!("cannot solve {name}"))?;
+        let ours = &measured[0];
         let mut row = vec![name.clone()];
         row.extend(ours.answer[..3].iter().map(u64::to_string));
         row.extend([figure(ours.milliseconds), figure(ours.megabytes)]);
-        for (subject, peer, _, ratios) in &mut peers {
-            let theirs = measure::in_new_process(*subject, text).context(name.clone())?;
+        for (Peer { name: peer, ratios, .. }, theirs) in peers.iter_mut().zip(&measured[1..]) {
             let (expected, found) = (&theirs.answer, &ours.answer);
             ensure!(
                 expected == found,
@@ -66,7 +77,7 @@ pub fn compare(files: &[GraphFile], with_datalog: bool, targets: &mut Targets) -
             targets.at_most("Peak memory on nab, MB", 130.0, megabytes);
         }
     }
-    for (_, peer, target, ratios) in peers {
+    for Peer { name: peer, target, ratios, .. } in peers {
         let mean = table::geometric_mean(&ratios);
         targets.at_least(format!("Times faster than {peer}, geometric mean"), target, mean);
         targets.at_least(

@@ -1,0 +1,99 @@
+//! Programs of any length whose answers grow in step with it.
+
+/// A name, and the program with about a given number of lines.
+type Family = (&'static str, fn(usize) -> String);
+
+pub const FAMILIES: [Family; 13] = [
+    ("chain-of-functions", chain_of_functions),
+    ("chain-of-values", chain_of_values),
+    ("one-function-many-uses", one_function_many_uses),
+    ("under-one-lambda", under_one_lambda),
+    ("chain-of-recursions", chain_of_recursions),
+    ("nested-recursion", nested_recursion),
+    ("inside-one-recursion", inside_one_recursion),
+    ("packages-annotated", |lines| packages(lines, CLOSURE)),
+    ("packages-searched", |lines| packages(lines, "")),
+    ("list-annotated", |lines| list_of_packages(lines, CLOSURE)),
+    ("list-searched", |lines| list_of_packages(lines, "")),
+    ("repacking-annotated", |lines| repacking(lines, CLOSURE)),
+    ("repacking-searched", |lines| repacking(lines, "")),
+];
+
+const CLOSURE: &str = " as exists a b. (int^a -> int) * int^b";
+
+/// The lines numbered from 1 to `count`.
+fn each(count: usize, line: impl Fn(usize) -> String) -> String {
+    (1..=count).map(|n| line(n) + "\n").collect()
+}
+
+fn chain_of_functions(lines: usize) -> String {
+    let chain = each(lines, |n| format!("let f{n} x = if0 {n} then x else f{} x in", n - 1));
+    format!("let f0 x = x in\n{chain}f{lines} 1 + 2")
+}
+
+/// Every constant reaches the last line.
+fn chain_of_values(lines: usize) -> String {
+    let chain = each(lines, |n| format!("let x{n} = if true then {n} else x{} in", n - 1));
+    format!("let x0 = 0 in\n{chain}x{lines} + 1")
+}
+
+fn one_function_many_uses(lines: usize) -> String {
+    let uses = each(lines, |n| format!("let x{n} = (swap ({n}, x{})).2 + 1 in", n - 1));
+    format!("let swap p = (p.2, p.1) in\nlet x0 = 0 in\n{uses}x{lines}")
+}
+
+/// The lambda's labels have self-loops for every site.
+fn under_one_lambda(lines: usize) -> String {
+    let chain = each(lines, |n| format!("let f{n} x = if0 y then f{} x else y in", n - 1));
+    format!("(\\y.\nlet f0 x = x in\n{chain}f{lines} 1) 2 + 3")
+}
+
+fn chain_of_recursions(lines: usize) -> String {
+    let line = |n| format!("let rec f{n} x y = if0 {n} then f{} x y else f{n} y x in", n - 1);
+    format!("let f0 x y = x in\n{}f{lines} 1 2 + 3", each(lines, line))
+}
+
+/// Towers of 50 recursive functions, where each is defined inside the last and calls it.
+fn nested_recursion(lines: usize) -> String {
+    const DEPTH: usize = 50;
+    let down = each(DEPTH - 1, |n| format!("let rec g{n} x = if0 {n} then g{} x else", n - 1));
+    let up = each(DEPTH - 1, |n| format!("in g{} x", DEPTH - n));
+    let tower = |n| {
+        format!("let r{n} = let rec g0 x =\n{down}if0 0 then x else g0 x\n{up}in g0 {n} + 1 in")
+    };
+    each(lines / (2 * DEPTH), |n| tower(n).replacen('\n', " ", 1)) + "0"
+}
+
+/// Each inner function calls the one before it, and the function that they are all inside.
+fn inside_one_recursion(lines: usize) -> String {
+    let line = |n| format!("let rec f{n} x = if0 {n} then f{} (outer x) else f{n} x in", n - 1);
+    format!(
+        "let rec outer y =\nlet f0 x = x in\n{}if0 0 then y else f{lines} y\nin outer 1 + 2",
+        each(lines, line)
+    )
+}
+
+/// Each line chooses between two closures, and opens and calls its choice.
+fn packages(lines: usize, annotation: &str) -> String {
+    let line = |n| {
+        let choice =
+            format!("if true then pack (\\x. x + 1, {n}){annotation} else pack (\\x. x * 2, 0)");
+        format!("let r{n} = unpack (f, e) = ({choice}) in f e in")
+    };
+    each(lines, line) + "0"
+}
+
+/// Closures in one list. Each one's argument reaches only its own function, once both are bound.
+fn list_of_packages(lines: usize, annotation: &str) -> String {
+    let cells = each(lines, |n| format!("(pack (\\x. x + 1, {n}){annotation}) ::"));
+    let run = "case l of [] -> 0 | p :: rest -> (unpack (f, e) = p in f e) + run rest";
+    format!("let rec run l = {run} in\nrun (\n{cells}[])")
+}
+
+/// Each package is opened to make the next.
+fn repacking(lines: usize, annotation: &str) -> String {
+    let line = |n| {
+        format!("let p{n} = unpack (f, e) = p{} in pack (\\x. x + 1, f e){annotation} in", n - 1)
+    };
+    format!("let p0 = pack (\\x. x + 1, 0){annotation} in\n{}0", each(lines, line))
+}

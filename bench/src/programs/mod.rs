@@ -1,0 +1,86 @@
+//! How the default analysis, with its JSON output, grows from 1,000 lines to 10,000.
+
+mod families;
+
+use std::io::Write;
+
+use anyhow::{Context, Result, bail, ensure};
+use labelflow::{Analysis, Status};
+
+use crate::Subject;
+use crate::measure::{self, Measurement};
+use crate::table::{self, Targets, figure};
+pub use families::FAMILIES;
+
+pub const SIZES: [usize; 2] = [1_000, 10_000];
+
+pub fn scale(targets: &mut Targets) -> Result<()> {
+    let times = ["Family", "Flows", "1,000 lines, ms", "10,000 lines, ms", "Ratio"];
+    let memory = ["1,000 lines, MB", "10,000 lines, MB", "Ratio"];
+    table::start("Programs", &[&times[..], &memory].concat());
+    let (mut time_ratios, mut memory_ratios) = (Vec::new(), Vec::new());
+    for (name, program) in FAMILIES {
+        let texts = SIZES.map(program);
+        let jobs = texts.each_ref().map(|text| (Subject::Analyze, text.as_str()));
+        let both = measure::in_turns(&jobs).with_context(|| format!("cannot analyse {name}"))?;
+        let (small, large) = (&both[0], &both[1]);
+        ensure!(large.answer[0] <= 11 * small.answer[0], "the flows of {name} are not linear");
+        let growth = |run: &Measurement| Some(run.megabytes? - run.megabytes_before?);
+        let time_ratio = large.milliseconds / small.milliseconds;
+        let memory_ratio = growth(large).zip(growth(small)).map(|(large, small)| large / small);
+        let mut row = vec![name.to_string(), large.answer[0].to_string()];
+        row.extend([small.milliseconds, large.milliseconds, time_ratio].map(figure));
+        row.extend([growth(small), growth(large), memory_ratio].map(figure));
+        table::row(&row);
+        time_ratios.push(time_ratio);
+        memory_ratios.extend(memory_ratio);
+    }
+    for (what, ratios) in [("Time", time_ratios), ("Memory", memory_ratios)] {
+        if let Some(worst) = ratios.into_iter().reduce(f64::max) {
+            targets.at_most(format!("{what} for ten times the lines, worst family"), 15.0, worst);
+        }
+    }
+    Ok(())
+}
+
+/// Answers with the number of flows.
+pub fn measure(source: &str) -> Result<Measurement> {
+    let run = |source: &str| {
+        let analyzed = labelflow::analyze(source, Analysis::default());
+        (serde_json::to_string(analyzed.report()), analyzed)
+    };
+    // Paging in the code would otherwise count as memory, and flatter the ratio.
+    drop(run("unpack (f, x) = pack (\\y. y + 1, 2) in f x"));
+    measure::here(
+        |_| run(source),
+        |(json, analyzed)| {
+            let report = analyzed.report();
+            ensure!(report.status == Status::Ok, "{}", report.diagnostics[0]);
+            json?;
+            Ok(vec![report.flows.len() as u64])
+        },
+    )
+}
+
+pub fn print(family: &str) -> Result<()> {
+    let Some((_, program)) = FAMILIES.iter().find(|(name, _)| *name == family) else {
+        bail!("the families are {}", FAMILIES.map(|(name, _)| name).join(", "));
+    };
+    Ok(std::io::stdout().write_all(program(SIZES[1]).as_bytes())?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_family_is_accepted_and_has_about_the_lines_asked_for() {
+        for (name, program) in FAMILIES {
+            let source = program(200);
+            assert!(source.lines().count().abs_diff(200) <= 6, "{name}");
+            let analyzed = labelflow::analyze(&source, Analysis::default());
+            assert_eq!(analyzed.report().status, Status::Ok, "{name}");
+            assert!(analyzed.report().flows.len() >= 100, "{name}");
+        }
+    }
+}
