@@ -1,12 +1,14 @@
 //! `cargo xtask bench`: measures labelflow, checks its answers against its peers', and prints
 //! Markdown tables and the targets. It fails if answers differ or a target is missed.
 
+mod browser;
 mod graphs;
 mod measure;
 mod programs;
 mod table;
 
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use clap::{Parser, ValueEnum};
@@ -25,6 +27,9 @@ struct Arguments {
     /// Leave out the Datalog peer, which takes most of the time and memory.
     #[arg(long)]
     no_datalog: bool,
+    /// Measure the site that is already built.
+    #[arg(long)]
+    no_build: bool,
     /// Print the 10,000-line program of a family, to profile it, and measure nothing.
     #[arg(long, value_name = "FAMILY")]
     print: Option<String>,
@@ -39,6 +44,8 @@ enum Part {
     Graphs,
     /// How time and memory grow with the size of a program.
     Programs,
+    /// Wasm against native code, and the time from an edit to the drawn graph.
+    Browser,
 }
 
 /// What a measurement runs.
@@ -50,8 +57,17 @@ enum Subject {
     Analyze,
 }
 
-fn main() -> Result<()> {
-    let arguments = Arguments::parse();
+fn main() -> ExitCode {
+    match run(Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: Arguments) -> Result<()> {
     if let Some(subject) = arguments.measure {
         let text = std::io::read_to_string(std::io::stdin())?;
         let measurement = match subject {
@@ -73,6 +89,12 @@ fn main() -> Result<()> {
     }
     if wanted(Part::Programs) {
         programs::scale(&mut targets)?;
+    }
+    if wanted(Part::Browser) {
+        if !arguments.no_build {
+            browser::build_site()?;
+        }
+        browser::compare(&graphs, &mut targets)?;
     }
     targets.print();
     ensure!(targets.all_met(), "a target was missed");

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 use std::process::{Command, Stdio};
-use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
@@ -11,13 +10,18 @@ use serde::{Deserialize, Serialize};
 
 use crate::Subject;
 
+const TURNS: usize = 9;
+
+/// A job that has had this much time gets no more turns.
+const PATIENCE_MILLISECONDS: f64 = 10_000.0;
+
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Measurement {
-    /// The processor time of the fastest run, which other work on the machine disturbs least.
+    /// Processor time, which other work on the machine disturbs least.
     pub milliseconds: f64,
-    /// The peak resident memory of the process after one run, where the system tells it.
+    /// The peak resident memory of the process after the run, where the system tells it.
     pub megabytes: Option<f64>,
-    /// The same before that run.
+    /// The same before the run.
     pub megabytes_before: Option<f64>,
     /// Numbers that sum up the answer.
     pub answer: Vec<u64>,
@@ -32,45 +36,33 @@ impl Stopwatch {
     }
 }
 
-/// Repeats `run` for a fifth of a second, up to 50 times, or twice if they fit in a second.
-pub fn here<T>(
-    mut run: impl FnMut(&mut Stopwatch) -> T,
-    sum_up: impl FnOnce(T) -> Result<Vec<u64>>,
-) -> Result<Measurement> {
-    let mut timed = || {
-        let mut stopwatch = Stopwatch(ThreadTime::now());
-        let result = std::hint::black_box(run(&mut stopwatch));
-        (stopwatch.0.elapsed(), result)
-    };
-    let megabytes_before = peak_megabytes();
-    let (mut fastest, result) = timed();
-    let megabytes = peak_megabytes();
-    let answer = sum_up(result)?;
-    let mut total = fastest;
-    for runs in 1..50 {
-        if total > Duration::from_millis(if runs < 2 { 500 } else { 200 }) {
-            break;
-        }
-        let (time, _) = timed();
-        fastest = fastest.min(time);
-        total += time;
-    }
-    Ok(Measurement {
-        milliseconds: fastest.as_secs_f64() * 1e3,
-        megabytes,
-        megabytes_before,
-        answer,
-    })
+/// The milliseconds of processor time that `run` takes, and its result.
+pub fn timed<T>(run: impl FnOnce(&mut Stopwatch) -> T) -> (f64, T) {
+    let mut stopwatch = Stopwatch(ThreadTime::now());
+    let result = std::hint::black_box(run(&mut stopwatch));
+    (stopwatch.0.elapsed().as_secs_f64() * 1e3, result)
 }
 
-/// Measures each job up to five times, in turns, so that a busy spell of the machine cannot fall
+/// Measures one run. A second in the same process would reuse the memory of the first, which
+/// favours small inputs, and which no user of the command line gets.
+pub fn here<T>(
+    run: impl FnOnce(&mut Stopwatch) -> T,
+    sum_up: impl FnOnce(T) -> Result<Vec<u64>>,
+) -> Result<Measurement> {
+    let megabytes_before = peak_megabytes();
+    let (milliseconds, result) = timed(run);
+    let megabytes = peak_megabytes();
+    Ok(Measurement { milliseconds, megabytes, megabytes_before, answer: sum_up(result)? })
+}
+
+/// Measures each job several times, in turns, so that a busy spell of the machine cannot fall
 /// on one job alone. Keeps each one's fastest.
 pub fn in_turns(jobs: &[(Subject, &str)]) -> Result<Vec<Measurement>> {
     let first = jobs.iter().map(|&(subject, text)| in_new_process(subject, text));
     let mut fastest = first.collect::<Result<Vec<_>>>()?;
-    for _ in 1..5 {
+    for turn in 1..TURNS {
         for (&(subject, text), fastest) in jobs.iter().zip(&mut fastest) {
-            if fastest.milliseconds < 10_000.0 {
+            if fastest.milliseconds * (turn as f64) < PATIENCE_MILLISECONDS {
                 let again = in_new_process(subject, text)?;
                 fastest.milliseconds = fastest.milliseconds.min(again.milliseconds);
             }

@@ -3,7 +3,7 @@
 /// A name, and the program with about a given number of lines.
 type Family = (&'static str, fn(usize) -> String);
 
-pub const FAMILIES: [Family; 13] = [
+pub const FAMILIES: [Family; 14] = [
     ("chain-of-functions", chain_of_functions),
     ("chain-of-values", chain_of_values),
     ("one-function-many-uses", one_function_many_uses),
@@ -13,6 +13,7 @@ pub const FAMILIES: [Family; 13] = [
     ("inside-one-recursion", inside_one_recursion),
     ("packages-annotated", |lines| packages(lines, CLOSURE)),
     ("packages-searched", |lines| packages(lines, "")),
+    ("nested-unpacks", nested_unpacks),
     ("list-annotated", |lines| list_of_packages(lines, CLOSURE)),
     ("list-searched", |lines| list_of_packages(lines, "")),
     ("repacking-annotated", |lines| repacking(lines, CLOSURE)),
@@ -81,6 +82,11 @@ fn packages(lines: usize, annotation: &str) -> String {
         format!("let r{n} = unpack (f, e) = ({choice}) in f e in")
     };
     each(lines, line) + "0"
+}
+
+/// Each `unpack` is in the scope of all the ones before it.
+fn nested_unpacks(lines: usize) -> String {
+    each(lines, |n| format!("unpack (f{n}, e{n}) = pack (\\x. x + 1, {n}) in f{n} e{n} +")) + "0"
 }
 
 /// Closures in one list. Each one's argument reaches only its own function, once both are bound.
