@@ -1,4 +1,4 @@
-// The benchmark's hands in Chromium. Each line of input is a job in JSON, and gets a line back.
+// Drives Chromium for the benchmark. Each line of input is a job in JSON, and gets a line back.
 
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -7,8 +7,6 @@ import { chromiumOptions } from '../tests/browser/browsers.js';
 import { editLatencies } from '../tests/browser/latency.js';
 import { ROOT, serve } from '../tests/browser/server.js';
 
-/** @typedef {{ name: string, question: unknown, other: unknown }} Job */
-
 const [site, bindings] = [await serve(), await serve(join(ROOT, 'target/bindings'))];
 const browser = await chromium.launch(chromiumOptions());
 
@@ -16,10 +14,10 @@ const browser = await chromium.launch(chromiumOptions());
 async function openEngine() {
   const page = await browser.newPage();
   await page.goto(`${bindings.url}labelflow.js`);
-  const answer = await page.evaluateHandle(async () => {
+  const engine = await page.evaluateHandle(async () => {
     const engine = await import(location.href);
     await engine.default({ module_or_path: 'labelflow_bg.wasm' });
-    return engine.answer;
+    return engine;
   });
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('Performance.enable');
@@ -28,16 +26,15 @@ async function openEngine() {
     return 1000 * (metrics.find(({ name }) => name === 'ThreadTime')?.value ?? Number.NaN);
   };
 
-  /** @param {Job} job */
+  /** @param {{ name: string, text: string }} job */
   return async (job) => {
+    // The text is sent to the page before the clock starts.
     const held = await page.evaluateHandle((job) => job, job);
-    // The engine remembers its last answer, so another question comes first.
-    await answer.evaluate((answer, job) => void answer(job.name, job.other, () => {}), held);
     const start = await now();
-    const result = await answer.evaluate((f, job) => f(job.name, job.question, () => {}), held);
+    const count = await engine.evaluate((engine, { name, text }) => engine[name](text), held);
     const milliseconds = (await now()) - start;
     await held.dispose();
-    return { milliseconds, result };
+    return { milliseconds, count };
   };
 }
 

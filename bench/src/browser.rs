@@ -16,10 +16,6 @@ use crate::table::{self, Targets, figure};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
-/// The worker knows its questions by the names of their types.
-const SOLVE: &str = "labelflow_playground::app::graph_file::Solve";
-const CHECK: &str = "labelflow_playground::workbench::questions::Check";
-
 /// Chromium optimises Wasm only once it has run for a while, so the first turns are slower.
 const TURNS: usize = 10;
 
@@ -36,23 +32,13 @@ pub fn compare(files: &[GraphFile], targets: &mut Targets) -> Result<()> {
     table::start("Wasm", &["Input", "Native, ms", "Wasm, ms", "Ratio"]);
     let mut worst = 0.0;
     for GraphFile { name, text } in files {
-        let job = json!({ "name": SOLVE, "question": { "text": text }, "other": { "text": "" } });
-        let native = || labelflow::solve(text);
-        let (ratio, solved, answer) = chromium.race(name, native, &job)?;
-        ensure!(answer == json!(solved.report()), "on {name}, Wasm answers {answer}");
-        worst = ratio.max(worst);
+        let count_pairs = |text: &str| labelflow::solve(text).report().matched_pairs;
+        worst = chromium.race(name, count_pairs, "countPairs", text)?.max(worst);
     }
     for (name, program) in FAMILIES {
-        let (source, analysis) = (program(SIZES[0]), Analysis::default());
-        let check = |source: &str| json!({ "source": source, "analysis": analysis });
-        let job = json!({ "name": CHECK, "question": check(&source), "other": check("0") });
-        let native = || labelflow::analyze(&source, analysis);
-        let (ratio, analyzed, answer) = chromium.race(name, native, &job)?;
-        ensure!(
-            answer["status"] == json!(analyzed.report().status),
-            "on {name}, Wasm answers {answer}"
-        );
-        worst = ratio.max(worst);
+        let count_flows =
+            |text: &str| labelflow::analyze(text, Analysis::default()).report().flows.len() as u64;
+        worst = chromium.race(name, count_flows, "countFlows", &program(SIZES[0]))?.max(worst);
     }
     targets.at_most("Wasm against native, worst input", 2.0, worst);
 
@@ -77,7 +63,7 @@ struct Chromium {
 #[derive(Deserialize)]
 struct Reply {
     milliseconds: f64,
-    result: Value,
+    count: u64,
 }
 
 impl Chromium {
@@ -97,23 +83,26 @@ impl Chromium {
         serde_json::from_str(&line).context("Chromium did not answer")
     }
 
-    /// Times the same work on both sides in turns and prints a row. Gives the ratio and the answers.
-    fn race<T>(
+    /// Times a native function and the module's export of the same work in turns, prints a row, and
+    /// gives the ratio.
+    fn race(
         &mut self,
         name: &str,
-        native: impl Fn() -> T,
-        job: &Value,
-    ) -> Result<(f64, T, Value)> {
+        native: fn(&str) -> u64,
+        export: &str,
+        text: &str,
+    ) -> Result<f64> {
+        let job = json!({ "name": export, "text": text });
         let (mut here, mut there) = (f64::INFINITY, f64::INFINITY);
-        let mut answer = Value::Null;
         for _ in 0..TURNS {
-            here = here.min(measure::timed(|_| native()).0);
-            let reply: Reply = self.ask(job)?;
-            there = there.min(reply.milliseconds);
-            answer = reply.result["Ok"].clone();
+            let (milliseconds, expected) = measure::timed(|_| native(text));
+            here = here.min(milliseconds);
+            let Reply { milliseconds, count } = self.ask(&job)?;
+            there = there.min(milliseconds);
+            ensure!(count == expected, "on {name}, Wasm counts {count} and native code {expected}");
         }
         table::row(&[name.to_string(), figure(here), figure(there), figure(there / here)]);
-        Ok((there / here, native(), answer))
+        Ok(there / here)
     }
 }
 

@@ -13,6 +13,7 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use clap::{Parser, ValueEnum};
 
+use measure::Measurement;
 use table::Targets;
 
 /// Measures labelflow against its peers and its targets.
@@ -57,6 +58,22 @@ enum Subject {
     Analyze,
 }
 
+impl Subject {
+    /// A tiny input goes first, so that paging in the code counts as neither time nor memory.
+    fn measure(self, text: &str) -> Result<Measurement> {
+        const GRAPH: &str = "1 2 call_i 0\n2 3 a\n3 4 ret_i 0\n5 3 a";
+        const PROGRAM: &str = "unpack (f, x) = pack (\\y. y + 1, 2) in f x";
+        let (measure, tiny): (fn(&str) -> Result<Measurement>, _) = match self {
+            Subject::Solver => (graphs::measure_solver, GRAPH),
+            Subject::Tabulation => (graphs::measure_tabulation, GRAPH),
+            Subject::Datalog => (graphs::measure_datalog, GRAPH),
+            Subject::Analyze => (programs::measure, PROGRAM),
+        };
+        measure(tiny)?;
+        measure(text)
+    }
+}
+
 fn main() -> ExitCode {
     match run(Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
@@ -70,13 +87,7 @@ fn main() -> ExitCode {
 fn run(arguments: Arguments) -> Result<()> {
     if let Some(subject) = arguments.measure {
         let text = std::io::read_to_string(std::io::stdin())?;
-        let measurement = match subject {
-            Subject::Solver => graphs::measure_solver(&text)?,
-            Subject::Tabulation => graphs::measure_tabulation(&text)?,
-            Subject::Datalog => graphs::measure_datalog(&text)?,
-            Subject::Analyze => programs::measure(&text)?,
-        };
-        return Ok(serde_json::to_writer(std::io::stdout(), &measurement)?);
+        return Ok(serde_json::to_writer(std::io::stdout(), &subject.measure(&text)?)?);
     }
     if let Some(family) = arguments.print {
         return programs::print(&family);

@@ -45,14 +45,11 @@ pub fn scale(targets: &mut Targets) -> Result<()> {
 
 /// Answers with the number of flows.
 pub fn measure(source: &str) -> Result<Measurement> {
-    let run = |source: &str| {
-        let analyzed = labelflow::analyze(source, Analysis::default());
-        (serde_json::to_string(analyzed.report()), analyzed)
-    };
-    // Paging in the code would otherwise count as memory, and flatter the ratio.
-    drop(run("unpack (f, x) = pack (\\y. y + 1, 2) in f x"));
     measure::here(
-        |_| run(source),
+        |_| {
+            let analyzed = labelflow::analyze(source, Analysis::default());
+            (serde_json::to_string(analyzed.report()), analyzed)
+        },
         |(json, analyzed)| {
             let report = analyzed.report();
             ensure!(report.status == Status::Ok, "{}", report.diagnostics[0]);

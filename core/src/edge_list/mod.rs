@@ -103,16 +103,14 @@ fn read_and_close(text: &str, budget: &mut Budget) -> Result<Solved, Fault> {
     budget.enter(Stage::Solving);
     let graph = &list.graph;
     let summaries = solver::solve(graph, Record::Nothing, budget)?.summaries;
-    let next = solver::matched_successors(graph, &summaries);
-    let nodes = graph.scopes.indices();
-    let reach = Reach::new(&next, graph.node_count(), nodes.clone(), |_| true, budget)?;
+    let reach = solver::matched_reach(graph, &summaries, budget)?;
     let report = GraphReport {
         version: FORMAT_VERSION,
         status: Status::Ok,
         diagnostics: Vec::new(),
         nodes: graph.node_count() as u64,
         edges: graph.edges.len() as u64,
-        matched_pairs: nodes.map(|node| reach.count(node) as u64 - 1).sum(),
+        matched_pairs: graph.scopes.indices().map(|node| reach.count(node) as u64 - 1).sum(),
     };
     Ok(Solved { report, closed: Some(Closed { list, reach, explainer: OnceLock::new() }) })
 }

@@ -69,8 +69,24 @@ pub fn solve(graph: &Graph, record: Record, budget: &mut Budget) -> Result<Solut
     worklist::close(graph, record, budget)
 }
 
+/// What each node of a closed graph reaches by matched paths.
+pub fn matched_reach(
+    graph: &Graph,
+    summaries: &[Summary],
+    budget: &mut Budget,
+) -> Result<Reach, Fault> {
+    let next = matched_successors(graph, summaries);
+    // Starting where no edge enters leaves the most to the ranges of `Reach`, and least to its sets.
+    let nodes = graph.scopes.indices();
+    let mut is_entered = vec![false; graph.node_count()];
+    plain_edges(graph).for_each(|(_, to)| is_entered[to.index()] = true);
+    summaries.iter().for_each(|summary| is_entered[summary.to.index()] = true);
+    let roots = nodes.clone().filter(|node| !is_entered[node.index()]).chain(nodes);
+    Reach::new(&next, graph.node_count(), roots, |_| true, budget)
+}
+
 /// Where one plain edge or one summary leads from each node.
-pub fn matched_successors(graph: &Graph, summaries: &[Summary]) -> Adjacency<NodeId> {
+fn matched_successors(graph: &Graph, summaries: &[Summary]) -> Adjacency<NodeId> {
     let derived = summaries.iter().map(|summary| (summary.from, summary.to));
     Adjacency::new(graph.node_count(), plain_edges(graph).chain(derived))
 }

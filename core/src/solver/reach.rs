@@ -2,8 +2,10 @@
 //!
 //! The nodes of a cycle reach the same targets, and a depth-first search (Tarjan's) finishes each
 //! strongly connected component after all that it leads to. So one pass can give each component
-//! the union of its successors' sets. Targets are numbered as they finish, which puts those that
-//! are reached together in the same machine words.
+//! the union of its successors' targets.
+//!
+//! Targets are numbered as they finish. A node reaches all that finish while the search is inside
+//! it, and these have consecutive numbers. So only the targets that finished earlier need a set.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -14,15 +16,20 @@ use crate::limits::Budget;
 
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;
-const NOT_A_TARGET: u32 = u32::MAX;
+
+/// The numbers in `earlier`, which are all below `start`, and those from `start` up to `end`.
+#[derive(Clone, Copy)]
+struct Reached {
+    earlier: Set,
+    start: u32,
+    end: u32,
+}
 
 #[derive(Clone, Copy)]
 struct Node {
     /// `UNSEEN`, then its place among the unfinished nodes, from 1, then `FINISHED`.
     place: u32,
-    /// Empty until it is finished.
-    reaches: Set,
-    number: u32,
+    reached: Reached,
 }
 
 /// The targets that each explored node reaches. A target reaches itself.
@@ -40,12 +47,14 @@ struct Frame<'a> {
     place: u32,
     /// The lowest place that it is known to reach. If that stays its own, it heads a component.
     lowest: u32,
-    /// The targets that it is known to reach.
-    reaches: Set,
+    /// The number of targets that had finished when it was entered.
+    start: u32,
+    /// Those of them that it is known to reach.
+    earlier: Set,
 }
 
 impl Reach {
-    /// Explores all that the roots lead to.
+    /// Explores all that the roots lead to. It is quickest when earlier roots lead to later ones.
     pub fn new(
         next: &Adjacency<NodeId>,
         nodes: usize,
@@ -53,9 +62,10 @@ impl Reach {
         is_target: impl Fn(NodeId) -> bool,
         budget: &mut Budget,
     ) -> Result<Reach, Fault> {
+        let unseen = Node { place: UNSEEN, reached: Reached { earlier: EMPTY, start: 0, end: 0 } };
         let mut reach = Reach {
-            sets: Sets::new(nodes),
-            nodes: index_vec![Node { place: UNSEEN, reaches: EMPTY, number: NOT_A_TARGET }; nodes],
+            sets: Sets::new(),
+            nodes: index_vec![unseen; nodes],
             targets: Vec::with_capacity(nodes),
             unfinished: Vec::new(),
         };
@@ -66,24 +76,25 @@ impl Reach {
             }
             let mut frame = reach.enter(root, next);
             loop {
-                let (lowest, reaches) = match frame.successors.next() {
-                    Some(&node) if reach.nodes[node].place == UNSEEN => {
-                        parents.push(std::mem::replace(&mut frame, reach.enter(node, next)));
-                        continue;
-                    }
-                    Some(&node) => (reach.nodes[node].place, reach.nodes[node].reaches),
-                    None => {
-                        if frame.lowest == frame.place {
-                            frame.reaches = reach.finish(frame.place, frame.reaches, &is_target);
-                        }
-                        let Some(parent) = parents.pop() else { break };
-                        let child = std::mem::replace(&mut frame, parent);
-                        (child.lowest, child.reaches)
-                    }
-                };
-                frame.lowest = frame.lowest.min(lowest);
-                frame.reaches = reach.sets.union(frame.reaches, reaches);
                 reach.sets.charge(budget)?;
+                if let Some(&node) = frame.successors.next() {
+                    match reach.nodes[node].place {
+                        UNSEEN => {
+                            parents.push(std::mem::replace(&mut frame, reach.enter(node, next)))
+                        }
+                        FINISHED => reach.take_in(&mut frame, node),
+                        place => frame.lowest = frame.lowest.min(place),
+                    }
+                    continue;
+                }
+                if frame.lowest == frame.place {
+                    reach.finish(&frame, &is_target);
+                }
+                let Some(parent) = parents.pop() else { break };
+                let child = std::mem::replace(&mut frame, parent);
+                let earlier = reach.sets.below(child.earlier, frame.start);
+                frame.earlier = reach.sets.union(frame.earlier, earlier);
+                frame.lowest = frame.lowest.min(child.lowest);
             }
         }
         Ok(reach)
@@ -92,39 +103,55 @@ impl Reach {
     #[inline]
     fn enter<'a>(&mut self, node: NodeId, next: &'a Adjacency<NodeId>) -> Frame<'a> {
         self.unfinished.push(node);
-        let place = self.unfinished.len() as u32;
+        let (place, start) = (self.unfinished.len() as u32, self.targets.len() as u32);
         self.nodes[node].place = place;
-        Frame { successors: next.of(node).iter(), place, lowest: place, reaches: EMPTY }
+        Frame { successors: next.of(node).iter(), place, lowest: place, start, earlier: EMPTY }
     }
 
-    /// Finishes the component that starts at `place`, given what it reaches outside itself.
+    /// Follows an edge to a finished node.
     #[inline]
-    fn finish(&mut self, place: u32, mut reaches: Set, is_target: impl Fn(NodeId) -> bool) -> Set {
-        let start = place as usize - 1;
-        for &node in self.unfinished[start..].iter().filter(|&&node| is_target(node)) {
-            self.nodes[node].number = self.targets.len() as u32;
-            reaches = self.sets.push(reaches, self.nodes[node].number);
-            self.targets.push(node);
+    fn take_in(&mut self, frame: &mut Frame, node: NodeId) {
+        let reached = &mut self.nodes[node].reached;
+        // If it finished inside the frame, the frame has its targets already.
+        if reached.end <= frame.start {
+            // Keeping the whole set saves building it for each edge.
+            let later = self.sets.span(reached.start..reached.end);
+            reached.earlier = self.sets.union(reached.earlier, later);
+            reached.start = reached.end;
+            frame.earlier = self.sets.union(frame.earlier, reached.earlier);
         }
-        for &node in &self.unfinished[start..] {
-            self.nodes[node] = Node { place: FINISHED, reaches, ..self.nodes[node] };
-        }
-        self.unfinished.truncate(start);
-        reaches
     }
 
+    /// Finishes the component that a frame heads.
+    #[inline]
+    fn finish(&mut self, head: &Frame, is_target: impl Fn(NodeId) -> bool) {
+        let component = &self.unfinished[head.place as usize - 1..];
+        self.targets.extend(component.iter().filter(|&&node| is_target(node)));
+        let end = self.targets.len() as u32;
+        let reached = Reached { earlier: head.earlier, start: head.start, end };
+        component.iter().for_each(|&node| self.nodes[node] = Node { place: FINISHED, reached });
+        self.unfinished.truncate(head.place as usize - 1);
+    }
+
+    /// Whether a node reaches `target`, which must be a target.
     pub fn reaches(&self, from: NodeId, target: NodeId) -> bool {
-        self.sets.contains(self.nodes[from].reaches, self.nodes[target].number)
+        // The last number of the target's component is reached whenever the target is.
+        let Some(number) = self.nodes[target].reached.end.checked_sub(1) else { return false };
+        let Reached { earlier, start, end } = self.nodes[from].reached;
+        (start..end).contains(&number) || self.sets.contains(earlier, number)
     }
 
     /// How many targets the node reaches.
     pub fn count(&self, from: NodeId) -> usize {
-        self.sets.len(self.nodes[from].reaches)
+        let Reached { earlier, start, end } = self.nodes[from].reached;
+        self.sets.len(earlier) + (start..end).len()
     }
 
     /// Visits the targets that the node reaches.
     pub fn for_each(&self, from: NodeId, mut visit: impl FnMut(NodeId)) {
-        let set = self.nodes[from].reaches;
-        self.sets.for_each(set, &mut |number| visit(self.targets[number as usize]));
+        let Reached { earlier, start, end } = self.nodes[from].reached;
+        let mut visit = |number: u32| visit(self.targets[number as usize]);
+        self.sets.for_each(earlier, &mut visit);
+        (start..end).for_each(visit);
     }
 }
