@@ -37,12 +37,15 @@ function embed(element) {
   element.replaceWith(frame);
 }
 
-function embedListings() {
+function embedAll() {
+  const holdsProgram = script.text.trim() !== '';
+  // A tag that comes before all text is put in the head, where nothing shows.
+  if (holdsProgram && document.head.contains(script)) document.body.prepend(script);
+  if (holdsProgram) embed(script);
   for (const listing of document.querySelectorAll('pre.labelflow')) {
     embed(/** @type {HTMLElement} */ (listing));
   }
 }
 
-if (script.text.trim()) embed(script);
-if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', embedListings);
-else embedListings();
+if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', embedAll);
+else embedAll();
