@@ -33,7 +33,7 @@ impl Analyzed {
     #[doc(hidden)]
     pub fn figure(&self, request: &Request) -> Result<Figure, Diagnostic> {
         let derivation = self.derivation()?;
-        let overlay = Overlay::default();
+        let overlay = self.correlations().unwrap_or_default();
         let mut wanted = wanted(&derivation, request);
         let seeds = seeds(&derivation, &wanted);
         wanted.correlated.extend(overlay.nodes());

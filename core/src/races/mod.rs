@@ -28,6 +28,7 @@ mod lock_state;
 mod objects;
 mod report;
 mod sharing;
+mod steps;
 mod verdict;
 
 pub use hover::{ContextualEffect, Effect, Effects};
