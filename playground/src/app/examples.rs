@@ -62,9 +62,14 @@ pub const GROUPS: &[(&str, &[Example])] = &[
         "Locks",
         &[
             example!("munge", "One function, three locks"),
+            example!("three-threads", "Three threads"),
+            example!("future-effects", "What a fork shares"),
             example!("lock-wrapper", "Locks across calls"),
             example!("two-locks", "One label, two locks"),
+            example!("fresh-locks", "A new lock each round"),
+            example!("false-alarm", "Remove a false alarm"),
             example!("guarded-package", "A lock in a package"),
+            example!("list-of-locks", "A list of guarded nodes"),
         ],
     ),
 ];

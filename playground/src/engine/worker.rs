@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{Program, Question};
 use crate::app::{export, graph_file};
-use crate::panels::{compare, constraints, flows, run, types, why};
+use crate::panels::{compare, constraints, flows, races, run, types, why};
 use crate::tutorial::exercise;
 use crate::workbench::{annotate, hover, questions};
 
@@ -31,6 +31,7 @@ pub fn answer(name: &str, question: &[u8], report: Function) -> Result<Vec<u8>, 
         entry::<types::ListTypes>(),
         entry::<constraints::ListConstraints>(),
         entry::<run::Run>(),
+        entry::<races::FindRaces>(),
         entry::<export::AsJson>(),
         entry::<graph_file::Solve>(),
         entry::<graph_file::FindPath>(),

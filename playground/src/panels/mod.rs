@@ -3,6 +3,7 @@
 pub mod compare;
 pub mod constraints;
 pub mod flows;
+pub mod races;
 pub mod run;
 pub mod types;
 pub mod why;
@@ -25,11 +26,12 @@ pub enum Panel {
     Types,
     Constraints,
     Run,
+    Races,
 }
 
 impl Panel {
     pub const ALL: &[Panel] =
-        &[Panel::Flows, Panel::Compare, Panel::Types, Panel::Constraints, Panel::Run];
+        &[Panel::Flows, Panel::Compare, Panel::Types, Panel::Constraints, Panel::Run, Panel::Races];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -38,6 +40,7 @@ impl Panel {
             Panel::Types => "Types",
             Panel::Constraints => "Constraints",
             Panel::Run => "Run",
+            Panel::Races => "Races",
         }
     }
 
@@ -48,6 +51,7 @@ impl Panel {
             Panel::Types => html! { <types::TypesPanel {bench} /> },
             Panel::Constraints => html! { <constraints::ConstraintsPanel {bench} /> },
             Panel::Run => html! { <run::RunPanel {bench} /> },
+            Panel::Races => html! { <races::RacesPanel {bench} /> },
         }
     }
 }
