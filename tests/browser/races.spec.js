@@ -36,7 +36,9 @@ test('a real race names its fork, accesses and locks, and leads to its schedule'
 }) => {
   await app.visit('example=three-threads');
   const panel = await app.panel('Races');
-  await expect.poll(() => verdicts(panel)).toEqual(['Count2 race', 'Count1 guarded', 'Local local']);
+  await expect
+    .poll(() => verdicts(panel))
+    .toEqual(['Count2 race', 'Count1 guarded', 'Local local']);
   const race = panel.locator('[data-location="Count2"]');
   await expect(race).toContainText('this fork makes Count2 shared');
   await expect(race).toContainText('count2 := 1 the new thread writes Count2');
@@ -62,7 +64,10 @@ test('hovering an expression shows its effects and the locks held', async ({ app
   await app.open(
     'let x = ref^X 0 in let y = ref^Y 0 in let l = newlock^L in\nx := 1; acquire l;\n!y;\ny := 2',
   );
-  await page.locator('.cm-line').nth(2).hover({ position: { x: 12, y: 8 } });
+  await page
+    .locator('.cm-line')
+    .nth(2)
+    .hover({ position: { x: 12, y: 8 } });
   const fact = (name) => page.locator(`.description dt:text-is("${name}") + dd`);
   await expect(fact('Prior effect')).toHaveText('writes X');
   await expect(fact('Effect')).toHaveText('reads Y');

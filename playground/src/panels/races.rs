@@ -95,7 +95,7 @@ pub fn RacesPanel(BenchProps { bench }: &BenchProps) -> Html {
         html! {
             <>
                 <p>{ &found.summary }</p>
-                <ul class="locations">{ for found.locations.items.iter().map(|row| view.row(row)) }</ul>
+                <ul class="race-list">{ for found.locations.items.iter().map(|row| view.row(row)) }</ul>
                 { omitted(&found.locations, "location") }
                 { for found.notes.iter().map(|note| hint(note)) }
                 <div class="panel-foot">
@@ -134,7 +134,7 @@ impl View<'_> {
                 { name.around(self.bench, html! { <code class="constructor">{ &location.name }</code> }) }
                 <div>
                     <p>
-                        <strong class="verdict">{ prose(&words) }</strong>
+                        <strong class="race-verdict">{ prose(&words) }</strong>
                         <span class="reason">{ run.map_or_else(|| location.message.as_str().into(), |run| self.trial(run)) }</span>
                     </p>
                     { for location.evidence.iter().map(|race| self.race(race)) }
