@@ -50,9 +50,11 @@ test('a real race names its fork, accesses and locks, and leads to its schedule'
 test('correlations are derived in steps of their own', async ({ app, page }) => {
   await app.open(program('locks/munge'));
   const sentences = [];
-  for (let back = 0; back < 8; back++) {
-    sentences.push(await page.locator('[data-step]').textContent());
+  const step = page.locator('[data-step]');
+  for (let back = 0; back < 9; back++) {
+    sentences.push(await step.textContent());
     await app.button('Back').click();
+    await expect(step).not.toHaveText(sentences.at(-1));
   }
   const story = sentences.reverse().join('\n');
   expect(story).toMatch(/is written here with .* certainly held/);
@@ -60,14 +62,13 @@ test('correlations are derived in steps of their own', async ({ app, page }) => 
   expect(story).toContain('Once Z is shared, every access holds L2.');
 });
 
-test('hovering an expression shows its effects and the locks held', async ({ app, page }) => {
+test('inspecting an expression shows its effects and the locks held', async ({ app, page }) => {
   await app.open(
     'let x = ref^X 0 in let y = ref^Y 0 in let l = newlock^L in\nx := 1; acquire l;\n!y;\ny := 2',
   );
-  await page
-    .locator('.cm-line')
-    .nth(2)
-    .hover({ position: { x: 12, y: 8 } });
+  await app.editor.focus();
+  for (const key of ['ControlOrMeta+End', 'Home', 'ArrowUp']) await page.keyboard.press(key);
+  await app.button('Inspect').click();
   const fact = (name) => page.locator(`.description dt:text-is("${name}") + dd`);
   await expect(fact('Prior effect')).toHaveText('writes X');
   await expect(fact('Effect')).toHaveText('reads Y');
