@@ -3,17 +3,23 @@
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium } from '@playwright/test';
+import { build } from 'esbuild';
 import { chromiumOptions } from '../tests/browser/browsers.js';
 import { editLatencies } from '../tests/browser/latency.js';
 import { ROOT, serve } from '../tests/browser/server.js';
 
-const [site, bindings] = [await serve(), await serve(join(ROOT, 'target/bindings'))];
+// The bindings import the page's glue by names that only a bundler resolves.
+const folder = join(ROOT, 'target/bindings');
+const [input, outfile] = [join(folder, 'labelflow.js'), join(folder, 'bench.js')];
+await build({ entryPoints: [input], outfile, bundle: true, format: 'esm', logLevel: 'error' });
+
+const [site, bindings] = [await serve(), await serve(folder)];
 const browser = await chromium.launch(chromiumOptions());
 
 /** Loads the site's own Wasm module into a page, where the processor time of its thread is known. */
 async function openEngine() {
   const page = await browser.newPage();
-  await page.goto(`${bindings.url}labelflow.js`);
+  await page.goto(`${bindings.url}bench.js`);
   const engine = await page.evaluateHandle(async () => {
     const engine = await import(location.href);
     await engine.default({ module_or_path: 'labelflow_bg.wasm' });

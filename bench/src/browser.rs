@@ -31,7 +31,7 @@ pub fn compare(files: &[GraphFile], targets: &mut Targets) -> Result<()> {
     let mut chromium = Chromium::start()?;
     table::start("Wasm", &["Input", "Native, ms", "Wasm, ms", "Ratio"]);
     let mut worst = 0.0;
-    for GraphFile { name, text } in files {
+    for GraphFile { name, text, .. } in files {
         let count_pairs = |text: &str| labelflow::solve(text).report().matched_pairs;
         worst = chromium.race(name, count_pairs, "countPairs", text)?.max(worst);
     }

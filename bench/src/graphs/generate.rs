@@ -30,7 +30,13 @@ pub fn graphs() -> Vec<GraphFile> {
         ("wide-calls", Shape { functions: 60, size: 500, width: 24, ..MODULAR }),
         ("globals", Shape { globals: 0.8, ..MODULAR }),
     ];
-    shapes.map(|(name, shape)| GraphFile { name: name.into(), text: program(shape) }).into()
+    shapes
+        .map(|(name, shape)| GraphFile {
+            name: name.into(),
+            text: program(shape),
+            is_generated: true,
+        })
+        .into()
 }
 
 pub fn program(shape: Shape) -> String {

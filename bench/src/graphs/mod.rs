@@ -18,6 +18,7 @@ use input::Input;
 pub struct GraphFile {
     pub name: String,
     pub text: String,
+    pub is_generated: bool,
 }
 
 /// The graph files of a folder, smallest first, or generated ones.
@@ -30,7 +31,7 @@ pub fn load(folder: Option<&Path>) -> Result<Vec<GraphFile>> {
             let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
             let text = std::fs::read_to_string(&path)
                 .with_context(|| format!("cannot read {}", path.display()))?;
-            files.push(GraphFile { name, text });
+            files.push(GraphFile { name, text, is_generated: false });
         }
     }
     ensure!(!files.is_empty(), "{} has no .dig files", folder.display());
@@ -41,7 +42,7 @@ pub fn load(folder: Option<&Path>) -> Result<Vec<GraphFile>> {
 struct Peer {
     subject: Subject,
     name: &'static str,
-    /// How many times faster we mean to be, in the geometric mean.
+    /// How many times faster we mean to be, in the geometric mean, on real programs' graphs.
     target: f64,
     ratios: Vec<f64>,
 }
@@ -53,7 +54,7 @@ pub fn compare(files: &[GraphFile], with_datalog: bool, targets: &mut Targets) -
     let peer = |subject, name, target| Peer { subject, name, target, ratios: Vec::new() };
     let mut peers = vec![peer(Subject::Tabulation, "the tabulation", 3.0)];
     peers.extend(with_datalog.then(|| peer(Subject::Datalog, "ascent", 30.0)));
-    for GraphFile { name, text } in files {
+    for GraphFile { name, text, .. } in files {
         let subjects = [Subject::Solver].into_iter().chain(peers.iter().map(|peer| peer.subject));
         let jobs: Vec<_> = subjects.map(|subject| (subject, text.as_str())).collect();
         let measured = measure::in_turns(&jobs).with_context(|| format!("cannot solve {name}"))?;
@@ -77,15 +78,22 @@ pub fn compare(files: &[GraphFile], with_datalog: bool, targets: &mut Targets) -
             targets.at_most("Peak memory on nab, MB", 130.0, megabytes);
         }
     }
-    for Peer { name: peer, target, ratios, .. } in peers {
+    let mut means = vec![String::new(); 2 * columns.len()];
+    means[0] = "Geometric mean".to_string();
+    let ratio_cells = means.iter_mut().skip(columns.len() + 2).step_by(3);
+    for (Peer { name: peer, target, ratios, .. }, cell) in peers.into_iter().zip(ratio_cells) {
         let mean = table::geometric_mean(&ratios);
-        targets.at_least(format!("Times faster than {peer}, geometric mean"), target, mean);
+        *cell = figure(mean);
+        if !files.iter().any(|file| file.is_generated) {
+            targets.at_least(format!("Times faster than {peer}, geometric mean"), target, mean);
+        }
         targets.at_least(
             format!("Times faster than {peer}, worst graph"),
             1.0,
             table::least(&ratios),
         );
     }
+    table::row(&means);
     Ok(())
 }
 
