@@ -145,8 +145,4 @@ impl Snapshot {
         let editor = self.editor.clone();
         Callback::from(move |_| editor.with(|editor| editor.move_cursor(span.start)))
     }
-
-    pub fn on_point(&self) -> Callback<Vec<Span>> {
-        self.dispatch.reform(|spans: Vec<Span>| Action::Point(spans.into()))
-    }
 }

@@ -20,7 +20,7 @@ pub fn diagnostics(bench: &Bench) -> Html {
     }
 }
 
-pub fn diagnostic(bench: &Bench, diagnostic: &Diagnostic) -> Html {
+fn diagnostic(bench: &Bench, diagnostic: &Diagnostic) -> Html {
     let Diagnostic { code, line, column, span, message, help, related, path, .. } = diagnostic;
     let place =
         |line, column, span| Pointer::to(span).around(bench, format!("{line}:{column}").into());
@@ -30,11 +30,8 @@ pub fn diagnostic(bench: &Bench, diagnostic: &Diagnostic) -> Html {
         (_, Code::Limit) => ("error", "Too large"),
         _ => ("error", "Error"),
     };
-    // A script that finds `escape` must be able to take it that the program is rejected.
-    let code =
-        (diagnostic.severity == Severity::Error || *code != Code::Escape).then(|| code.name());
     html! {
-        <div class={classes!("diagnostic", class)} data-diagnostic={code}>
+        <div class={classes!("diagnostic", class)} data-diagnostic={code.name()}>
             <p><strong>{ heading }</strong>{ " at " }{ place(line, column, *span) }{ ": " }{ prose(message) }</p>
             for other in related {
                 <p class="detail">{ place(&other.line, &other.column, other.span) }{ ": " }{ prose(&other.message) }</p>
