@@ -108,7 +108,10 @@ test('a release that arrives damaged leaves the old one in place', async ({ page
   const lessons = readdirSync(join(folder, 'assets')).find((name) => name.endsWith('.json'));
   writeFileSync(join(folder, 'assets', lessons), '[');
   const outcome = await page.evaluate(async () => {
-    const { installing } = await (await navigator.serviceWorker.ready).update();
+    const registration = await navigator.serviceWorker.ready;
+    // The page's own check may still be under way, and would answer for this one.
+    while (!registration.installing) await registration.update();
+    const { installing } = registration;
     return new Promise((resolve) => {
       installing.onstatechange = () => resolve(installing.state);
     });

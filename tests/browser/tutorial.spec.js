@@ -97,7 +97,7 @@ test('an annotation can be found by clicks, and not by changing the program', as
   await student.open('escapes');
   await student.start('repair');
   await expect(app.button('Suggest')).toBeHidden();
-  await app.type('(1^A +^P 0, (2^B +^Q 0, (if0 ... then 3^C else 4^D) +^R 0))');
+  await app.type(exercise('escapes', 'repair').setup.source.replace('n.2)', '0)'));
   await student.check('Change only the annotations.');
   await app.button('Reset').click();
   await app.settled();
@@ -118,7 +118,7 @@ test('progress of version 1 is still read', async ({ app, page }) => {
     readFileSync(new URL('fixtures/lesson-progress-v1.json', import.meta.url), 'utf8'),
   );
   await new Student(app).open('labels');
-  await app.expectFlows('Mine->Sum');
+  await expect(app.editor).toHaveText('1^Mine +^Sum 2');
   await expect(page.getByRole('link', { name: '1. What is a label? (finished)' })).toBeVisible();
 });
 

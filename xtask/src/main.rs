@@ -78,9 +78,9 @@ fn test(profile: Profile) -> Result<()> {
     run(node_tool("biome").args(["ci", "--error-on-warnings"]))?;
     run(&mut cargo(&["clippy", "--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
     run(&mut cargo(&["test", "--workspace", "--exclude", "labelflow-playground"]))?;
-    packages::test(profile)?;
     site::build(profile)?;
-    // After the build, which declares the types of the Wasm module's exports.
+    packages::test(profile)?;
+    // After the builds, which declare the types of the Wasm modules' exports.
     run(&mut node_tool("tsc"))?;
     run(node_tool("playwright").arg("test").env("LABELFLOW_PROFILE", profile.name()))
 }

@@ -34,7 +34,11 @@ impl Profile {
 
 /// Writes `labelflow.js`, `labelflow.d.ts` and `labelflow_bg.wasm` for `package` to `out`.
 pub fn build(package: &str, profile: Profile, out: &Path) -> Result<()> {
-    run(cargo_build()?.args(["--package", package, "--profile", profile.name()]).args([
+    // The playground's choice of features then holds for every package, and the engine and its
+    // dependencies are compiled only once.
+    let mut build = cargo_build()?;
+    build.args(["--package", "labelflow-playground"]);
+    run(build.args(["--package", package, "--profile", profile.name()]).args([
         "--target",
         TARGET,
         "--target-dir",

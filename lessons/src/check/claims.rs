@@ -147,7 +147,7 @@ impl<'a> Subject<'a> {
                     format!("`{}`", held.join("` and `"))
                 };
                 message += &format!(
-                    " On line {}, {}, holding {held}.",
+                    " Line {}: {}, holding {held}.",
                     access.place.line, access.place.message
                 );
             }
