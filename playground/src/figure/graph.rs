@@ -59,12 +59,15 @@ pub fn GraphView(props: &Props) -> Html {
     let figure = &props.figure;
     let step = props.step.min(figure.steps.len());
     let in_words = use_state(|| false);
-    // A subject means something only in the figure that it came from.
-    let hovered = use_state(|| None::<(Rc<Figure>, Subject)>);
-    let subject =
-        hovered.as_ref().filter(|(of, _)| Rc::ptr_eq(of, figure)).map(|&(_, subject)| subject);
+    // A subject means something only in the figure that it came from. Neither a resting pointer
+    // nor a resting cursor should compete with the lights of a later step.
+    let hovered = use_state(|| None::<(Rc<Figure>, usize, Subject)>);
+    let subject = hovered.as_ref().filter(|(of, at, _)| Rc::ptr_eq(of, figure) && *at == step);
+    let subject = subject.map(|&(.., subject)| subject);
+    let cursor_step = *use_memo(props.cursor, |_| step);
+    let cursor = props.cursor.filter(|_| step == cursor_step || step == figure.steps.len());
 
-    let inputs = (figure.clone(), step, emphasis(props, subject), props.missed.clone());
+    let inputs = (figure.clone(), step, emphasis(props, subject, cursor), props.missed.clone());
     let scene =
         use_memo(inputs, |(figure, step, emphasis, missed)| figure.scene(*step, emphasis, missed));
     let viewport = use_viewport(scene.bounds);
@@ -77,9 +80,9 @@ pub fn GraphView(props: &Props) -> Html {
 
     let set_hovered = hovered.setter();
     let on_hover = use_callback(
-        (figure.clone(), props.on_point.clone(), props.stale, Rc::as_ptr(figure)),
-        move |subject: Option<Subject>, (figure, on_point, stale, _)| {
-            set_hovered.set(subject.map(|subject| (figure.clone(), subject)));
+        (figure.clone(), props.on_point.clone(), props.stale, step, Rc::as_ptr(figure)),
+        move |subject: Option<Subject>, (figure, on_point, stale, step, _)| {
+            set_hovered.set(subject.map(|subject| (figure.clone(), *step, subject)));
             on_point.emit(
                 subject.filter(|_| !stale).map_or(Vec::new(), |subject| figure.source_of(subject)),
             );
@@ -155,7 +158,7 @@ pub fn GraphView(props: &Props) -> Html {
     }
 }
 
-fn emphasis(props: &Props, hovered: Option<Subject>) -> Emphasis {
+fn emphasis(props: &Props, hovered: Option<Subject>, cursor: Option<u32>) -> Emphasis {
     let figure = &props.figure;
     match (hovered, &props.lit) {
         _ if props.stale => Emphasis::default(),
@@ -163,7 +166,7 @@ fn emphasis(props: &Props, hovered: Option<Subject>) -> Emphasis {
         (_, Lit::Flow { from, to }) => figure.light_flow(from, to),
         (_, Lit::Path(edges)) => figure.light_path(edges),
         (_, Lit::Wrong(edges)) => Emphasis { wrong: true, ..figure.light_path(edges) },
-        (_, Lit::Nothing) => props.cursor.map(|at| figure.light_cursor(at)).unwrap_or_default(),
+        (_, Lit::Nothing) => cursor.map(|at| figure.light_cursor(at)).unwrap_or_default(),
     }
 }
 
