@@ -184,7 +184,8 @@ impl Classes {
             && !class.correlated
     }
 
-    /// Exactly the same paths go through twins, so self-loops, correlations and names may move between them.
+    /// Exactly the same paths go through twins, so self-loops, correlations and names may move
+    /// between them.
     fn are_twins(&self, from: NodeId, to: NodeId, mutual: bool) -> bool {
         mutual || (self.classes[from].outs == 1 && self.classes[to].ins == 1)
     }

@@ -26,7 +26,7 @@ fn graphviz(dot: &str) -> Option<String> {
 
 #[test]
 fn graphviz_accepts_the_dot() {
-    for &analysis in &Analysis::ALL[..] {
+    for &analysis in Analysis::ALL {
         for view in [View::Focus, View::All] {
             let figure = draw(&case("core/package-factory"), analysis, view);
             let Some(svg) = graphviz(&figure.export(Export::Dot, usize::MAX)) else {

@@ -53,7 +53,7 @@ fn for_each_program(analyses: &[Analysis], mut visit: impl FnMut(String, &Analyz
 fn for_each_focus(check: impl Fn(&str, &Report, &Figure)) {
     static FIGURES: LazyLock<Vec<(String, Report, Figure)>> = LazyLock::new(|| {
         let mut figures = Vec::new();
-        for_each_program(&Analysis::ALL[..], |title, analyzed| {
+        for_each_program(Analysis::ALL, |title, analyzed| {
             figures.push((
                 title,
                 analyzed.report().clone(),
@@ -136,7 +136,7 @@ fn all_shows_every_label_and_constraint() {
 #[test]
 fn figure_1_is_as_small_as_the_papers() {
     for name in ["core/closures", "infer/closures"] {
-        for &analysis in &Analysis::ALL[..] {
+        for &analysis in Analysis::ALL {
             let figure = draw(&case(name), analysis, View::Focus);
             assert!(figure.nodes.len() <= 16 && figure.steps.len() <= 25, "{name} {analysis:?}");
         }

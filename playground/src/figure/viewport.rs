@@ -13,6 +13,8 @@ const ZOOM_STEP: f32 = 1.3;
 const PAN_STEP: f32 = 60.0;
 /// A pointer that moves less than this is clicking.
 const DRAG_THRESHOLD: f32 = 4.0;
+/// A page that overflows by less than this has nothing to scroll to.
+const SCROLL_THRESHOLD: i32 = 16;
 
 #[derive(Default)]
 struct State {
@@ -23,6 +25,9 @@ struct State {
     pointers: Vec<(i32, Point)>,
     dragging: bool,
 }
+
+/// What must stay alive for as long as the viewport listens.
+type Attached = (ResizeObserver, Closure<dyn Fn()>, Vec<EventListener>);
 
 #[derive(Clone)]
 pub struct Viewport {
@@ -62,7 +67,7 @@ pub fn use_viewport(bounds: Rect) -> Viewport {
 }
 
 impl Viewport {
-    fn attach(&self) -> Option<(ResizeObserver, Closure<dyn Fn()>, Vec<EventListener>)> {
+    fn attach(&self) -> Option<Attached> {
         let element = self.element.cast::<Element>()?;
         let (this, measured) = (self.clone(), element.clone());
         let measure = move || {
@@ -229,5 +234,6 @@ fn page_scrolls() -> bool {
     let Some(window) = web_sys::window() else { return false };
     let is_framed = window.parent().ok().flatten().is_some_and(|parent| parent != window);
     let root = window.document().and_then(|document| document.document_element());
-    is_framed || root.is_some_and(|root| root.scroll_height() > root.client_height())
+    is_framed
+        || root.is_some_and(|root| root.scroll_height() - root.client_height() > SCROLL_THRESHOLD)
 }
