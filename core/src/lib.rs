@@ -15,6 +15,7 @@ mod offsets;
 mod partition;
 mod paths;
 mod races;
+mod reach;
 mod report;
 mod shapes;
 mod share;

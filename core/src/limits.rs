@@ -139,6 +139,7 @@ impl<'a> Budget<'a> {
         self.report();
     }
 
+    #[cfg(test)]
     pub fn spent(&self) -> u64 {
         self.now.work
     }
@@ -171,4 +172,14 @@ impl<'a> Budget<'a> {
 pub(crate) fn exceeded(span: Span, limit: impl std::fmt::Display, what: &str) -> Fault {
     Fault::new(Code::Limit, span, format!("this needs more than the limit of {limit} {what}"))
         .help("Make the input smaller, or split it into parts.")
+}
+
+/// Fails once one of the solver's tables is too large.
+#[inline]
+pub(crate) fn check_memory<T>(table: &[T]) -> Result<(), Fault> {
+    if size_of_val(table) > SOLVER_BYTES {
+        let what = "bytes in one of the solver's tables";
+        return Err(exceeded(Span::default(), SOLVER_BYTES, what));
+    }
+    Ok(())
 }

@@ -105,3 +105,14 @@ fn a_large_search_says_that_it_is_local_and_still_finds_the_pairing() {
     assert!(report.status == Status::Ok && !report.search.unwrap().optimal);
     assert!(report.has_flow("One", "A") && !report.has_flow("One", "B"));
 }
+
+#[test]
+fn suggest_keeps_a_lock_with_its_location() {
+    let source = include_str!("../../tests/cases/locks/lock-inside-package.lf")
+        .replace("exists l r. lock^l * ref^r int", "exists . _");
+    let has_race = |source: &str| labelflow::races(source).locations.iter().any(|it| it.race);
+    let analyzed = analyze(&source, Analysis::Cfl);
+    let suggestion = analyzed.suggest(analyzed.packages().unwrap()[0].package).unwrap();
+    assert_eq!(suggestion.annotation, "exists x y. lock^x * ref^y int");
+    assert!(has_race(&source) && !has_race(&apply(&source, &suggestion.edits)));
+}

@@ -15,9 +15,10 @@ use super::closed::Round;
 use super::{Cause, Closed, Constants};
 use crate::constraints::{Binding, DefinitionId, Nesting, Quantifier};
 use crate::diagnostic::Fault;
-use crate::graph::{EdgeKind, Graph, NodeId, SiteId};
+use crate::graph::{Adjacency, EdgeKind, Graph, NodeId, SiteId};
 use crate::limits::Budget;
 use crate::paths::Direction;
+use crate::reach::Reach;
 use crate::shapes::PackageId;
 use crate::solver::{Reason, Record};
 use crate::syntax::Program;
@@ -226,13 +227,17 @@ impl Inference<'_, '_> {
 
     /// With every copy made, a flow is a plain path.
     fn flows(mut self, constants: &Constants) -> Result<Closed, Fault> {
-        for &constructor in &constants.constructors {
-            for node in self.set.reach(constructor, Direction::Forward, |_| false, self.budget)? {
-                if node.index() < constants.count() {
-                    self.closed.add_flow(constructor, node)?;
-                }
-            }
-        }
+        let above = &self.set.above;
+        let pairs = above
+            .iter_enumerated()
+            .flat_map(|(lower, uppers)| uppers.iter().map(move |&upper| (lower, upper)));
+        let next = Adjacency::new(above.len(), pairs);
+        let is_destructor =
+            |node: NodeId| node.index() < constants.count() && above[node].is_empty();
+        let sources = &constants.constructors;
+        let reach =
+            Reach::new(&next, above.len(), sources.iter().copied(), is_destructor, self.budget)?;
+        self.closed.flows = reach.pairs(sources, self.budget)?;
         Ok(self.closed)
     }
 }

@@ -25,7 +25,6 @@ use crate::source::{Lines, Span};
 use crate::syntax::{self, LabelId, Program};
 pub use explain::{Clash, Explanation, Hop, HopKind, Outcome};
 pub use labels::{Flow, Label};
-pub(crate) use names::Names;
 pub use reaching::{Arrivals, Reaching};
 pub use types::{DefinitionType, PackageType, Types};
 

@@ -14,7 +14,7 @@ use crate::constraints::{Annotation, Binding, Owner};
 use crate::diagnostic::{Code, Diagnostic, Fault};
 use crate::graph::NodeId;
 use crate::limits::{self, Budget};
-use crate::shapes::{Package, PackageId, Shapes};
+use crate::shapes::{Head, Package, PackageId, Shapes};
 use crate::solver;
 use crate::source::Span;
 use crate::syntax::{ExprId, Program};
@@ -263,11 +263,20 @@ impl Editor<'_> {
         let (solved, shapes) = (self.names.solved, &self.typed.shapes);
         let mut open = search::unannotated(shapes);
         open[class] = true;
-        let (found, effort) = search::search(&solved.program, self.typed.binding(), &open, budget)?;
+        let (mut found, effort) =
+            search::search(&solved.program, self.typed.binding(), &open, budget)?;
         let written = &shapes.packages[class].written;
         let mut baseline = self.typed.annotation.clone();
         baseline[class] = written.clone().unwrap_or_default();
-        let (before, after) = (self.trial(&baseline, budget)?, self.trial(&found, budget)?);
+        let (before, mut after) = (self.trial(&baseline, budget)?, self.trial(&found, budget)?);
+        if let Some(guarded) = self.with_locks_bound(class, &found) {
+            let trial = self.trial(&guarded, budget)?;
+            if trial.escapes.is_empty()
+                && trial.record.closed.flows.len() <= after.record.closed.flows.len()
+            {
+                (found, after) = (guarded, trial);
+            }
+        }
         Ok(Suggestion {
             annotation: rewrite::spell(shapes, &found, shapes.packages[class].shape),
             edits: if written.as_ref() == Some(&found[class]) {
@@ -278,6 +287,23 @@ impl Editor<'_> {
             change: self.change(&before.record.closed, &after.record.closed),
             optimal: effort.optimal,
         })
+    }
+
+    /// The search counts flows, and binding a lock with its location removes none. But it is what
+    /// tells the race check that they belong together.
+    fn with_locks_bound(self, class: PackageId, annotation: &Annotation) -> Option<Annotation> {
+        let shapes = &self.typed.shapes;
+        let (mut annotation, mut has_lock) = (annotation.clone(), false);
+        shapes.for_each_position(shapes.packages[class].shape, |position| {
+            let head = shapes.all[position.shape].head;
+            if position.package == Some(0) && matches!(head, Head::Lock | Head::Ref) {
+                has_lock |= head == Head::Lock;
+                annotation[class].push(position.offset);
+            }
+        });
+        annotation[class].sort_unstable();
+        annotation[class].dedup();
+        has_lock.then_some(annotation)
     }
 
     fn toggled(self, class: PackageId, positions: &[u32]) -> Annotation {

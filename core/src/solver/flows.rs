@@ -8,8 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use super::{Reach, Summary, size};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, Edge, EdgeKind, Graph, NodeId};
-use crate::limits::{self, Budget};
-use crate::source::Span;
+use crate::limits::Budget;
 
 /// The sorted pairs (source, sink) joined by unmatched closes and then unmatched opens, with
 /// matched paths between them. Sources are distinct and have no edges in; sinks have none out.
@@ -20,19 +19,7 @@ pub fn flows(
     sinks: &[NodeId],
     budget: &mut Budget,
 ) -> Result<Vec<(NodeId, NodeId)>, Fault> {
-    let reach = sinks_reached(graph, summaries, sources, sinks, budget)?;
-    let count = count(&reach, sources, limits::FLOWS)
-        .ok_or_else(|| limits::exceeded(Span::default(), limits::FLOWS, "flows"))?;
-    budget.spend(count)?;
-    let mut flows = Vec::with_capacity(count);
-    for &source in sources {
-        let start = flows.len();
-        reach.for_each(source, |sink| flows.push((source, sink)));
-        flows[start..].sort_unstable();
-    }
-    // This takes one pass if the sources came in order.
-    flows.sort_unstable();
-    Ok(flows)
+    sinks_reached(graph, summaries, sources, sinks, budget)?.pairs(sources, budget)
 }
 
 /// How many [`flows`] there are, unless it is more than `at_most`. Lists none of them.
@@ -45,12 +32,7 @@ pub fn count_flows(
     budget: &mut Budget,
 ) -> Result<Option<usize>, Fault> {
     let reach = sinks_reached(graph, summaries, sources, sinks, budget)?;
-    Ok(count(&reach, sources, at_most))
-}
-
-fn count(reach: &Reach, sources: &[NodeId], at_most: usize) -> Option<usize> {
-    let total: u64 = sources.iter().map(|&source| reach.count(source) as u64).sum();
-    usize::try_from(total).ok().filter(|&total| total <= at_most)
+    Ok(reach.count_pairs(sources, at_most))
 }
 
 fn sinks_reached(

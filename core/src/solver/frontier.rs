@@ -5,12 +5,11 @@ use std::collections::VecDeque;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::check_memory;
 use super::searches::{Batch, BatchId, Direction, Mask};
 use crate::diagnostic::Fault;
 use crate::graph::{Graph, NodeId};
 use crate::ids::index_type;
-use crate::limits::Budget;
+use crate::limits::{Budget, check_memory};
 
 /// How many batches with no home may pass through one node. No scope confines them, so the
 /// searches of `n` packs in one list would each walk the whole list.

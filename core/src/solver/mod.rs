@@ -10,25 +10,21 @@
 //! walks the graph: `a ~ b` exactly when plain edges and summaries lead from `a` to `b`.
 //!
 //! - `searches` says where to look for uses of Match, `worklist` looks, and `frontier` keeps its place.
-//! - `reach` finds what each node of a closed graph leads to, using the shared sets of `sets`.
-//! - `flows` uses `reach` to join constructors to destructors.
+//! - `flows` joins constructors to destructors, by plain reachability in the closed graph.
 
 mod flows;
 mod frontier;
-mod reach;
 mod searches;
-mod sets;
 #[cfg(test)]
 mod tests;
 mod worklist;
 
 pub use flows::{count_flows, flows};
-pub use reach::Reach;
 
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, EdgeKind, Graph, NodeId, SiteId};
-use crate::limits::{self, Budget};
-use crate::source::Span;
+use crate::limits::Budget;
+use crate::reach::Reach;
 
 /// An edge derived by Match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -99,14 +95,4 @@ fn plain_edges(graph: &Graph) -> impl Iterator<Item = (NodeId, NodeId)> + Clone 
 /// The work of setting up to walk the graph.
 fn size(graph: &Graph) -> usize {
     2 * (graph.node_count() + graph.edges.len())
-}
-
-/// Fails once one of the solver's tables is too large.
-#[inline]
-fn check_memory<T>(table: &[T]) -> Result<(), Fault> {
-    if size_of_val(table) > limits::SOLVER_BYTES {
-        let what = "bytes in one of the solver's tables";
-        return Err(limits::exceeded(Span::default(), limits::SOLVER_BYTES, what));
-    }
-    Ok(())
 }

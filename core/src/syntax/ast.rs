@@ -82,7 +82,6 @@ pub struct SiteName {
     /// `f#2` for the second use of `f`, unless it was written.
     pub name: String,
     pub written: bool,
-    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -210,7 +209,7 @@ pub enum TypeKind {
     /// `exists a b. T`. In `exists^c a b. T`, `c` marks the package's own position.
     Exists(Vec<String>, TypeId),
     /// A use of an abbreviation, and its definition.
-    Named(String, TypeId),
+    Named(#[cfg_attr(not(test), expect(dead_code, reason = "only printed"))] String, TypeId),
 }
 
 impl ExprKind {

@@ -56,7 +56,7 @@ impl Drafts<'_> {
         }
         for draft in &self.sites {
             let (name, written) = namer.name(draft, program)?;
-            program.site_names.push(SiteName { name, written, span: draft.span });
+            program.site_names.push(SiteName { name, written });
         }
         Ok(())
     }

@@ -7,12 +7,17 @@
 //! Targets are numbered as they finish. A node reaches all that finish while the search is inside
 //! it, and these have consecutive numbers. So only the targets that finished earlier need a set.
 
+mod sets;
+#[cfg(test)]
+mod tests;
+
 use index_vec::{IndexVec, index_vec};
 
-use super::sets::{EMPTY, Set, Sets};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, NodeId};
-use crate::limits::Budget;
+use crate::limits::{self, Budget};
+use crate::source::Span;
+use sets::{EMPTY, Set, Sets};
 
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;
@@ -153,5 +158,32 @@ impl Reach {
         let mut visit = |number: u32| visit(self.targets[number as usize]);
         self.sets.for_each(earlier, &mut visit);
         (start..end).for_each(visit);
+    }
+
+    /// How many [`pairs`](Self::pairs) there are, unless it is more than `at_most`.
+    pub fn count_pairs(&self, sources: &[NodeId], at_most: usize) -> Option<usize> {
+        let total: u64 = sources.iter().map(|&source| self.count(source) as u64).sum();
+        usize::try_from(total).ok().filter(|&total| total <= at_most)
+    }
+
+    /// Each source with each target that it reaches, in order.
+    pub fn pairs(
+        &self,
+        sources: &[NodeId],
+        budget: &mut Budget,
+    ) -> Result<Vec<(NodeId, NodeId)>, Fault> {
+        let count = self
+            .count_pairs(sources, limits::FLOWS)
+            .ok_or_else(|| limits::exceeded(Span::default(), limits::FLOWS, "flows"))?;
+        budget.spend(count)?;
+        let mut pairs = Vec::with_capacity(count);
+        for &source in sources {
+            let start = pairs.len();
+            self.for_each(source, |target| pairs.push((source, target)));
+            pairs[start..].sort_unstable();
+        }
+        // This takes one pass if the sources came in order.
+        pairs.sort_unstable();
+        Ok(pairs)
     }
 }

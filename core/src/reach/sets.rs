@@ -9,10 +9,9 @@ use std::ops::Range;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::check_memory;
 use crate::diagnostic::Fault;
 use crate::ids::index_type;
-use crate::limits::Budget;
+use crate::limits::{Budget, check_memory};
 
 index_type! {
     /// A set that lives in [`Sets`].
