@@ -10,7 +10,8 @@ test("a click removes figure 1's spurious flows, and one undo restores them", as
 }) => {
   await app.open(PLAIN);
   await app.expectFlows(...MERGED);
-  await app.button('Bind 1.arg, would escape').hover();
+  await expect(app.position('1.arg')).toHaveAccessibleName('int Bind 1.arg, would escape');
+  await app.position('1.arg').hover();
   await expect(page.locator('.package-remark')).toContainText(
     /would make a label escape.*removes L1→L4, L2→L3/,
   );
@@ -28,9 +29,10 @@ test('each position is a toggle, and the escape that was foretold happens', asyn
   page,
 }) => {
   await app.open(PLAIN);
-  await app.button('Bind 1.arg, would escape').click();
+  await app.position('1.arg').click();
   await expect(page.locator('[data-diagnostic="escape"]')).toBeVisible();
-  await app.button('Bind 2').press('Enter');
+  await app.settled();
+  await app.position('2').press('Enter');
   await app.expectFlows(...PRECISE);
   await expect(page.locator('.position[aria-pressed="true"]')).toHaveCount(2);
   await app.button('Undo').click();

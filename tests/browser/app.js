@@ -68,6 +68,11 @@ export class App {
     return this.page.getByRole('button', { name, exact: true });
   }
 
+  /** The toggle of a package's position, such as `1.arg`. */
+  position(name) {
+    return this.page.locator('.position').filter({ hasText: new RegExp(` Bind ${name}(,|$)`) });
+  }
+
   /** Clicks an entry of one of the menus in the bar. */
   async menu(name, entry) {
     await this.button(name).click();

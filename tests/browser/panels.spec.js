@@ -15,7 +15,10 @@ test('Why shows a path whose summary edge unfolds', async ({ app, page }) => {
 test('Why not shows the brackets that clash, or that there is no path', async ({ app, page }) => {
   await app.open(program('core/identity'));
   await page.getByRole('button', { name: 'L1 not to L4' }).click();
-  await expect(page.locator('.why-not .clash')).toHaveText(['(i', ')j']);
+  await expect(page.locator('.why-not .clash')).toHaveText([
+    '(i opens i, which clashes',
+    ')j closes j, which clashes',
+  ]);
 
   await app.type('(1^A +^P 0, 2^B +^Q 0)');
   await page.getByRole('combobox', { name: 'Constructor' }).fill('A');

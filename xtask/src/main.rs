@@ -88,5 +88,7 @@ fn test(profile: Profile) -> Result<()> {
 fn screenshot(profile: Profile) -> Result<()> {
     setup::test_programs()?;
     site::build(profile)?;
-    run(shell::command("node").args(["tests/browser/screenshot.js", "docs/screenshot.png"]))
+    let mut camera = shell::command("node");
+    camera.args(["tests/browser/screenshot.js", "docs/screenshot.png"]);
+    run(camera.args(["--click", "L1 not to L4"]))
 }

@@ -1,5 +1,6 @@
 //! Light or dark. Until the user chooses, the system's setting holds.
 
+use gloo_events::EventListener;
 use yew::prelude::*;
 
 use crate::browser::window;
@@ -10,12 +11,12 @@ fn storage() -> Option<web_sys::Storage> {
     window().local_storage().ok()?
 }
 
+fn dark_query() -> Option<web_sys::MediaQueryList> {
+    window().match_media("(prefers-color-scheme: dark)").ok()?
+}
+
 fn system_is_dark() -> bool {
-    window()
-        .match_media("(prefers-color-scheme: dark)")
-        .ok()
-        .flatten()
-        .is_some_and(|query| query.matches())
+    dark_query().is_some_and(|query| query.matches())
 }
 
 #[component]
@@ -26,12 +27,22 @@ pub fn ThemeSwitch() -> Html {
             root.set_attribute("data-theme", chosen.as_deref().unwrap_or("system")).ok();
         }
     });
-    let is_dark = match chosen.as_deref() {
+    let redraw = use_force_update();
+    use_effect_with((), move |()| {
+        let listen = |query: web_sys::MediaQueryList| {
+            EventListener::new(&query, "change", move |_| redraw.force_update())
+        };
+        let listener = dark_query().map(listen);
+        move || drop(listener)
+    });
+    let is_dark = |chosen: &Option<String>| match chosen.as_deref() {
         Some("dark") => true,
         Some("light") => false,
         _ => system_is_dark(),
     };
+    let pressed = is_dark(&chosen).to_string();
     let onclick = move |_| {
+        let is_dark = is_dark(&chosen);
         // Choosing what the system has goes back to following the system.
         let theme = if is_dark != system_is_dark() {
             "system"
@@ -45,6 +56,6 @@ pub fn ThemeSwitch() -> Html {
     };
     html! {
         <button type="button" class="quiet theme-switch" aria-label="Dark theme" title="Dark theme"
-            aria-pressed={is_dark.to_string()} {onclick} />
+            aria-pressed={pressed} {onclick} />
     }
 }

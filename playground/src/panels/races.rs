@@ -187,10 +187,9 @@ impl View<'_> {
         }
     }
 
-    fn place(&self, Related { message, line, column, span, .. }: &Related) -> Html {
+    fn place(&self, Related { message, span, .. }: &Related) -> Html {
         let text = excerpt(self.source.get(span.range()).unwrap_or_default(), EXCERPT);
-        let label = Some(format!("{text} at {line}:{column}"));
-        let pointer = Pointer { label, ..Pointer::to(*span) };
+        let pointer = Pointer::to(*span);
         html! { <>{ pointer.around(self.bench, html! { <code>{ text }</code> }) }{ " " }{ message }</> }
     }
 }

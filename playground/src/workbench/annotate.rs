@@ -195,11 +195,12 @@ impl Toggles<'_> {
         });
         html! {
             <button type="button" class={classes!("position", (!warning.is_empty()).then_some("escapes"))}
-                aria-pressed={view.bound.to_string()} aria-label={format!("Bind {}{warning}", view.name)}
+                aria-pressed={view.bound.to_string()}
                 onclick={self.choose.reform(move |_| (number, Choice::Toggle(vec![position])))}
                 onpointerenter={attend.reform(|_| ())} onfocus={attend.reform(|_| ())}
                 onpointerleave={self.bench.unpoint()} onblur={self.bench.unpoint()}>
                 { marked(&piece.text) }
+                <span class="visually-hidden">{ format!(" Bind {}{warning}", view.name) }</span>
             </button>
         }
     }

@@ -15,7 +15,7 @@ pub struct Pointer {
     /// By default, a click takes the cursor to the source.
     pub onclick: Option<Callback<MouseEvent>>,
     pub pressed: Option<bool>,
-    /// Its name for a screen reader, if its contents do not serve.
+    /// What a screen reader says after its contents.
     pub label: Option<String>,
     /// `L1->L3`
     pub flow: Option<String>,
@@ -30,11 +30,14 @@ impl Pointer {
         let Pointer { class, source, graph, onclick, pressed, label, flow } = self;
         let onclick = onclick.or_else(|| source.first().map(|&span| bench.go_to(span)));
         html! {
-            <button type="button" {class} {onclick} aria-label={label} data-flow={flow}
+            <button type="button" {class} {onclick}  data-flow={flow}
                 aria-pressed={pressed.map(|pressed| pressed.to_string())}
                 onpointerenter={bench.point(source.clone(), graph.clone())} onpointerleave={bench.unpoint()}
                 onfocus={bench.point(source, graph)} onblur={bench.unpoint()}>
                 { contents }
+                if let Some(label) = label {
+                    <span class="visually-hidden">{ " " }{ label }</span>
+                }
             </button>
         }
     }
