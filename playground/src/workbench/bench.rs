@@ -53,13 +53,13 @@ pub fn use_bench(initial: Box<dyn FnOnce() -> State>) -> Bench {
     let id = *use_memo((), |()| BENCHES_MADE.replace(BENCHES_MADE.get() + 1));
     let (engine, activity, retry) = use_engine();
 
-    // These two go first and together: the graph waits for no panel.
+    // The graph is asked for first, so that it waits for no other answer.
     let program = &state.program;
-    let checked = use_answer(&engine, Some(Check(program.clone())));
     let was_partial = use_mut_ref(|| false);
     let request = request(&state, *was_partial.borrow());
     let drawn = use_answer(&engine, Some(Draw(program.clone(), request)));
     *was_partial.borrow_mut() = drawn.answer().is_some_and(|figure| figure.partial);
+    let checked = use_answer(&engine, Some(Check(program.clone())));
 
     let why = use_answer(&engine, state.pair.clone().map(|pair| Why(program.clone(), pair)));
     let is_rejected = checked.answer().is_some_and(|verdict| verdict.status == Status::Rejected);

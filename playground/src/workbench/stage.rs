@@ -44,13 +44,20 @@ pub fn Stage(Props { bench, global_keys }: &Props) -> Html {
     let lit = match (&bench.state.pointing.graph, bench.why.current()) {
         _ if !is_current => Lit::Nothing,
         (Lit::Nothing, Some(explained)) => why::lit(&explained.explanation),
+        // The pointer is still on the pair that was clicked, which may have no flow to light.
+        (Lit::Flow { from, to }, Some(explained))
+            if *from == explained.explanation.from && *to == explained.explanation.to =>
+        {
+            why::lit(&explained.explanation)
+        }
         (pointed, _) => pointed.clone(),
     };
     let missed = bench.missed.answer().map_or(Vec::new(), |missed| missed.to_vec());
     let failure = bench.checked.failure.as_ref().or(bench.drawn.failure.as_ref());
-    // The program's own error is shown under the editor.
+    // The program's own error is shown under the editor, once its check is in.
+    let may_have_error = bench.has_error() || bench.checked.current().is_none();
     let failure =
-        failure.filter(|failure| !(matches!(failure, Failure::Refused(_)) && bench.has_error()));
+        failure.filter(|failure| !(matches!(failure, Failure::Refused(_)) && may_have_error));
     html! {
         <section class="stage" aria-label="Flow graph">
             <div class="stage-notices">
