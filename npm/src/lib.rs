@@ -29,7 +29,7 @@ fn answer(result: Result<impl Serialize, Diagnostic>) -> Reply {
 }
 
 fn ask(source: String, analysis: &str, question: impl FnOnce(&Analyzed) -> Reply) -> Reply {
-    let analysis: Analysis = analysis.parse().map_err(|error| format!("{error}"))?;
+    let analysis: Analysis = analysis.parse()?;
     let key = (source, analysis);
     let kept = PROGRAM.take().filter(|(held, _)| *held == key);
     let analyzed = kept.map_or_else(|| labelflow::analyze(&key.0, analysis), |kept| kept.1);
