@@ -149,3 +149,15 @@ test('a new edge fades in, unless the user asks for less motion', async ({ app, 
   await page.emulateMedia({ reducedMotion: 'reduce' });
   await expect(edge).toHaveCSS('animation-name', 'none');
 });
+
+test('presses that come faster than the page draws all count', async ({ app, page }) => {
+  await app.open();
+  await app.button('Restart').click();
+  await expect(page.locator('[data-step]')).toHaveAttribute('data-step', '0');
+  await page.evaluate(() => {
+    for (const key of ['PageDown', 'PageDown', 'PageDown', 'PageUp', 'PageDown']) {
+      document.body.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
+    }
+  });
+  await expect(page.locator('[data-step]')).toHaveAttribute('data-step', '3');
+});

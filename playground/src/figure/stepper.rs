@@ -1,5 +1,6 @@
 //! Steps through the derivation, by button, slider, keyboard or clicker.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use gloo_events::{EventListener, EventListenerOptions, EventListenerPhase};
@@ -36,6 +37,11 @@ pub fn Stepper(props: &Props) -> Html {
     let step = props.step.min(last);
     let (root, slider) = (use_node_ref(), use_node_ref());
     let playing = use_state_eq(|| false);
+    // A quick second press can come before the first is drawn, and must count from where that led.
+    let asked = use_memo(Rc::as_ptr(figure), |_| Cell::new(None::<usize>));
+    if asked.get() == Some(step) {
+        asked.set(None);
+    }
 
     let source = {
         let figure = figure.clone();
@@ -46,7 +52,9 @@ pub fn Stepper(props: &Props) -> Html {
     let advance = {
         let (on_step, on_point, source) =
             (props.on_step.clone(), props.on_point.clone(), source.clone());
+        let asked = asked.clone();
         Callback::from(move |to: usize| {
+            asked.set(Some(to.min(last)));
             on_step.emit(to.min(last));
             on_point.emit(source(to));
         })
@@ -69,7 +77,8 @@ pub fn Stepper(props: &Props) -> Html {
             move || drop(timer)
         });
     }
-    use_keys(&root, props.global_keys, go.reform(move |by| step.saturating_add_signed(by)));
+    let moved = move |by: isize| asked.get().unwrap_or(step).saturating_add_signed(by).min(last);
+    use_keys(&root, props.global_keys, go.reform(moved.clone()));
 
     let play = {
         let playing = playing.clone();
@@ -80,9 +89,11 @@ pub fn Stepper(props: &Props) -> Html {
             playing.set(!*playing);
         }
     };
-    let button = |name: &str, hint: &'static str, to: usize| {
-        let (go, slider) = (go.clone(), slider.clone());
+    let button = |name: &str, hint: &'static str, by: isize| {
+        let (go, slider, moved) = (go.clone(), slider.clone(), moved.clone());
+        let disabled = step == if by < 0 { 0 } else { last };
         let onclick = move |event: MouseEvent| {
+            let to = moved(by);
             // The button is about to be disabled, and would leave the keyboard nowhere.
             let by_keyboard = event.detail() == 0;
             if let Some(slider) =
@@ -92,7 +103,7 @@ pub fn Stepper(props: &Props) -> Html {
             }
             go.emit(to);
         };
-        html! { <button type="button" title={hint} disabled={to == step} {onclick}>{ name }</button> }
+        html! { <button type="button" title={hint} {disabled} {onclick}>{ name }</button> }
     };
     let slide = go.reform(|event: InputEvent| {
         event.target_unchecked_into::<HtmlInputElement>().value_as_number() as usize
@@ -103,13 +114,13 @@ pub fn Stepper(props: &Props) -> Html {
         <div class="stepper" ref={root} role="group" aria-label="Derivation">
             <div class="stepper-controls">
                 <span class="segmented">
-                    { button("Restart", "Go to the start", 0) }
-                    { button("Back", "One step back (← or Page Up)", step.saturating_sub(1)) }
+                    { button("Restart", "Go to the start", isize::MIN) }
+                    { button("Back", "One step back (← or Page Up)", -1) }
                     <button type="button" class="stepper-play" onclick={play}>
                         { if *playing { "Pause" } else { "Play" } }
                     </button>
-                    { button("Step", "One step on (→ or Page Down)", (step + 1).min(last)) }
-                    { button("End", "Go to the closed graph", last) }
+                    { button("Step", "One step on (→ or Page Down)", 1) }
+                    { button("End", "Go to the closed graph", isize::MAX) }
                 </span>
                 <input type="range" ref={slider} min="0" max={last.to_string()} value={step.to_string()}
                     aria-label="Position in the derivation" aria-valuetext={format!("{step} of {last}, {phase}")}
