@@ -37,7 +37,7 @@ fn outline(program: &Program) -> Vec<String> {
                 written(&program.labels[index].name, program.labels[index].written)
             }
             "site:" => written(&program.site_names[index].name, program.site_names[index].written),
-            "binder:" | "param:" => {
+            "binder:" | "param:" if index < program.binders.len() => {
                 let Binder { name, annotation, .. } = &program.binders[index];
                 format!("{name}{}{:?}", numbers[index], annotation.map(|of| shape(program, of)))
             }
@@ -45,6 +45,8 @@ fn outline(program: &Program) -> Vec<String> {
             _ => index.to_string(),
         }
     };
+    // No real binder will do: their indices depend on the order of a `case`'s arms.
+    let blank = program.binders.next_idx();
     let line = |mut kind| {
         if let ExprKind::Pack { clause: span, .. } | ExprKind::TypeDef { name: span, .. } =
             &mut kind
@@ -52,8 +54,7 @@ fn outline(program: &Program) -> Vec<String> {
             *span = Span::default();
         }
         let slots = kind.binder_slots().into_iter().flatten();
-        let bound: Vec<_> =
-            slots.map(|(binder, _)| std::mem::replace(binder, BinderId::new(0))).collect();
+        let bound: Vec<_> = slots.map(|(binder, _)| std::mem::replace(binder, blank)).collect();
         let bound: String = bound.iter().map(|binder| format!(" binder: {binder:?}")).collect();
         let text = format!("{kind:?}{bound}");
         let words = || text.split(' ');
