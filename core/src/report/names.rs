@@ -7,7 +7,7 @@ use crate::derivation::{Naming, TypingRule};
 use crate::graph::{EdgeId, NodeId, SiteId};
 use crate::shapes::{Head, Package, ShapeId, Shapes};
 use crate::source::Span;
-use crate::syntax::{BinderId, ExprId, ExprKind, LabelId, Pattern, Program, SiteNameId};
+use crate::syntax::{BinderId, ExprId, ExprKind, LabelId, Program, SiteNameId};
 
 /// Characters of source text in the name of an expression that has no label.
 const EXCERPT: usize = 14;
@@ -198,42 +198,8 @@ fn own_label(kind: ExprKind) -> Option<LabelId> {
     match kind {
         ExprKind::Arith { result, .. } => Some(result),
         ExprKind::LetPair { .. } => None,
-        _ => labels_of(kind).next(),
+        _ => kind.labels().next(),
     }
-}
-
-/// Every constant that an expression carries, its own first.
-pub fn labels_of(kind: ExprKind) -> impl Iterator<Item = LabelId> {
-    use ExprKind::*;
-    let (own, other) = match kind {
-        Var { .. } | Let { .. } | Fix { .. } | TypeDef { .. } | Fork { .. } | Seq { .. } => {
-            (None, None)
-        }
-        LetPair { pattern, .. } => (Some(pattern.label), None),
-        Arith { label, result, .. } => (Some(label), Some(result)),
-        Unpack { label, pattern: Pattern::Pair(pattern), .. } => (Some(label), Some(pattern.label)),
-        Deref { label, guard, .. } | Assign { label, guard, .. } => {
-            (Some(label), guard.map(|guard| guard.label))
-        }
-        Literal { label, .. }
-        | Lam { label, .. }
-        | App { label, .. }
-        | If { label, .. }
-        | Pair { label, .. }
-        | Proj { label, .. }
-        | Pack { label, .. }
-        | Unpack { label, .. }
-        | Inject { label, .. }
-        | CaseSum { label, .. }
-        | Nil { label }
-        | Cons { label, .. }
-        | CaseList { label, .. }
-        | Ref { label, .. }
-        | NewLock { label }
-        | Acquire { label, .. }
-        | Release { label, .. } => (Some(label), None),
-    };
-    own.into_iter().chain(other)
 }
 
 /// The name of the rule that types an expression.

@@ -145,7 +145,8 @@ fn add_groups(names: Names, typed: &Typed, out: &mut Derivation) {
     let mut around_binder: IndexVec<BinderId, Option<DefinitionId>> =
         index_vec![None; program.binders.len()];
     for (id, expr) in program.exprs.iter_enumerated() {
-        names::labels_of(expr.kind)
+        expr.kind
+            .labels()
             .for_each(|label| out.nodes[label.index()].group = as_group(nesting.innermost[id]));
         for (binder, _) in expr.kind.bindings() {
             around_binder[binder] = constraints.definition_of[binder].or(nesting.innermost[id]);

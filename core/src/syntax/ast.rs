@@ -254,6 +254,47 @@ impl ExprKind {
         }
     }
 
+    /// The constants that the expression carries, its own first.
+    pub fn labels(mut self) -> impl Iterator<Item = LabelId> {
+        self.label_slots().map(|slot| slot.copied()).into_iter().flatten()
+    }
+
+    /// The same as [`labels`](Self::labels), to be changed in place.
+    pub fn label_slots(&mut self) -> [Option<&mut LabelId>; 2] {
+        use ExprKind::*;
+        match self {
+            Var { .. } | Let { .. } | Fix { .. } | TypeDef { .. } | Fork { .. } | Seq { .. } => {
+                [None, None]
+            }
+            Arith { label, result: second, .. }
+            | Unpack { label, pattern: Pattern::Pair(PairPattern { label: second, .. }), .. }
+            | Deref { label, guard: Some(Guard { label: second, .. }), .. }
+            | Assign { label, guard: Some(Guard { label: second, .. }), .. } => {
+                [Some(label), Some(second)]
+            }
+            Literal { label, .. }
+            | Lam { label, .. }
+            | App { label, .. }
+            | If { label, .. }
+            | Pair { label, .. }
+            | Proj { label, .. }
+            | LetPair { pattern: PairPattern { label, .. }, .. }
+            | Pack { label, .. }
+            | Unpack { label, .. }
+            | Inject { label, .. }
+            | CaseSum { label, .. }
+            | Nil { label }
+            | Cons { label, .. }
+            | CaseList { label, .. }
+            | Ref { label, .. }
+            | Deref { label, .. }
+            | Assign { label, .. }
+            | NewLock { label }
+            | Acquire { label, .. }
+            | Release { label, .. } => [Some(label), None],
+        }
+    }
+
     /// The variables bound here, each with the subexpression that is its scope.
     pub fn bindings(mut self) -> impl Iterator<Item = (BinderId, ExprId)> {
         let slots = self.binder_slots();

@@ -42,7 +42,7 @@ impl Drafts<'_> {
             renumbered[label] = LabelId::new(place);
         }
         for expr in &mut program.exprs {
-            for label in label_slots(&mut expr.kind).into_iter().flatten() {
+            for label in expr.kind.label_slots().into_iter().flatten() {
                 *label = renumbered[*label];
             }
         }
@@ -110,39 +110,4 @@ fn repeated(name: &str, one: (Span, &str), other: (Span, &str)) -> Fault {
     Fault::new(Code::Label, second.0, format!("the name {} is already taken", quote(name)))
         .related(first.0, first.1)
         .help(help)
-}
-
-fn label_slots(kind: &mut ExprKind) -> [Option<&mut LabelId>; 2] {
-    use ExprKind::*;
-    match kind {
-        Var { .. } | Let { .. } | Fix { .. } | TypeDef { .. } | Fork { .. } | Seq { .. } => {
-            [None, None]
-        }
-        Arith { label, result: second, .. }
-        | Unpack { label, pattern: Pattern::Pair(PairPattern { label: second, .. }), .. }
-        | Deref { label, guard: Some(Guard { label: second, .. }), .. }
-        | Assign { label, guard: Some(Guard { label: second, .. }), .. } => {
-            [Some(label), Some(second)]
-        }
-        Literal { label, .. }
-        | Lam { label, .. }
-        | App { label, .. }
-        | If { label, .. }
-        | Pair { label, .. }
-        | Proj { label, .. }
-        | LetPair { pattern: PairPattern { label, .. }, .. }
-        | Pack { label, .. }
-        | Unpack { label, .. }
-        | Inject { label, .. }
-        | CaseSum { label, .. }
-        | Nil { label }
-        | Cons { label, .. }
-        | CaseList { label, .. }
-        | Ref { label, .. }
-        | Deref { label, .. }
-        | Assign { label, .. }
-        | NewLock { label }
-        | Acquire { label, .. }
-        | Release { label, .. } => [Some(label), None],
-    }
 }
