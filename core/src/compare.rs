@@ -112,7 +112,7 @@ pub fn compare(source: &str) -> Comparison {
 
 impl Comparison {
     /// The table for input that could not be read at all.
-    pub fn of_errors(diagnostics: Vec<Diagnostic>) -> Comparison {
+    fn of_errors(diagnostics: Vec<Diagnostic>) -> Comparison {
         let (labels, columns, rows) = Default::default();
         Comparison {
             version: FORMAT_VERSION,

@@ -64,7 +64,12 @@ impl Graph {
     }
 
     pub fn has_loops(&self, node: NodeId, site: SiteId) -> bool {
-        self.homes[site].is_some_and(|home| self.scopes[node].contains(home))
+        self.homes[site].is_some_and(|home| self.is_in_scope(node, home))
+    }
+
+    /// False for the solver's junctions, which are not among the graph's nodes.
+    pub fn is_in_scope(&self, node: NodeId, place: u32) -> bool {
+        self.scopes.get(node).is_some_and(|scope| scope.contains(place))
     }
 }
 
@@ -95,6 +100,10 @@ impl<T: Copy> Adjacency<T> {
         });
         starts.pop();
         Adjacency { starts, items }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.starts.len() - 1
     }
 
     #[inline]

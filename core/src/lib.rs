@@ -1,4 +1,26 @@
-//! Label flow inference with existential types, by CFL reachability.
+//! Label flow inference with existential types, by CFL reachability: which constructors of a small
+//! functional program may reach which destructors?
+//!
+//! ```
+//! use labelflow::{Analysis, analyze};
+//!
+//! let source = r"let id = \a. a in (id^i 1^A +^P 0, id^j 2^B +^Q 0)";
+//! let analyzed = analyze(source, Analysis::Cfl);
+//! assert!(analyzed.report().has_flow("A", "P"));
+//! assert_eq!(analyzed.why("A", "Q")?.brackets, "(i )j");
+//! # Ok::<(), labelflow::Diagnostic>(())
+//! ```
+//!
+//! | To | Call |
+//! |---|---|
+//! | infer flows, and ask about them | [`analyze`], then the methods of [`Analyzed`] |
+//! | see what really happens | [`run`] |
+//! | do both, under every [`Analysis`] | [`compare()`] |
+//! | look for data races | [`races()`] |
+//! | find the matched paths of a graph file | [`solve`] |
+//! | turn a file's bytes into text | [`decode`], [`decode_graph`] |
+//!
+//! Faulty input gets a report too: look at its [`Status`] and its [`Diagnostic`]s.
 
 mod analysis;
 mod compare;
@@ -26,7 +48,9 @@ mod syntax;
 pub use analysis::Analysis;
 pub use compare::{Column, Comparison, Row, compare};
 pub use diagnostic::{Code, Diagnostic, Related, Severity, Status};
-pub use edge_list::{GraphHop, GraphHopKind, GraphReport, Solved, solve, solve_with_progress};
+pub use edge_list::{
+    GraphHop, GraphHopKind, GraphReport, Solved, solve, solve_with_progress, solve_within,
+};
 pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_within};
 pub use figure::{Export, View};
 pub use limits::{Progress, Stage};

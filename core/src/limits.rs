@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Fault};
 use crate::source::Span;
 
 /// Bytes of program text.
-pub(crate) const SOURCE_BYTES: usize = 4 << 20;
+pub(crate) const SOURCE_BYTES: usize = 2 << 20;
 
 /// Levels of nesting in the text. Chains of definitions and operands do not count.
 pub(crate) const NESTING: usize = 500;
@@ -25,23 +25,27 @@ pub(crate) const SHAPE_DEPTH: u32 = 1_000;
 /// Expressions once each definition is copied for each of its shapes.
 pub(crate) const EXPRESSIONS: usize = 3_000_000;
 
-/// Labels in a flow graph, and likewise its given edges and its derived edges.
+/// Labels in a program's flow graph, and likewise its constraints.
+pub(crate) const LABELS: usize = 2_000_000;
+
+/// Shapes, derived edges, and the nodes and the edges of a graph file, each.
 pub(crate) const GRAPH_SIZE: usize = 4_000_000;
 
 /// Flows in one answer.
 pub(crate) const FLOWS: usize = 2_000_000;
 
-/// Units of work in one analysis. A unit is about one edge followed.
-pub(crate) const WORK: u64 = 100_000_000;
+/// Units of work in one analysis. A unit is about one edge followed, and this many take under a
+/// second in a browser.
+pub(crate) const WORK: u64 = 32_000_000;
+
+/// Units of work in all the trials of a search for annotations. Past it, the best so far is taken.
+pub(crate) const SEARCH_WORK: u64 = 200_000_000;
 
 /// Bytes in each of the solver's two large tables: where searches have been, and what nodes reach.
 pub(crate) const SOLVER_BYTES: usize = 256 << 20;
 
 /// Bytes in a graph file.
 pub(crate) const GRAPH_FILE_BYTES: usize = 64 << 20;
-
-/// Units of work in solving a graph file.
-pub(crate) const GRAPH_FILE_WORK: u64 = 200_000_000;
 
 /// Steps in a derivation.
 pub(crate) const STEPS: usize = 100_000;
@@ -82,8 +86,6 @@ pub enum Stage {
     Solving,
     /// Checking that no bound label escapes.
     Escapes,
-    /// Evaluating the program.
-    Running,
     /// Looking for races.
     Races,
 }
@@ -98,7 +100,6 @@ impl Stage {
             Stage::Search => "searching for annotations",
             Stage::Solving => "closing the graph",
             Stage::Escapes => "checking for escapes",
-            Stage::Running => "running the program",
             Stage::Races => "looking for races",
         }
     }
@@ -116,6 +117,8 @@ pub struct Progress {
 
 /// The work that a computation may still do, and who to tell about it.
 pub(crate) struct Budget<'a> {
+    allowance: u64,
+    /// The value of `now.work` at which the allowance runs out.
     limit: u64,
     now: Progress,
     next_report: u64,
@@ -127,7 +130,8 @@ impl<'a> Budget<'a> {
 
     pub fn new(limit: u64) -> Self {
         let now = Progress { stage: Stage::Parsing, work: 0 };
-        Budget { limit, now, next_report: Self::REPORT_EVERY.min(limit), listener: None }
+        let next_report = Self::REPORT_EVERY.min(limit);
+        Budget { allowance: limit, limit, now, next_report, listener: None }
     }
 
     pub fn reporting(limit: u64, listener: &'a mut dyn FnMut(Progress)) -> Self {
@@ -139,9 +143,17 @@ impl<'a> Budget<'a> {
         self.report();
     }
 
-    #[cfg(test)]
     pub fn spent(&self) -> u64 {
         self.now.work
+    }
+
+    pub fn has_run_out(&self) -> bool {
+        self.now.work > self.limit
+    }
+
+    /// Grants the whole allowance again, for what is an analysis of its own.
+    pub fn renew(&mut self) {
+        self.limit = self.now.work.saturating_add(self.allowance);
     }
 
     #[inline]
@@ -152,9 +164,9 @@ impl<'a> Budget<'a> {
 
     #[cold]
     fn check(&mut self) -> Result<(), Fault> {
-        if self.now.work > self.limit {
+        if self.has_run_out() {
             let what = format!("units of work, which ran out while {}", self.now.stage.describe());
-            return Err(exceeded(Span::default(), self.limit, &what));
+            return Err(exceeded(Span::default(), self.allowance, &what));
         }
         self.next_report = (self.now.work + Self::REPORT_EVERY).min(self.limit);
         self.report();

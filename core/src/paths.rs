@@ -7,6 +7,7 @@ use std::collections::BinaryHeap;
 use index_vec::{IndexVec, index_vec};
 
 use crate::graph::{Adjacency, Edge, EdgeId, EdgeKind, Graph, NodeId};
+use crate::solver::{self, Summary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -44,16 +45,18 @@ impl Direction {
 /// A graph's given edges, then its derived ones as plain edges, indexed by both ends.
 pub struct Network {
     pub edges: IndexVec<EdgeId, Edge>,
-    nodes: usize,
+    /// How many nodes there are, with the solver's junctions.
+    pub nodes: usize,
     outgoing: Adjacency<EdgeId>,
     incoming: Adjacency<EdgeId>,
 }
 
 impl Network {
-    pub fn new(graph: &Graph, derived: impl Iterator<Item = (NodeId, NodeId)>) -> Network {
-        let derived = derived.map(|(from, to)| Edge { from, to, kind: EdgeKind::Plain });
+    pub fn new(graph: &Graph, derived: &[Summary]) -> Network {
+        let nodes = solver::node_count(graph, derived);
+        let derived =
+            derived.iter().map(|&Summary { from, to }| Edge { from, to, kind: EdgeKind::Plain });
         let edges: IndexVec<EdgeId, Edge> = graph.edges.iter().copied().chain(derived).collect();
-        let nodes = graph.node_count();
         let outgoing =
             Adjacency::new(nodes, edges.iter_enumerated().map(|(id, edge)| (edge.from, id)));
         let incoming =

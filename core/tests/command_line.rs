@@ -123,6 +123,15 @@ fn solve_counts_pairs_and_answers_queries() {
 }
 
 #[test]
+fn a_graph_that_runs_out_of_work_is_solved_on_a_larger_budget() {
+    let chain: String = (0..60_000).map(|node| format!("{node} {} a\n", node + 1)).collect();
+    let refused = labelflow("solve - --budget 1", &chain);
+    assert!(refused.status == 1 && refused.stderr.contains("--budget"), "{}", refused.stderr);
+    let solved = labelflow("solve - --budget 10 --format json", &chain).json();
+    assert_eq!(solved["matched_pairs"], 60_001_u64 * 60_000 / 2);
+}
+
+#[test]
 fn files_as_windows_saves_them_give_the_same_answer() {
     for (command, text) in [("analyze -", IDENTITY), ("solve -", GRAPH)] {
         let saved = format!("\u{feff}{}", text.replace('\n', "\r\n").replace(' ', "\t"));

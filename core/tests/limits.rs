@@ -105,7 +105,7 @@ fn eighty_levels_of_doubling_calls_succeed_and_are_explained() {
 
 #[test]
 fn too_much_text_is_refused() {
-    assert_refused(&format!("1{}", " ".repeat(4 << 20)), "bytes of program text");
+    assert_refused(&format!("1{}", " ".repeat(2 << 20)), "bytes of program text");
     assert_limit(&[decode(&vec![b' '; (64 << 20) + 1]).unwrap_err()], "bytes in a file");
 }
 
@@ -177,4 +177,69 @@ fn too_many_steps_are_refused_but_the_flows_stand() {
     let analyzed = analyze(&format!("1^A +^P 0{}", " + 0".repeat(100_000)), Analysis::Cfl);
     assert!(analyzed.report().has_flow("A", "P"));
     assert_limit(&[analyzed.derivation().unwrap_err()], "steps");
+}
+
+/// Each line's definition may give, or store its argument in, any variable before it.
+#[test]
+fn ten_thousand_gathered_variables_succeed() {
+    let gathers = |line: fn(usize, usize) -> String| {
+        let lines = repeat(10_000, |n| line(n, n - 1));
+        let source = format!("let f0 x = x in\n{lines}f10000 1^A +^P 0");
+        let report = analyze(&source, Analysis::Cfl).into_report();
+        assert!(report.has_flow("A", "P"), "{source:.99}: {:?}", report.diagnostics);
+        report.flows.iter().filter(|flow| flow.to == "P").count()
+    };
+    let stored = |n, m| format!("let r{n} = ref 0 in let f{n} x = (r{n} := x; f{m} x) in\n");
+    assert_eq!(gathers(stored), 2);
+    let opened = |n, m| format!("unpack a = pack 0 in let f{n} x = if0 0 then a else f{m} x in\n");
+    assert_eq!(gathers(opened), 10_002);
+}
+
+#[test]
+fn thousands_of_escapes_along_one_path_are_a_rejection() {
+    let line = |n| {
+        let opened = format!("unpack a{n} = pack 0 as exists x. int^x in");
+        format!("{opened} let f{n} x = if0 0 then a{n} else f{} x in\n", n - 1)
+    };
+    let source = format!("let f0 x = x in\n{}f5000 1", repeat(5_000, line));
+    let analyzed = analyze(&source, Analysis::Cfl);
+    let first = &analyzed.report().diagnostics[0];
+    assert_eq!((analyzed.report().status, first.code), (Status::Rejected, Code::Escape), "{first}");
+    assert!(first.path.len() > 1, "{first}");
+}
+
+/// Defines `f`, which takes each leaf of a tree of this depth to each leaf of another.
+fn all_to_all(depth: usize) -> String {
+    let level = |n| {
+        let any = format!("let any{n} p = if true then any{0} p.1 else any{0} p.2 in", n - 1);
+        format!("{any} let all{n} x = let y = all{} x in (y, y) in\n", n - 1)
+    };
+    let levels = repeat(depth, level);
+    format!("let any0 x = x in let all0 x = x in\n{levels}let f p = all{depth} (any{depth} p) in ")
+}
+
+#[test]
+fn too_much_work_is_refused() {
+    let source = all_to_all(12) + "f (all12 1)";
+    for analysis in [Analysis::Let, Analysis::Cfl, Analysis::Copy] {
+        assert_limit(&analyze(&source, analysis).report().diagnostics, "units of work");
+    }
+    let held = repeat(3_000, |n| format!("let l{n} = newlock in acquire l{n}; x := {n};\n"));
+    let source = format!("let x = ref 0 in fork (x := 0);\n{held}0");
+    assert_limit(&races(&source).diagnostics, "looking for races");
+}
+
+#[test]
+fn a_search_that_runs_out_of_work_still_answers() {
+    // The choice between the numbers ties their positions into one search.
+    let used = "if true then p.1 else if true then p.2.1 else if true then p.2.2.1 else p.2.2.2.1";
+    let package = "pack (1^A, (2, (3, (4, 5))))";
+    let source = all_to_all(9)
+        + &format!(
+            "unpack p = {package} in f (all9 (if true then p.2.2.2.2 else {used})); p.1 +^P 0"
+        );
+    let report = analyze(&source, Analysis::Cfl).into_report();
+    assert!(report.status == Status::Ok && report.has_flow("A", "P"), "{:?}", report.diagnostics);
+    let search = report.search.unwrap();
+    assert!(search.candidates <= 10 && search.trials > 2 && !search.optimal, "{search:?}");
 }

@@ -44,6 +44,12 @@ function program(source, options = {}) {
   return [text('source', source), text('analysis', options.analysis ?? 'cfl')];
 }
 
+/** @param {api.GraphOptions} options */
+function budget(options = {}) {
+  if (typeof options !== 'object') throw new TypeError('options must be like { budget: 1000 }');
+  return options.budget === undefined ? undefined : whole('budget', options.budget);
+}
+
 /**
  * Turns what the engine throws into proper errors.
  * @template Answer
@@ -95,10 +101,10 @@ export const run = (source) => engine.run(text('source', source));
 export const races = (source) => engine.races(text('source', source));
 
 /** @type {typeof api.solve} */
-export const solve = (graph) => engine.solve(text('graph', graph));
+export const solve = (graph, options) => engine.solve(text('graph', graph), budget(options));
 
 /** @type {typeof api.path} */
-export const path = (graph, from, to) => {
+export const path = (graph, from, to, options) => {
   const node = (/** @type {number} */ id) => BigInt(whole('a node', id, Number.MAX_SAFE_INTEGER));
-  return ask(() => engine.path(text('graph', graph), node(from), node(to)));
+  return ask(() => engine.path(text('graph', graph), node(from), node(to), budget(options)));
 };

@@ -49,13 +49,18 @@ export function run(source: string): RunReport;
 export function races(source: string): RaceReport;
 
 /** Counts the matched paths of a graph file. */
-export function solve(graph: string): GraphReport;
+export function solve(graph: string, options?: GraphOptions): GraphReport;
 
 /**
  * A matched path between two nodes of a graph file, or null if there is none.
  * @throws {LabelflowError} if the file has an error, or lacks one of the nodes.
  */
-export function path(graph: string, from: number, to: number): GraphHop[] | null;
+export function path(
+  graph: string,
+  from: number,
+  to: number,
+  options?: GraphOptions,
+): GraphHop[] | null;
 
 /** A question that the input does not allow. */
 export class LabelflowError extends Error {
@@ -64,6 +69,11 @@ export class LabelflowError extends Error {
 }
 
 export type Analysis = 'equality' | 'subtyping' | 'closure' | 'let' | 'universal' | 'cfl' | 'copy';
+
+export interface GraphOptions {
+  /** Millions of units of work, after which the answer is a `limit` diagnostic. 32 unless given. */
+  budget?: number;
+}
 
 export interface Options {
   /** `cfl` unless given. */

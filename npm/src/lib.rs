@@ -10,10 +10,13 @@ use wasm_bindgen::prelude::*;
 
 type Reply = Result<JsValue, JsValue>;
 
+/// An input, and what was made of it.
+type Kept<Input, Output> = RefCell<Option<(Input, Output)>>;
+
 // The last input of each kind is kept, so that many questions about it cost one analysis.
 thread_local! {
-    static PROGRAM: RefCell<Option<((String, Analysis), Analyzed)>> = const { RefCell::new(None) };
-    static GRAPH: RefCell<Option<(String, Solved)>> = const { RefCell::new(None) };
+    static PROGRAM: Kept<(String, Analysis), Analyzed> = const { RefCell::new(None) };
+    static GRAPH: Kept<(String, Option<u32>), Solved> = const { RefCell::new(None) };
 }
 
 /// The same value that the command line's JSON would parse to.
@@ -38,11 +41,21 @@ fn ask(source: String, analysis: &str, question: impl FnOnce(&Analyzed) -> Reply
     reply
 }
 
-fn ask_graph(graph: String, question: impl FnOnce(&Solved) -> Reply) -> Reply {
-    let kept = GRAPH.take().filter(|(held, _)| *held == graph);
-    let solved = kept.map_or_else(|| labelflow::solve(&graph), |kept| kept.1);
+fn ask_graph(
+    graph: String,
+    millions: Option<u32>,
+    question: impl FnOnce(&Solved) -> Reply,
+) -> Reply {
+    let key = (graph, millions);
+    let solve = || match millions {
+        Some(millions) => {
+            labelflow::solve_within(&key.0, u64::from(millions) * 1_000_000, &mut |_| {})
+        }
+        None => labelflow::solve(&key.0),
+    };
+    let solved = GRAPH.take().filter(|(held, _)| *held == key).map_or_else(solve, |kept| kept.1);
     let reply = question(&solved);
-    GRAPH.set(Some((graph, solved)));
+    GRAPH.set(Some((key, solved)));
     reply
 }
 
@@ -94,11 +107,11 @@ pub fn races(source: &str) -> Reply {
 }
 
 #[wasm_bindgen]
-pub fn solve(graph: String) -> Reply {
-    ask_graph(graph, |solved| plain(solved.report()))
+pub fn solve(graph: String, millions: Option<u32>) -> Reply {
+    ask_graph(graph, millions, |solved| plain(solved.report()))
 }
 
 #[wasm_bindgen]
-pub fn path(graph: String, from: u64, to: u64) -> Reply {
-    ask_graph(graph, |solved| answer(solved.path(from, to)))
+pub fn path(graph: String, from: u64, to: u64, millions: Option<u32>) -> Reply {
+    ask_graph(graph, millions, |solved| answer(solved.path(from, to)))
 }

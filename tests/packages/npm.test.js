@@ -77,6 +77,8 @@ test('misuse is an error that says what is wrong, and does no lasting harm', () 
   assert.throws(() => draw('1', 'png'), /svg, dot or tikz/);
   assert.throws(() => unfold('1', -1), RangeError);
   assert.throws(() => path(GRAPH, 1, 99), LabelflowError);
+  assert.throws(() => path(GRAPH, 1, 5, { budget: 0 }), /units of work/);
+  assert.notEqual(path(GRAPH, 1, 5, { budget: 1 }), null);
   assert.throws(
     () => why(FIGURE_1, 'L1', 'L9'),
     (error) => error.diagnostic.code === 'label',

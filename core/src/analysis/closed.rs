@@ -93,10 +93,6 @@ impl Closed {
     }
 
     pub fn network(&self, graph: &Graph) -> Network {
-        network(graph, &self.derived)
+        Network::new(graph, &self.derived)
     }
-}
-
-pub fn network(graph: &Graph, derived: &[Summary]) -> Network {
-    Network::new(graph, derived.iter().map(|edge| (edge.from, edge.to)))
 }

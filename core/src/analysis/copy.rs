@@ -235,8 +235,7 @@ impl Inference<'_, '_> {
         let is_destructor =
             |node: NodeId| node.index() < constants.count() && above[node].is_empty();
         let sources = &constants.constructors;
-        let reach =
-            Reach::new(&next, above.len(), sources.iter().copied(), is_destructor, self.budget)?;
+        let reach = Reach::new(&next, sources.iter().copied(), is_destructor, self.budget)?;
         self.closed.flows = reach.pairs(sources, self.budget)?;
         Ok(self.closed)
     }

@@ -1,7 +1,7 @@
 //! The side condition of [Unpack]: no matched path may join one of its bound labels to a label
 //! that is free in the environment, in the package's type or in the result type.
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
 use super::Constants;
 use crate::constraints::Standing;
@@ -10,6 +10,9 @@ use crate::graph::{EdgeId, Graph, NodeId};
 use crate::limits::Budget;
 use crate::paths::{Direction, Network, Search, is_matched};
 use crate::syntax::ExprId;
+
+/// The work after which one escape is enough. Each of `n` may have a path of length `n`.
+const PATIENCE: u64 = 2_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Escape {
@@ -21,7 +24,7 @@ pub struct Escape {
     pub path: Vec<EdgeId>,
 }
 
-/// The shortest escape, if any, of each `unpack`.
+/// The shortest escape, if any, of each `unpack`. A large program may get only its first few.
 pub fn check(
     graph: &Graph,
     network: &Network,
@@ -33,28 +36,25 @@ pub fn check(
         return Ok(Vec::new());
     }
 
-    // Sealed labels usually lead nowhere but to the packs. Finding those that lead elsewhere once
-    // saves each `unpack` from walking all the way.
-    let mut exits = [Search::new(network), Search::new(network)];
-    for (exit, direction) in exits.iter_mut().zip(Direction::BOTH) {
-        let unsealed = standings.indices().filter(|&node| standings[node] != Standing::Sealed);
-        exit.restart(unsealed, direction.reversed());
-        exit.spread(is_matched);
-        budget.spend(exit.take_work())?;
-    }
+    let last_places = Direction::BOTH.map(|way| last_places(graph, network, standings, way));
+    budget.spend(2 * (standings.len() + network.edges.len()))?;
+    let patience = budget.spent() + PATIENCE;
 
     let mut search = Search::new(network);
-    let mut escapes = Vec::new();
+    let mut escapes: Vec<Escape> = Vec::new();
     for labels in opened.chunk_by(|a, b| a.0 == b.0) {
+        if !escapes.is_empty() && budget.spent() > patience {
+            break;
+        }
         let unpack = labels[0].0;
         let is_free = |node: NodeId| {
-            graph.scopes[node].contains(unpack.raw())
-                || standings[node] == Standing::Boundary(unpack)
+            graph.is_in_scope(node, unpack.raw())
+                || standings.get(node) == Some(&Standing::Boundary(unpack))
         };
-        let found = exits.iter().zip(Direction::BOTH).filter_map(|(exit, direction)| {
+        let found = last_places.iter().zip(Direction::BOTH).filter_map(|(last, direction)| {
             search.restart(labels.iter().map(|&(_, label)| label), direction);
             let free = search.seek(
-                |_, edge| is_matched(edge) && exit.has_visited(direction.far_end(edge)),
+                |_, edge| is_matched(edge) && last[direction.far_end(edge)] > unpack.raw(),
                 is_free,
             )?;
             Some(Escape {
@@ -69,6 +69,35 @@ pub fn check(
         budget.spend(search.take_work())?;
     }
     Ok(escapes)
+}
+
+/// For each node, the place from which on no label that it leads to is free. An `unpack` comes after
+/// its body, so this keeps its search out of all that stays inside, and away from sealed labels.
+fn last_places(
+    graph: &Graph,
+    network: &Network,
+    standings: &IndexVec<NodeId, Standing>,
+    direction: Direction,
+) -> IndexVec<NodeId, u32> {
+    let own = standings.iter_enumerated().map(|(node, standing)| match standing {
+        Standing::Boundary(unpack) => (graph.scopes[node].end.max(unpack.raw() + 1), node),
+        _ => (graph.scopes[node].end, node),
+    });
+    let mut own: Vec<(u32, NodeId)> = own.filter(|&(place, _)| place > 0).collect();
+    own.sort_unstable();
+    let (mut last, mut pending) = (index_vec![0; network.nodes], Vec::new());
+    for (place, label) in own.into_iter().rev() {
+        pending.push(label);
+        while let Some(node) = pending.pop() {
+            if last[node] == 0 {
+                last[node] = place;
+                let edges = network.leaving(node, direction.reversed()).iter();
+                let matched = edges.map(|&id| network.edges[id]).filter(|&edge| is_matched(edge));
+                pending.extend(matched.map(|edge| direction.reversed().far_end(edge)));
+            }
+        }
+    }
+    last
 }
 
 /// The first bound label that a constant touches, as `(unpack, label, constant)`. The published

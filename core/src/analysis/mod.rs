@@ -18,7 +18,7 @@ use crate::paths::Network;
 use crate::shapes::{self, Shapes};
 use crate::solver::Record;
 use crate::syntax::{Program, Role};
-pub use closed::{Cause, Closed, network};
+pub use closed::{Cause, Closed};
 use escape::Escape;
 pub use kind::Analysis;
 pub(crate) use kind::Method;

@@ -96,8 +96,8 @@ impl Untyped {
             first_variable: program.labels.len() + program.exprs.len(),
             actions: vec![Action::None; program.labels.len()],
         };
-        if model.points.len() > limits::GRAPH_SIZE {
-            return Err(limits::exceeded(Default::default(), limits::GRAPH_SIZE, "labels"));
+        if model.points.len() > limits::LABELS {
+            return Err(limits::exceeded(Default::default(), limits::LABELS, "labels"));
         }
         let mut pre = PreFlow { model, graph: Graph::default(), origin: program.root() };
         for (id, expr) in program.exprs.iter_enumerated() {

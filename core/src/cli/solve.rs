@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use labelflow::{GraphHop, GraphReport, Status};
+use labelflow::{GraphHop, GraphReport, Status, solve_with_progress, solve_within};
 use serde::Serialize;
 
 use crate::input::Input;
@@ -17,6 +17,9 @@ pub struct Options {
     /// Ask whether a matched path joins two nodes, and show one. May be repeated
     #[arg(long, num_args = 2, value_names = ["FROM", "TO"])]
     reach: Vec<u64>,
+    /// Give up after this many million units of work [default: 32]
+    #[arg(long, value_name = "MILLIONS", value_parser = clap::value_parser!(u32).range(1..))]
+    budget: Option<u32>,
     #[command(flatten)]
     choice: FormatChoice,
 }
@@ -41,7 +44,7 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let input = Input::read(&options.graph, labelflow::decode_graph)?;
     let answer = match input.undecodable.clone() {
         Some(error) => Answer { report: error.into(), queries: Vec::new() },
-        None => solve(&input.text, options.reach.as_chunks().0),
+        None => solve(&input.text, options.budget, options.reach.as_chunks().0),
     };
     if options.choice.format == Format::Json {
         output.json(&answer)?;
@@ -54,9 +57,12 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     Ok(answer.report.status)
 }
 
-fn solve(text: &str, pairs: &[[u64; 2]]) -> Answer {
+fn solve(text: &str, millions: Option<u32>, pairs: &[[u64; 2]]) -> Answer {
     progress::during("reading the graph", |listener| {
-        let solved = labelflow::solve_with_progress(text, listener);
+        let solved = match millions {
+            Some(millions) => solve_within(text, u64::from(millions) * 1_000_000, listener),
+            None => solve_with_progress(text, listener),
+        };
         let mut answer = Answer { report: solved.report().clone(), queries: Vec::new() };
         for &[from, to] in pairs.iter().filter(|_| solved.report().status == Status::Ok) {
             match solved.path(from, to) {

@@ -45,10 +45,10 @@ pub fn generate(
             generator.bind(owner, ty);
         }
         let so_far = &generator.store.constraints;
-        if so_far.node_count().max(so_far.all.len()) > limits::GRAPH_SIZE {
+        if so_far.node_count().max(so_far.all.len()) > limits::LABELS {
             return Err(limits::exceeded(
                 program.exprs[id].span,
-                limits::GRAPH_SIZE,
+                limits::LABELS,
                 "labels or constraints",
             ));
         }

@@ -58,11 +58,13 @@ pub struct Solved {
     report: GraphReport,
     /// Absent if the report has an error.
     closed: Option<Closed>,
+    ran_out_of_work: bool,
 }
 
 struct Closed {
     list: EdgeList,
     reach: Reach,
+    work: u64,
     /// Built for the first path that is asked for.
     explainer: OnceLock<Result<Explainer, Fault>>,
 }
@@ -91,14 +93,26 @@ pub fn solve(text: &str) -> Solved {
 
 /// Like [`solve`], and calls `progress` at each stage and now and then within one.
 pub fn solve_with_progress(text: &str, progress: &mut dyn FnMut(Progress)) -> Solved {
-    let mut budget = Budget::reporting(limits::GRAPH_FILE_WORK, progress);
-    read_and_close(text, &mut budget).unwrap_or_else(|fault| Solved {
-        report: fault.locate(&Lines::new(text)).into(),
-        closed: None,
+    solve_within(text, limits::WORK, progress)
+}
+
+/// Like [`solve_with_progress`], with another budget than the usual 32 million units of work.
+/// Reading costs two units for each byte.
+pub fn solve_within(text: &str, work: u64, progress: &mut dyn FnMut(Progress)) -> Solved {
+    let mut budget = Budget::reporting(work, progress);
+    read_and_close(text, work, &mut budget).unwrap_or_else(|mut fault| {
+        let ran_out_of_work = budget.has_run_out();
+        if ran_out_of_work {
+            fault =
+                fault.help("Give it a larger budget, as with `--budget 1000` on the command line.");
+        }
+        // Finding the lines of a huge file would take longer than refusing it.
+        let before = &text[..(fault.span.end as usize).min(text.len())];
+        Solved { report: fault.locate(&Lines::new(before)).into(), closed: None, ran_out_of_work }
     })
 }
 
-fn read_and_close(text: &str, budget: &mut Budget) -> Result<Solved, Fault> {
+fn read_and_close(text: &str, work: u64, budget: &mut Budget) -> Result<Solved, Fault> {
     budget.enter(Stage::Parsing);
     let list = read::read(text, budget)?;
     budget.enter(Stage::Solving);
@@ -113,13 +127,19 @@ fn read_and_close(text: &str, budget: &mut Budget) -> Result<Solved, Fault> {
         edges: graph.edges.len() as u64,
         matched_pairs: graph.scopes.indices().map(|node| reach.count(node) as u64 - 1).sum(),
     };
-    Ok(Solved { report, closed: Some(Closed { list, reach, explainer: OnceLock::new() }) })
+    let closed = Some(Closed { list, reach, work, explainer: OnceLock::new() });
+    Ok(Solved { report, closed, ran_out_of_work: false })
 }
 
 impl Solved {
     /// The counts, or what is wrong with the file.
     pub fn report(&self) -> &GraphReport {
         &self.report
+    }
+
+    /// Whether the error is that the work ran out, so that [`solve_within`] may do better.
+    pub fn ran_out_of_work(&self) -> bool {
+        self.ran_out_of_work
     }
 
     /// Whether a matched path leads from one node to the other. Each node reaches itself.
@@ -139,7 +159,8 @@ impl Solved {
             return Ok(None);
         }
         let closed = self.closed()?;
-        let explainer = closed.explainer.get_or_init(|| Explainer::new(&closed.list.graph));
+        let explainer =
+            closed.explainer.get_or_init(|| Explainer::new(&closed.list.graph, closed.work));
         let explainer = explainer.as_ref().map_err(|fault| without_place(fault.clone()))?;
         Ok(Some(explainer.path(&closed.list, closed.node(from)?, closed.node(to)?)))
     }

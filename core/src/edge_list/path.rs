@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::read::EdgeList;
 use crate::diagnostic::Fault;
 use crate::graph::{Edge, EdgeId, EdgeKind, Graph, NodeId};
-use crate::limits::{self, Budget};
+use crate::limits::Budget;
 use crate::paths::{Direction, Network, Search, is_matched};
 use crate::solver::{self, Reason, Record, Solution};
 
@@ -72,10 +72,10 @@ struct Hop {
 }
 
 impl Explainer {
-    pub fn new(graph: &Graph) -> Result<Self, Fault> {
-        let budget = &mut Budget::new(limits::GRAPH_FILE_WORK);
+    pub fn new(graph: &Graph, work: u64) -> Result<Self, Fault> {
+        let budget = &mut Budget::new(work);
         let Solution { summaries, reasons } = solver::solve(graph, Record::Reasons, budget)?;
-        let network = Network::new(graph, summaries.iter().map(|edge| (edge.from, edge.to)));
+        let network = Network::new(graph, &summaries);
         Ok(Explainer { network, given: graph.edges.len(), reasons })
     }
 

@@ -24,20 +24,28 @@ pub struct EdgeList {
 /// Gives dense indices to numbers that may have gaps.
 pub struct Numbering<I: Idx> {
     numbers: IndexVec<I, u64>,
-    indices: FxHashMap<u64, I>,
+    /// Most files number from 0 up, and a table is much quicker to fill than a map.
+    small: Vec<Option<I>>,
+    large: FxHashMap<u64, I>,
 }
 
 impl<I: Idx> Numbering<I> {
-    fn new() -> Self {
-        Numbering { numbers: IndexVec::new(), indices: FxHashMap::default() }
+    fn new(small: usize) -> Self {
+        let large = FxHashMap::default();
+        Numbering { numbers: IndexVec::new(), small: vec![None; small], large }
     }
 
     fn add(&mut self, number: u64) -> I {
-        *self.indices.entry(number).or_insert_with(|| self.numbers.push(number))
+        let push = || self.numbers.push(number);
+        match usize::try_from(number).ok().and_then(|at| self.small.get_mut(at)) {
+            Some(index) => *index.get_or_insert_with(push),
+            None => *self.large.entry(number).or_insert_with(push),
+        }
     }
 
     pub fn find(&self, number: u64) -> Option<I> {
-        self.indices.get(&number).copied()
+        let small = usize::try_from(number).ok().and_then(|at| self.small.get(at));
+        small.map_or_else(|| self.large.get(&number).copied(), |&index| index)
     }
 
     pub fn number(&self, index: I) -> u64 {
@@ -57,10 +65,10 @@ pub fn read(text: &str, budget: &mut Budget) -> Result<EdgeList, Fault> {
         let what = "bytes in a graph file";
         return Err(limits::exceeded(Span::default(), limits::GRAPH_FILE_BYTES, what));
     }
-    let (mut nodes, mut sites) = (Numbering::new(), Numbering::new());
+    budget.spend(2 * text.len())?;
+    let (mut nodes, mut sites) = (Numbering::new(text.len() / 8), Numbering::new(0));
     let mut edges = IndexVec::new();
     for mut line in lines(text) {
-        budget.spend(8)?;
         let from = nodes.add(line.number("the number of the node that the edge leaves")?);
         let to = nodes.add(line.number("the number of the node that the edge enters")?);
         let kind = match line.field() {

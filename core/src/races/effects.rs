@@ -102,8 +102,7 @@ impl Timeline {
                     changed = true;
                 }
             }
-            // Passing a node that has no news is much cheaper than following an edge.
-            budget.spend(self.order.len() / 4 + followed)?;
+            budget.spend(self.order.len() + 2 * followed)?;
         }
         Ok(bits)
     }

@@ -191,6 +191,7 @@ struct Inference<'a> {
 
 impl<'a> Inference<'a> {
     fn new(subject: Subject<'a>, budget: &mut Budget) -> Result<Self, Fault> {
+        budget.spend(4 * KEPT * subject.program.exprs.len())?;
         let instances = Instances::new(subject, budget)?;
         let objects = Objects::new(subject, &instances, budget)?;
         let control = Control::new(subject, &instances, &objects, budget)?;

@@ -129,6 +129,7 @@ impl Inference<'_> {
         let touched = timeline.spread(touched, Towards::Earlier, &hidden, budget)?;
         let written = timeline.spread(written, Towards::Earlier, &hidden, budget)?;
 
+        budget.spend(4 * forks.len())?;
         let mut shared_at = Vec::new();
         for &fork in forks {
             let (child, [rest, returned]) = self.ends(fork);

@@ -62,11 +62,11 @@ impl Reach {
     /// Explores all that the roots lead to. It is quickest when earlier roots lead to later ones.
     pub fn new(
         next: &Adjacency<NodeId>,
-        nodes: usize,
         roots: impl Iterator<Item = NodeId>,
         is_target: impl Fn(NodeId) -> bool,
         budget: &mut Budget,
     ) -> Result<Reach, Fault> {
+        let nodes = next.node_count();
         let unseen = Node { place: UNSEEN, reached: Reached { earlier: EMPTY, start: 0, end: 0 } };
         let mut reach = Reach {
             sets: Sets::new(),

@@ -55,14 +55,9 @@ fn reach_agrees_with_one_search_for_each_node() {
         let mut roots: Vec<_> = (0..nodes).map(NodeId::new).collect();
         rng.shuffle(&mut roots);
         let is_target = |node: NodeId| is_target[node.index()];
-        let reach = Reach::new(
-            &next,
-            nodes,
-            roots.iter().copied(),
-            is_target,
-            &mut Budget::new(limits::WORK),
-        )
-        .unwrap();
+        let reach =
+            Reach::new(&next, roots.iter().copied(), is_target, &mut Budget::new(limits::WORK))
+                .unwrap();
         for &root in &roots {
             let (mut seen, mut stack) = (vec![false; nodes], vec![root]);
             while let Some(node) = stack.pop() {

@@ -57,7 +57,8 @@ pub fn fault(names: Names, typed: &Typed, escape: &Escape) -> Fault {
 pub fn path_names(names: Names, network: &Network, escape: &Escape) -> Vec<String> {
     let edges = escape.path.iter().map(|&id| network.edges[id]);
     let nodes = edges.clone().take(1).map(|edge| edge.from).chain(edges.map(|edge| edge.to));
-    nodes.map(|node| names.node(node).text).collect()
+    let labels = nodes.filter(|node| node.index() < names.solved.graph.node_count());
+    labels.map(|node| names.node(node).text).collect()
 }
 
 fn stricter_rule(names: Names, typed: &Typed) -> Option<Fault> {

@@ -132,11 +132,6 @@ impl Report {
         self.flows.iter().any(|flow| flow.from == from && flow.to == to)
     }
 
-    /// The report for input that could not be read at all.
-    pub fn of_error(analysis: Analysis, error: Diagnostic) -> Report {
-        Report { diagnostics: vec![error], ..Report::empty(analysis) }
-    }
-
     fn empty(analysis: Analysis) -> Report {
         let (labels, flows, diagnostics, packages) = Default::default();
         Report {

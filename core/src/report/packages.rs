@@ -20,7 +20,7 @@ use crate::source::Span;
 use crate::syntax::{ExprId, Program};
 
 /// The work that all previews together may take.
-const PREVIEW_WORK: u64 = limits::WORK / 20;
+const PREVIEW_WORK: u64 = limits::WORK / 6;
 
 /// Edges of an escape path that are drawn.
 const DRAWN: usize = 500;

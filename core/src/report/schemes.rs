@@ -154,9 +154,8 @@ impl<'a> Schemes<'a> {
     /// The terms above or below one position.
     fn related(&mut self, interface: &Interface, offset: u32, direction: Direction) -> Vec<Term> {
         let solved = self.names.solved;
-        let in_environment = |node: NodeId| {
-            interface.home.is_some_and(|home| solved.graph.scopes[node].contains(home))
-        };
+        let in_environment =
+            |node: NodeId| interface.home.is_some_and(|home| solved.graph.is_in_scope(node, home));
         let is_inside = |edge| !in_environment(direction.reversed().far_end(edge));
         let as_output = |node: NodeId| {
             let within =

@@ -5,7 +5,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::{Reach, Summary, size};
+use super::{Reach, Summary, node_count, size};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, Edge, EdgeKind, Graph, NodeId};
 use crate::limits::Budget;
@@ -42,7 +42,7 @@ fn sinks_reached(
     sinks: &[NodeId],
     budget: &mut Budget,
 ) -> Result<Reach, Fault> {
-    let nodes = graph.node_count();
+    let nodes = node_count(graph, summaries);
     budget.spend(size(graph) + 2 * summaries.len())?;
     let mut is_sink: IndexVec<NodeId, bool> = index_vec![false; nodes];
     sinks.iter().for_each(|&sink| is_sink[sink] = true);
@@ -58,5 +58,5 @@ fn sinks_reached(
     });
     let next = Adjacency::new(2 * nodes, steps.flatten());
     let is_target = |node| is_sink.get(node) == Some(&true);
-    Reach::new(&next, 2 * nodes, sources.iter().copied(), is_target, budget)
+    Reach::new(&next, sources.iter().copied(), is_target, budget)
 }

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::junctions::Junctions;
 use super::searches::{Batch, BatchId, Direction, Mask};
 use crate::diagnostic::Fault;
 use crate::graph::{Graph, NodeId};
@@ -43,7 +44,7 @@ struct Visit {
 }
 
 pub struct Frontier<'a> {
-    graph: &'a Graph,
+    pub junctions: Junctions<'a>,
     visits: IndexVec<VisitId, Visit>,
     /// The head of each node's list, for each direction.
     passing: IndexVec<NodeId, [VisitId; 2]>,
@@ -62,13 +63,14 @@ pub struct Frontier<'a> {
 }
 
 impl<'a> Frontier<'a> {
-    pub fn new(graph: &'a Graph, batches: usize) -> Self {
+    /// `nodes` includes room for junctions.
+    pub fn new(graph: &'a Graph, nodes: usize, batches: usize) -> Self {
         Frontier {
-            graph,
+            junctions: Junctions::new(graph),
             visits: IndexVec::with_capacity(graph.node_count()),
-            passing: index_vec![[NO_VISIT; 2]; graph.node_count()],
+            passing: index_vec![[NO_VISIT; 2]; nodes],
             meeting_at: FxHashMap::default(),
-            crowd: index_vec![0; graph.node_count()],
+            crowd: index_vec![0; nodes],
             turned_away: index_vec![0; batches],
             first_comers: VecDeque::new(),
             latecomers: VecDeque::new(),
@@ -88,7 +90,7 @@ impl<'a> Frontier<'a> {
     #[inline]
     pub fn arrive(&mut self, batch: &Batch, node: NodeId, searches: Mask) {
         self.work += 3;
-        if batch.stops_at(self.graph, node) {
+        if self.junctions.stops(batch, node) {
             self.meet(batch, node, searches);
         } else if let Some(visit) = self.passing_visit(batch, node) {
             self.join(Task::GoOn, visit, searches);

@@ -10,10 +10,12 @@
 //! walks the graph: `a ~ b` exactly when plain edges and summaries lead from `a` to `b`.
 //!
 //! - `searches` says where to look for uses of Match, `worklist` looks, and `frontier` keeps its place.
+//! - `junctions` keeps the summaries of many self-loops few.
 //! - `flows` joins constructors to destructors, by plain reachability in the closed graph.
 
 mod flows;
 mod frontier;
+mod junctions;
 mod searches;
 #[cfg(test)]
 mod tests;
@@ -53,7 +55,8 @@ pub enum Record {
 /// A closed graph: its matched paths are the paths along plain edges and summaries.
 #[derive(Clone, Debug, Default)]
 pub struct Solution {
-    /// Distinct, and none from a node to itself. Each follows from the ones before it.
+    /// Distinct, and none from a node to itself. With [`Record::Reasons`], each follows by Match
+    /// from the ones before it. Without, some may end at [`junctions`].
     pub summaries: Vec<Summary>,
     /// One for each summary, or none with [`Record::Nothing`].
     pub reasons: Vec<Reason>,
@@ -65,7 +68,7 @@ pub fn solve(graph: &Graph, record: Record, budget: &mut Budget) -> Result<Solut
     worklist::close(graph, record, budget)
 }
 
-/// What each node of a closed graph reaches by matched paths.
+/// What each node of a closed graph without self-loops reaches by matched paths.
 pub fn matched_reach(
     graph: &Graph,
     summaries: &[Summary],
@@ -78,13 +81,19 @@ pub fn matched_reach(
     plain_edges(graph).for_each(|(_, to)| is_entered[to.index()] = true);
     summaries.iter().for_each(|summary| is_entered[summary.to.index()] = true);
     let roots = nodes.clone().filter(|node| !is_entered[node.index()]).chain(nodes);
-    Reach::new(&next, graph.node_count(), roots, |_| true, budget)
+    Reach::new(&next, roots, |_| true, budget)
 }
 
 /// Where one plain edge or one summary leads from each node.
 fn matched_successors(graph: &Graph, summaries: &[Summary]) -> Adjacency<NodeId> {
     let derived = summaries.iter().map(|summary| (summary.from, summary.to));
-    Adjacency::new(graph.node_count(), plain_edges(graph).chain(derived))
+    Adjacency::new(node_count(graph, summaries), plain_edges(graph).chain(derived))
+}
+
+/// The graph's nodes and the junctions.
+pub fn node_count(graph: &Graph, summaries: &[Summary]) -> usize {
+    let ends = summaries.iter().map(|summary| summary.from.max(summary.to).index() + 1);
+    ends.fold(graph.node_count(), usize::max)
 }
 
 fn plain_edges(graph: &Graph) -> impl Iterator<Item = (NodeId, NodeId)> + Clone {

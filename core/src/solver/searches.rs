@@ -28,6 +28,15 @@ index_type! {
 /// Some of the searches of one batch, a bit for each.
 pub type Mask = u64;
 
+/// The searches of a mask, one at a time.
+pub fn each_search(mut searches: Mask) -> impl Iterator<Item = Mask> {
+    std::iter::from_fn(move || {
+        let lowest = searches & searches.wrapping_neg();
+        searches ^= lowest;
+        (lowest != 0).then_some(lowest)
+    })
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Forward,
@@ -57,14 +66,6 @@ pub struct Batch {
     pub direction: Direction,
     pub home: Option<u32>,
     waiting: Range<usize>,
-}
-
-impl Batch {
-    /// Whether the node has self-loops for this batch's sites.
-    #[inline]
-    pub fn stops_at(&self, graph: &Graph, node: NodeId) -> bool {
-        self.home.is_some_and(|home| graph.scopes[node].contains(home))
-    }
 }
 
 /// The open and the close edges of a graph, each sorted by site.
@@ -104,6 +105,12 @@ impl Searches {
             start += group.len();
         }
         searches
+    }
+
+    /// No fewer than the searches that have a home, each of which may need a junction.
+    pub fn with_home(&self) -> usize {
+        let homed = self.batches.iter().filter(|batch| batch.home.is_some());
+        homed.map(|batch| batch.waiting.len().min(Mask::BITS as usize)).sum()
     }
 
     /// The brackets that wait on a batch, sorted by site.

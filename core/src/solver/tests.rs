@@ -123,10 +123,24 @@ fn replay(graph: &Graph, solution: &Solution) -> Relation {
     relation
 }
 
+/// The relation that plain edges and summaries make between the graph's own nodes.
+fn paths_of(graph: &Graph, solution: &Solution) -> Relation {
+    let next = matched_successors(graph, &solution.summaries);
+    let row = |start| {
+        let (mut seen, mut pending) = (BTreeSet::from([start]), vec![start]);
+        while let Some(node) = pending.pop() {
+            pending.extend(next.of(node).iter().filter(|&&far| seen.insert(far)));
+        }
+        seen.range(..graph.scopes.next_idx()).map(|node| 1 << node.index()).sum::<u128>()
+    };
+    Relation(graph.scopes.indices().map(row).collect())
+}
+
 #[test]
 fn summaries_and_flows_agree_with_figure_14() {
     let (mut with_edges, mut with_open_loop, mut with_close_loop, mut flow_count) = (0, 0, 0, 0);
-    for seed in 0..3000 {
+    let mut junctions = 0;
+    for seed in 0..6000 {
         let rng = &mut Rng::with_seed(seed);
         let nodes = if seed % 10 == 0 { rng.usize(64..=128) } else { rng.usize(2..24) };
         let ends = rng.usize(..=nodes / 3);
@@ -134,16 +148,18 @@ fn summaries_and_flows_agree_with_figure_14() {
         let solution = solve(&graph, Record::Reasons, &mut budget()).unwrap();
         assert_eq!(replay(&graph, &solution), naive_closure(&graph, &[]), "seed {seed}");
         let unrecorded = solve(&graph, Record::Nothing, &mut budget()).unwrap();
-        assert_eq!(unrecorded.summaries, solution.summaries, "seed {seed}");
+        assert_eq!(paths_of(&graph, &unrecorded), naive_closure(&graph, &[]), "seed {seed}");
         assert!(unrecorded.reasons.is_empty());
+        junctions += node_count(&graph, &unrecorded.summaries) - nodes;
 
         let constants: Vec<_> = (0..2 * ends).map(node).collect();
         let (sources, sinks) = constants.split_at(ends);
         let closure = naive_closure(&graph, &constants);
         let pairs = sources.iter().flat_map(|&a| sinks.iter().map(move |&b| (a, b)));
         let expected: Vec<_> = pairs.filter(|&(a, b)| closure.has(a, b)).collect();
-        let found = flows(&graph, &solution.summaries, sources, sinks, &mut budget()).unwrap();
-        assert_eq!(found, expected, "seed {seed}");
+        let [found, by_junctions] = [&solution, &unrecorded]
+            .map(|it| flows(&graph, &it.summaries, sources, sinks, &mut budget()).unwrap());
+        assert_eq!((&found, &by_junctions), (&expected, &expected), "seed {seed}");
 
         let count = |at_most| {
             count_flows(&graph, &solution.summaries, sources, sinks, at_most, &mut budget())
@@ -159,7 +175,7 @@ fn summaries_and_flows_agree_with_figure_14() {
             with_edges += usize::from(summary.from != reason.entry && summary.to != reason.exit);
         }
     }
-    let counts = [with_edges, with_open_loop, with_close_loop, flow_count];
+    let counts = [with_edges, with_open_loop, with_close_loop, flow_count, junctions];
     assert!(counts.iter().all(|&count| count > 1000), "too few cases of some kind: {counts:?}");
 }
 
@@ -187,6 +203,8 @@ fn crowds_change_no_answer() {
             add_edge(&mut crowded, outside, entry, EdgeKind::Open(SiteId::new(0)));
             add_edge(&mut crowded, entry, hub, EdgeKind::Plain);
         }
+        let unrecorded = solve(&crowded, Record::Nothing, &mut budget()).unwrap();
+        assert_eq!(paths_of(&graph, &unrecorded), naive_closure(&graph, &[]), "seed {seed}");
         let mut solution = solve(&crowded, Record::Reasons, &mut budget()).unwrap();
         solution.reasons.iter_mut().for_each(|reason| reason.site -= 1);
         assert_eq!(replay(&graph, &solution), naive_closure(&graph, &[]), "seed {seed}");
@@ -228,6 +246,37 @@ fn packs_that_share_a_list_take_linear_work() {
         found.sort();
         assert_eq!(found, expected);
     });
+}
+
+/// Each definition of a chain uses the one before it, and one more variable of the environment.
+#[test]
+fn variables_gathered_along_a_chain_take_linear_work() {
+    for reversed in [false, true] {
+        assert_scales(|links, budget| {
+            let mut graph = Graph::default();
+            let (mut variables, mut last_use) = (Vec::new(), add_node(&mut graph));
+            for place in 0..links as u32 {
+                let [constant, scheme, instance] = std::array::from_fn(|_| add_node(&mut graph));
+                let variable = graph.scopes.push(Scope { start: place, end: u32::MAX });
+                let site = graph.homes.push(Some(place));
+                let bracket = if reversed { EdgeKind::Open(site) } else { EdgeKind::Close(site) };
+                let plain = [(constant, variable), (variable, scheme), (last_use, scheme)];
+                let plain = plain.map(|(a, b)| (a, b, EdgeKind::Plain));
+                for (a, b, kind) in plain.into_iter().chain([(scheme, instance, bracket)]) {
+                    let (from, to) = if reversed { (b, a) } else { (a, b) };
+                    add_edge(&mut graph, from, to, kind);
+                }
+                variables.push(constant);
+                last_use = instance;
+            }
+            let summaries = solve(&graph, Record::Nothing, budget).unwrap().summaries;
+            let mut closed = graph.clone();
+            closed.edges.retain(|edge| edge.kind == EdgeKind::Plain);
+            let (sources, sinks) = (&variables[..], &[last_use][..]);
+            let (sources, sinks) = if reversed { (sinks, sources) } else { (sources, sinks) };
+            assert_eq!(flows(&closed, &summaries, sources, sinks, budget).unwrap().len(), links);
+        });
+    }
 }
 
 /// Many sources join a chain of which every link leads to the same two sinks, and the reverse.

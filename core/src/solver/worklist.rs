@@ -4,7 +4,8 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::frontier::{Frontier, Task};
-use super::searches::{Batch, Bracket, Direction, Mask, Searches, Waiting, at_site, brackets};
+use super::junctions::Route;
+use super::searches::{Batch, Bracket, Direction, Mask, Searches, at_site, brackets, each_search};
 use super::{Reach, Reason, Record, Solution, Summary, matched_successors, plain_edges, size};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, Graph, NodeId};
@@ -33,6 +34,7 @@ pub fn close(graph: &Graph, record: Record, budget: &mut Budget) -> Result<Solut
 struct Solver<'a> {
     graph: &'a Graph,
     searches: &'a Searches,
+    record: Record,
     /// The close edges that leave each node, sorted by site.
     closes: Adjacency<Bracket>,
     forward: Neighbours,
@@ -46,17 +48,18 @@ struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     fn new(graph: &'a Graph, searches: &'a Searches, closes: &[Bracket], record: Record) -> Self {
-        let nodes = graph.node_count();
+        let nodes = graph.node_count() + searches.with_home();
         let goes_back = searches.batches.iter().any(|batch| batch.direction == Direction::Backward);
         let reversed = plain_edges(graph).map(|(from, to)| (to, from));
         let known = FxHashSet::with_capacity_and_hasher(2 * closes.len(), FxBuildHasher);
         Solver {
             graph,
             searches,
+            record,
             closes: Adjacency::new(nodes, closes.iter().map(|&close| (close.inner, close))),
             forward: Neighbours::new(nodes, plain_edges(graph)),
             backward: goes_back.then(|| Neighbours::new(nodes, reversed)),
-            frontier: Frontier::new(graph, searches.batches.len()),
+            frontier: Frontier::new(graph, nodes, searches.batches.len()),
             matches: Matches { record, known, solution: Solution::default() },
             announced: 0,
         }
@@ -73,7 +76,7 @@ impl<'a> Solver<'a> {
             }
             while let Some((batch, node, searches)) = self.frontier.pop(Task::Match) {
                 let batch = &self.searches.batches[batch];
-                if batch.stops_at(self.graph, node) {
+                if self.frontier.junctions.stops(batch, node) {
                     self.match_self_loops(batch, node, searches, budget)?;
                 } else {
                     self.match_closes(batch, node, searches, budget)?;
@@ -107,15 +110,34 @@ impl<'a> Solver<'a> {
         budget: &mut Budget,
     ) -> Result<(), Fault> {
         let waiting = self.searches.waiting(batch);
-        budget.spend(waiting.len())?;
-        for &Waiting { bracket, .. } in waiting.iter().filter(|w| w.search & searches != 0) {
-            let self_loop = Bracket { site: bracket.site, inner: node, outer: node };
+        let join = |matches: &mut Matches, bracket: Bracket, far, budget: &mut Budget| {
+            let self_loop = Bracket { site: bracket.site, inner: far, outer: far };
             match batch.direction {
-                Direction::Forward => self.matches.add(bracket, self_loop, budget)?,
-                Direction::Backward => self.matches.add(self_loop, bracket, budget)?,
+                Direction::Forward => matches.add(bracket, self_loop, budget),
+                Direction::Backward => matches.add(self_loop, bracket, budget),
             }
+        };
+        let join_all = |matches: &mut Matches, searches: Mask, far, budget: &mut Budget| {
+            budget.spend(waiting.len())?;
+            let mut brackets = waiting.iter().filter(|w| w.search & searches != 0);
+            brackets.try_for_each(|waiting| join(matches, waiting.bracket, far, budget))
+        };
+        // A reason speaks of the graph's own nodes, so a recorded closure has no junctions.
+        let mut direct = searches;
+        for search in each_search(searches).filter(|_| self.record == Record::Nothing) {
+            let junction = match self.frontier.junctions.route(batch, search) {
+                Route::Direct => continue,
+                Route::Known(junction) => junction,
+                Route::New(junction) => {
+                    join_all(&mut self.matches, search, junction, budget)?;
+                    junction
+                }
+            };
+            let through = Bracket { outer: junction, ..waiting[0].bracket };
+            join(&mut self.matches, through, node, budget)?;
+            direct &= !search;
         }
-        Ok(())
+        if direct == 0 { Ok(()) } else { join_all(&mut self.matches, direct, node, budget) }
     }
 
     /// Match, where both brackets are edges and the close leaves `exit`.
@@ -181,7 +203,7 @@ impl<'a> Solver<'a> {
         let next = matched_successors(self.graph, summaries);
         let entries = opens.iter().map(|open| open.inner);
         let is_exit = |node| !self.closes.of(node).is_empty();
-        let reach = Reach::new(&next, self.graph.node_count(), entries, is_exit, budget)?;
+        let reach = Reach::new(&next, entries, is_exit, budget)?;
         opens.sort_by_key(|open| open.site);
         for site_opens in opens.chunk_by(|a, b| a.site == b.site) {
             let site = site_opens[0].site;
@@ -221,6 +243,7 @@ impl Matches {
             if self.known.len() > limits::GRAPH_SIZE {
                 return Err(limits::exceeded(Span::default(), limits::GRAPH_SIZE, "derived edges"));
             }
+            budget.spend(12)?;
             self.solution.summaries.push(summary);
             if self.record == Record::Reasons {
                 let reason = Reason { site: open.site, entry: open.inner, exit: close.inner };

@@ -10,7 +10,7 @@ use index_vec::IndexVec;
 
 use crate::constraints::{Annotation, Binding};
 use crate::diagnostic::Fault;
-use crate::limits::Budget;
+use crate::limits::{self, Budget};
 use crate::shapes::{PackageId, Shapes};
 use crate::syntax::Program;
 use part::{Part, Verdict};
@@ -59,18 +59,24 @@ pub fn search(
     let work = if candidates <= EXHAUSTIVE { WORK_FOR_OPTIMUM } else { WORK };
     let allowance = allowance(&parts, work);
     let mut effort = Effort { candidates, trials: 0, optimal: true };
+    let deadline = budget.spent() + limits::SEARCH_WORK;
     for part in &parts {
+        if budget.spent() > deadline {
+            effort.optimal = false;
+            break;
+        }
         let count = part.candidates.len();
         let mut search = PartSearch {
             part,
             binding,
             annotation: &mut annotation,
             budget,
+            deadline,
             trials_left: allowance,
             best: None,
         };
         if part.wanted_trials() <= allowance {
-            search.exhaust()?;
+            effort.optimal &= search.exhaust()?;
         } else {
             effort.optimal = false;
             search.climb()?;
@@ -79,6 +85,7 @@ pub fn search(
         let choice = search.best.map_or(vec![false; count], |(_, choice)| choice);
         part.choose(&choice, &mut annotation);
     }
+    budget.renew();
     Ok((annotation, effort))
 }
 
@@ -103,20 +110,29 @@ struct PartSearch<'a, 'b> {
     binding: Binding<'a>,
     annotation: &'a mut Annotation,
     budget: &'a mut Budget<'b>,
+    /// The work after which only the trial of binding nothing is still made.
+    deadline: u64,
     trials_left: usize,
     /// The best valid choice so far: for each candidate, whether it is bound.
     best: Option<(Score, Vec<bool>)>,
 }
 
 impl PartSearch<'_, '_> {
-    /// Tries every choice. Binding everything goes first: it tends to give few flows, which lets
-    /// later trials stop counting early.
-    fn exhaust(&mut self) -> Result<(), Fault> {
+    fn has_time(&self) -> bool {
+        self.budget.spent() <= self.deadline
+    }
+
+    /// Tries every choice, and says whether there was time to. Binding everything goes first: it
+    /// tends to give few flows, which lets later trials stop counting early.
+    fn exhaust(&mut self) -> Result<bool, Fault> {
         let count = self.part.candidates.len();
-        for bits in (0..1usize << count).rev() {
+        let mut bits = (1usize << count) - 1;
+        while bits > 0 && self.has_time() {
             self.try_choice(&(0..count).map(|index| bits >> index & 1 == 1).collect::<Vec<_>>())?;
+            bits -= 1;
         }
-        Ok(())
+        self.try_choice(&vec![false; count])?;
+        Ok(bits == 0)
     }
 
     /// Binds everything and frees what escapes, compares that with binding nothing, and then
@@ -126,6 +142,7 @@ impl PartSearch<'_, '_> {
         let mut choice = vec![true; count];
         let reserved = self.trials_left / 4;
         while self.trials_left > reserved
+            && self.has_time()
             && let Verdict::Escapes(culprits) = self.try_choice(&choice)?
             && !culprits.is_empty()
         {
@@ -143,7 +160,7 @@ impl PartSearch<'_, '_> {
     fn improve(&mut self, changes: impl Iterator<Item = (usize, usize)>) -> Result<bool, Fault> {
         let before = self.best_score();
         for (first, second) in changes.take(self.trials_left) {
-            let Some((_, best)) = &self.best else { break };
+            let Some((_, best)) = self.best.as_ref().filter(|_| self.has_time()) else { break };
             let mut choice = best.clone();
             (choice[first], choice[second]) = (!best[first], !best[second]);
             self.try_choice(&choice)?;
@@ -157,6 +174,7 @@ impl PartSearch<'_, '_> {
 
     fn try_choice(&mut self, choice: &[bool]) -> Result<Verdict, Fault> {
         self.trials_left -= 1;
+        self.budget.renew();
         self.part.choose(choice, self.annotation);
         let binding = Binding { annotation: self.annotation, ..self.binding };
         let verdict =

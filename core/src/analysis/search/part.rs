@@ -6,12 +6,13 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{escape, network};
+use crate::analysis::escape;
 use crate::constraints::{Annotation, Binding, Standing};
 use crate::diagnostic::Fault;
 use crate::graph::{Edge, EdgeId, EdgeKind, Graph, NodeId, SiteId};
 use crate::limits::{self, Budget};
 use crate::partition::Partition;
+use crate::paths::Network;
 use crate::shapes::PackageId;
 use crate::solver::{self, Record};
 use crate::syntax::{Program, Role};
@@ -171,7 +172,8 @@ impl Part {
         let standings: IndexVec<NodeId, Standing> =
             self.nodes.iter().map(|&node| binding.standing(node)).collect();
         if escape::opened_labels(&standings).next().is_some() {
-            let escapes = escape::check(&graph, &network(&graph, &summaries), &standings, budget)?;
+            let escapes =
+                escape::check(&graph, &Network::new(&graph, &summaries), &standings, budget)?;
             if !escapes.is_empty() {
                 let culprit = |escape: &escape::Escape| {
                     let (_, class, offset) = binding.binder(self.nodes[escape.bound])?;
