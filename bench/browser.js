@@ -3,27 +3,22 @@
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium } from '@playwright/test';
-import { build } from 'esbuild';
 import { chromiumOptions } from '../tests/browser/browsers.js';
 import { editLatencies } from '../tests/browser/latency.js';
 import { ROOT, serve } from '../tests/browser/server.js';
 
-// The bindings import the page's glue by names that only a bundler resolves.
-const folder = join(ROOT, 'target/bindings');
-const [input, outfile] = [join(folder, 'labelflow.js'), join(folder, 'bench.js')];
-await build({ entryPoints: [input], outfile, bundle: true, format: 'esm', logLevel: 'error' });
-
-const [site, bindings] = [await serve(), await serve(folder)];
+const [site, bindings] = [await serve(), await serve(join(ROOT, 'target/bindings'))];
 const browser = await chromium.launch(chromiumOptions());
 
-/** Loads the site's own Wasm module into a page, where the processor time of its thread is known. */
+/** @typedef {{ question: string, text: string, repeats: number, afresh?: boolean }} Job */
+
+/** Loads the site's own engine into a page, where the processor time of its thread is known. */
 async function openEngine() {
   const page = await browser.newPage();
-  await page.goto(`${bindings.url}bench.js`);
+  await page.goto(`${bindings.url}engine.js`);
   const engine = await page.evaluateHandle(async () => {
-    const engine = await import(location.href);
-    await engine.default({ module_or_path: 'labelflow_bg.wasm' });
-    return engine;
+    const { default: init, probe } = await import(location.href);
+    return { probe, memory: (await init({ module_or_path: 'engine_bg.wasm' })).memory };
   });
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('Performance.enable');
@@ -32,16 +27,29 @@ async function openEngine() {
     return 1000 * (metrics.find(({ name }) => name === 'ThreadTime')?.value ?? Number.NaN);
   };
 
-  /** @param {{ name: string, text: string }} job */
-  return async (job) => {
+  /** @param {Job} job */
+  const ask = async (job) => {
     // The text is sent to the page before the clock starts.
     const held = await page.evaluateHandle((job) => job, job);
     const start = await now();
-    const count = await engine.evaluate((engine, { name, text }) => engine[name](text), held);
+    const answer = await engine.evaluate(({ probe, memory }, { question, text, repeats }) => {
+      const counts = Array.from({ length: repeats }, () => probe(question, text));
+      return { count: counts[0], megabytes: memory.buffer.byteLength / 1e6 };
+    }, held);
     const milliseconds = (await now()) - start;
     await held.dispose();
-    return { milliseconds, count };
+    return { ...answer, milliseconds };
   };
+  return { ask, close: () => page.close() };
+}
+
+/**
+ * In a page of its own, so that no memory is in hand and no code has been optimised.
+ * @param {Job} job
+ */
+async function askAfresh(job) {
+  const engine = await openEngine();
+  return engine.ask(job).finally(engine.close);
 }
 
 async function timeEdits() {
@@ -49,10 +57,11 @@ async function timeEdits() {
 }
 
 try {
-  const ask = await openEngine();
+  const { ask } = await openEngine();
   for await (const line of createInterface({ input: process.stdin })) {
     const job = JSON.parse(line);
-    console.log(JSON.stringify(await (job === 'edits' ? timeEdits() : ask(job))));
+    const answer = job === 'edits' ? timeEdits() : (job.afresh ? askAfresh : ask)(job);
+    console.log(JSON.stringify(await answer));
   }
 } finally {
   await browser.close();

@@ -14,7 +14,7 @@ const common = {
 };
 
 /**
- * The worker runs the page's Wasm module, but calls none of the page's JavaScript.
+ * The worker runs the starter, but calls none of the page's JavaScript. Any function will do.
  * @type {import('esbuild').Plugin}
  */
 const withoutPage = {
@@ -22,7 +22,7 @@ const withoutPage = {
   setup(bundler) {
     bundler.onResolve({ filter: /^#page\// }, () => ({ path: 'page', namespace: 'absent' }));
     bundler.onLoad({ filter: /./, namespace: 'absent' }, () => ({
-      contents: 'module.exports = {}',
+      contents: 'module.exports = Object.create(new Proxy({}, { get: () => () => {} }))',
     }));
   },
 };
@@ -44,11 +44,19 @@ async function writeAssets() {
   const options = { ...common, outdir: ASSETS, entryNames: 'labelflow-[hash]' };
   await build({
     ...options,
+    entryPoints: ['www/js/editor-view.js'],
+    entryNames: 'editor-[hash]',
+    format: 'esm',
+  });
+  await build({
+    ...options,
     entryPoints: ['www/js/main.js'],
     format: 'esm',
     loader: { '.wasm': 'file', '.json': 'file' },
-    assetNames: 'labelflow-[hash]',
-    define: { WORKER_SOURCE: JSON.stringify(await workerSource()) },
+    define: {
+      WORKER_SOURCE: JSON.stringify(await workerSource()),
+      EDITOR_ADDRESS: JSON.stringify(`./${await asset(/^editor-/)}`),
+    },
   });
   const sheets = (await readdir('www/css')).sort().map((sheet) => `@import "./${sheet}";`);
   await build({
@@ -58,14 +66,16 @@ async function writeAssets() {
   });
 }
 
+/** @param {RegExp} pattern */
+async function asset(pattern) {
+  return (await readdir(ASSETS)).find((name) => pattern.test(name));
+}
+
 async function writeIndex() {
-  const assets = await readdir(ASSETS);
-  const asset = (/** @type {string} */ type) =>
-    `assets/${assets.find((name) => name.endsWith(type))}`;
   const tags = [
-    `<link rel="preload" href="${asset('.wasm')}" as="fetch" crossorigin>`,
-    `<link rel="stylesheet" href="${asset('.css')}">`,
-    `<script type="module" src="${asset('.js')}"></script>`,
+    `<link rel="preload" href="assets/${await asset(/^starter/)}" as="fetch" crossorigin>`,
+    `<link rel="stylesheet" href="assets/${await asset(/\.css$/)}">`,
+    `<script type="module" src="assets/${await asset(/^labelflow-.*\.js$/)}"></script>`,
   ];
   const page = await readFile('index.html', 'utf8');
   await writeFile('dist/index.html', page.replace(/<!-- The build .*? -->/, tags.join('\n    ')));

@@ -15,6 +15,7 @@ const assets = readdirSync(join(folder, 'assets')).sort();
 
 /** @type {Record<string, string>} */
 const MEDIA_TYPES = {
+  '.js': 'text/javascript',
   '.json': 'application/json',
   '.wasm': 'application/wasm',
   '.woff2': 'font/woff2',

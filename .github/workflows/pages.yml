@@ -20,8 +20,9 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
-      - run: rustup toolchain install stable --profile minimal --target wasm32-unknown-unknown
-      - run: rustup default stable
+      # Pinned, since the smallest build takes unstable options.
+      - run: rustup toolchain install 1.96 --profile minimal --target wasm32-unknown-unknown
+      - run: rustup default 1.96
       - run: cargo xtask lessons
       - run: cargo xtask build
       - uses: actions/upload-pages-artifact@v3

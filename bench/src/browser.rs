@@ -1,20 +1,23 @@
 //! The built site in Chromium: its Wasm against native code, and the time from edit to graph.
 
+use std::hint::black_box;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
-use labelflow::Analysis;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::graphs::GraphFile;
-use crate::measure;
 use crate::programs::{FAMILIES, SIZES};
 use crate::table::{self, Targets, figure};
+use crate::{measure, probe};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
+/// A turn repeats a short run until it is about this long, or the call into the page would count.
+const LEAST_MILLISECONDS: f64 = 50.0;
 
 /// Chromium optimises Wasm only once it has run for a while, so the first turns are slower.
 const TURNS: usize = 10;
@@ -27,35 +30,37 @@ pub fn build_site() -> Result<()> {
     Ok(())
 }
 
-pub fn compare(files: &[GraphFile], targets: &mut Targets) -> Result<()> {
-    let mut chromium = Chromium::start()?;
+pub fn compare(chromium: &mut Chromium, files: &[GraphFile], targets: &mut Targets) -> Result<()> {
     table::start("Wasm", &["Input", "Native, ms", "Wasm, ms", "Ratio"]);
     let mut worst = 0.0;
     for GraphFile { name, text, .. } in files {
-        let count_pairs = |text: &str| labelflow::solve(text).report().matched_pairs;
-        worst = chromium.race(name, count_pairs, "countPairs", text)?.max(worst);
+        worst = chromium.race(name, "solve", text)?.max(worst);
     }
     for (name, program) in FAMILIES {
-        let count_flows =
-            |text: &str| labelflow::analyze(text, Analysis::default()).report().flows.len() as u64;
-        worst = chromium.race(name, count_flows, "countFlows", &program(SIZES[0]))?.max(worst);
+        worst = chromium.race(name, "cfl", &program(SIZES[0]))?.max(worst);
     }
     targets.at_most("Wasm against native, worst input", 2.0, worst);
 
-    let mut times: Vec<f64> = chromium.ask(&json!("edits"))?;
-    ensure!(!times.is_empty(), "no edit was timed");
-    times.sort_by(f64::total_cmp);
-    let percentile = |percent: usize| times[(percent * times.len()).div_ceil(100) - 1];
-    let columns = ["Input", "Edits", "Median, ms", "95th percentile, ms", "Most, ms"];
+    let mut kinds: Vec<(String, Vec<f64>)> = chromium.ask(&json!("edits"))?;
+    kinds.push(("all".into(), kinds.iter().flat_map(|(_, times)| times).copied().collect()));
+    let columns = ["Edit", "Edits", "Median, ms", "95th percentile, ms", "Most, ms"];
     table::start("From an edit to the drawn graph", &columns);
-    let row = ["the bundled examples".to_string(), times.len().to_string()];
-    table::row(&[&row[..], &[50, 95, 100].map(percentile).map(figure)].concat());
-    targets.at_most("From an edit to the drawn graph, 95th percentile, ms", 50.0, percentile(95));
+    for (name, mut times) in kinds {
+        ensure!(!times.is_empty(), "no edit was timed");
+        times.sort_by(f64::total_cmp);
+        let percentile = |percent: usize| times[(percent * times.len()).div_ceil(100) - 1];
+        let row = [name.clone(), times.len().to_string()];
+        table::row(&[&row[..], &[50, 95, 100].map(percentile).map(figure)].concat());
+        if name == "all" {
+            let what = "From an edit to the drawn graph, 95th percentile, ms";
+            targets.at_most(what, 50.0, percentile(95));
+        }
+    }
     Ok(())
 }
 
 /// A running `browser.js`.
-struct Chromium {
+pub struct Chromium {
     node: Child,
     replies: BufReader<ChildStdout>,
 }
@@ -63,11 +68,14 @@ struct Chromium {
 #[derive(Deserialize)]
 struct Reply {
     milliseconds: f64,
-    count: u64,
+    /// The size of the module's memory.
+    megabytes: f64,
+    /// `None` for input past a limit.
+    count: Option<u64>,
 }
 
 impl Chromium {
-    fn start() -> Result<Self> {
+    pub fn start() -> Result<Self> {
         let mut node = Command::new("node");
         node.arg("bench/browser.js").current_dir(ROOT).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut node = node.spawn().context("cannot start Node")?;
@@ -83,26 +91,34 @@ impl Chromium {
         serde_json::from_str(&line).context("Chromium did not answer")
     }
 
-    /// Times a native function and the module's export of the same work in turns, prints a row, and
-    /// gives the ratio.
-    fn race(
-        &mut self,
-        name: &str,
-        native: fn(&str) -> u64,
-        export: &str,
-        text: &str,
-    ) -> Result<f64> {
-        let job = json!({ "name": export, "text": text });
+    /// Times one question natively and in Wasm, in turns, prints a row, and gives the ratio.
+    fn race(&mut self, name: &str, question: &str, text: &str) -> Result<f64> {
+        let (once, expected) = measure::timed(|_| probe::ask(question, text).ok());
+        let repeats = (LEAST_MILLISECONDS / once).ceil();
+        let job = json!({ "question": question, "text": text, "repeats": repeats });
         let (mut here, mut there) = (f64::INFINITY, f64::INFINITY);
         for _ in 0..TURNS {
-            let (milliseconds, expected) = measure::timed(|_| native(text));
-            here = here.min(milliseconds);
-            let Reply { milliseconds, count } = self.ask(&job)?;
-            there = there.min(milliseconds);
-            ensure!(count == expected, "on {name}, Wasm counts {count} and native code {expected}");
+            let runs = (0..repeats as usize).map(|_| probe::ask(question, text));
+            let (milliseconds, ()) = measure::timed(|_| runs.for_each(|it| drop(black_box(it))));
+            here = here.min(milliseconds / repeats);
+            let Reply { milliseconds, count, .. } = self.ask(&job)?;
+            there = there.min(milliseconds / repeats);
+            ensure!(count.is_some() && count == expected, "{name}: {count:?} is not {expected:?}");
         }
         table::row(&[name.to_string(), figure(here), figure(there), figure(there / here)]);
         Ok(there / here)
+    }
+
+    /// The milliseconds and megabytes in which a new instance of the module meets a limit.
+    pub fn refuse(&mut self, question: &str, text: &str) -> Result<(f64, f64)> {
+        let job = json!({ "question": question, "text": text, "repeats": 1, "afresh": true });
+        let mut best = (f64::INFINITY, 0.0);
+        for _ in 0..3 {
+            let Reply { milliseconds, megabytes, count } = self.ask(&job)?;
+            ensure!(count.is_none(), "the input is within the limits");
+            best = (milliseconds.min(best.0), megabytes);
+        }
+        Ok(best)
     }
 }
 

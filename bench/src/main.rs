@@ -3,14 +3,18 @@
 
 mod browser;
 mod graphs;
+mod limits;
 mod measure;
+#[path = "../../playground/src/bin/engine/probe.rs"]
+mod probe;
 mod programs;
 mod table;
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::{Parser, ValueEnum};
 
 use measure::Measurement;
@@ -31,8 +35,8 @@ struct Arguments {
     /// Measure the site that is already built.
     #[arg(long)]
     no_build: bool,
-    /// Print the 10,000-line program of a family, to profile it, and measure nothing.
-    #[arg(long, value_name = "FAMILY")]
+    /// Print a row's input from the Programs or Limits table, to profile it, and measure nothing.
+    #[arg(long, value_name = "ROW")]
     print: Option<String>,
     /// Take one measurement of the text on standard input. The benchmark calls itself with this.
     #[arg(long, hide = true)]
@@ -45,6 +49,8 @@ enum Part {
     Graphs,
     /// How time and memory grow with the size of a program.
     Programs,
+    /// How soon input past a limit is refused. In Wasm too, if `browser` runs.
+    Limits,
     /// Wasm against native code, and the time from an edit to the drawn graph.
     Browser,
 }
@@ -56,6 +62,7 @@ enum Subject {
     Tabulation,
     Datalog,
     Analyze,
+    Refusal,
 }
 
 impl Subject {
@@ -68,6 +75,7 @@ impl Subject {
             Subject::Tabulation => (graphs::measure_tabulation, GRAPH),
             Subject::Datalog => (graphs::measure_datalog, GRAPH),
             Subject::Analyze => (programs::measure, PROGRAM),
+            Subject::Refusal => (limits::measure, "solve\n1 99999999999999999 a"),
         };
         measure(tiny)?;
         measure(text)
@@ -89,8 +97,10 @@ fn run(arguments: Arguments) -> Result<()> {
         let text = std::io::read_to_string(std::io::stdin())?;
         return Ok(serde_json::to_writer(std::io::stdout(), &subject.measure(&text)?)?);
     }
-    if let Some(family) = arguments.print {
-        return programs::print(&family);
+    if let Some(row) = arguments.print {
+        let text = programs::text(&row).or_else(|| limits::text(&row));
+        let text = text.context("no row of the Programs or Limits table has that name")?;
+        return Ok(std::io::stdout().write_all(text.as_bytes())?);
     }
     let wanted = |part| arguments.only.is_empty() || arguments.only.contains(&part);
     let graphs = graphs::load(arguments.graph_folder.as_deref())?;
@@ -101,11 +111,15 @@ fn run(arguments: Arguments) -> Result<()> {
     if wanted(Part::Programs) {
         programs::scale(&mut targets)?;
     }
-    if wanted(Part::Browser) {
-        if !arguments.no_build {
-            browser::build_site()?;
-        }
-        browser::compare(&graphs, &mut targets)?;
+    if wanted(Part::Browser) && !arguments.no_build {
+        browser::build_site()?;
+    }
+    let mut chromium = wanted(Part::Browser).then(browser::Chromium::start).transpose()?;
+    if wanted(Part::Limits) {
+        limits::refuse(chromium.as_mut(), &mut targets)?;
+    }
+    if let Some(chromium) = &mut chromium {
+        browser::compare(chromium, &graphs, &mut targets)?;
     }
     targets.print();
     ensure!(targets.all_met(), "a target was missed");

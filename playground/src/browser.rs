@@ -10,6 +10,7 @@ extern "C" {
     /// `contents` is a string or a blob.
     pub fn download(name: &str, contents: &JsValue);
     pub async fn copy(text: &str) -> JsValue;
+    pub async fn painted();
     #[wasm_bindgen(js_name = fillScreen)]
     pub fn fill_screen(wanted: bool);
     #[wasm_bindgen(js_name = describeTime)]

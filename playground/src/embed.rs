@@ -2,7 +2,6 @@
 //! program from the address, and touches no storage.
 
 use labelflow::page::share::Link;
-use wasm_bindgen::prelude::*;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
@@ -11,7 +10,7 @@ use crate::browser::{copy, use_window_event, window};
 use crate::text::{hint, prose};
 use crate::workbench::{Compact, State, use_bench};
 
-#[wasm_bindgen(js_name = mountEmbed)]
+/// Draws the example that the address names inside `root`.
 pub fn mount_embed(root: Element) {
     yew::Renderer::<Embed>::with_root(root).render();
 }

@@ -1,4 +1,4 @@
-//! The labelflow page. One Wasm module serves both the page and its worker.
+//! The labelflow page, and its questions to the engine. `bin/` makes two Wasm modules of them.
 //!
 //! `app` is the site: links, drafts, files and menus. It holds a `workbench`, which knows nothing of
 //! those, and which joins the `editor`, the `figure` and the `panels` to the `engine`. The
@@ -15,10 +15,16 @@ mod text;
 mod tutorial;
 mod workbench;
 
-use wasm_bindgen::prelude::*;
+pub use embed::mount_embed;
+pub use engine::{answer_any, answer_first};
+pub use tutorial::mount_tutorial;
+
+/// Faster and smaller than the usual one, and laying a graph out is largely allocation.
+#[cfg(target_family = "wasm")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
 
 /// Draws the whole playground inside `root`.
-#[wasm_bindgen]
 pub fn mount(root: web_sys::Element) {
     yew::Renderer::<app::App>::with_root(root).render();
 }

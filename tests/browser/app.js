@@ -34,6 +34,7 @@ export class App {
   async settled() {
     await this.page.evaluate(() => new Promise(requestAnimationFrame));
     await expect(this.page.locator('.workbench')).toHaveAttribute('data-busy', 'false');
+    await expect(this.page.locator('.editor-preview')).toHaveCount(0);
   }
 
   /** Replaces the editor's text. */

@@ -55,6 +55,19 @@ test('a graph file gives its counts and its paths', async ({ app, page }) => {
   await expect(page.getByRole('dialog')).toContainText('Line 2');
 });
 
+test('a graph that runs out of work can be solved without that limit', async ({ app, page }) => {
+  const calls = Array.from(
+    { length: 1500 },
+    (_, n) => `${n + 1} 0 call_i 1\n0 ${n + 2000} ret_i 1`,
+  );
+  await app.open('0');
+  await app.openFile('dense.dig', calls.join('\n'));
+  const dialog = page.getByRole('dialog');
+  await expect(dialog.locator('[data-diagnostic="limit"]')).toContainText('units of work');
+  await app.button('Solve it without a limit on work').click();
+  await expect(dialog.locator('.counts')).toContainText('2,250,000');
+});
+
 test('the view exports as SVG, PNG, DOT and TikZ, and the result as JSON', async ({ app }) => {
   await app.open(program('core/closures'));
   const exported = async (format) => (await app.download('Export', format)).bytes;

@@ -26,11 +26,18 @@ test('in Firefox, a program is typed, analysed, drawn and stepped', async ({ sit
     // The deepest nesting that the parser accepts must fit this browser's stack too.
     await page.goto(`${site.url}#code=${'('.repeat(500)}1^A${')'.repeat(500)}`);
     await page.waitForFunction(() =>
-      document.querySelector('.cm-content').textContent.startsWith('((('),
+      document.querySelector('.cm-content')?.textContent.startsWith('((('),
     );
     await page.focus('.cm-content');
     await page.keyboard.type('0 +^B ');
     await expect.poll(flows).toEqual(['A->B']);
+
+    // A panel that needs the whole engine, and a lesson.
+    await page.locator('::-p-aria([name="Run"][role="tab"])').click();
+    await page.waitForFunction(() => /A.*B/.test(document.querySelector('.answer')?.textContent));
+    await page.goto(`${site.url}?tutorial#labels`);
+    await page.waitForSelector('.live [data-node]');
+    await page.waitForSelector('.live .cm-content');
     expect(errors).toEqual([]);
   } finally {
     await browser.close();

@@ -52,6 +52,17 @@ test('a newer edit cancels long work', async ({ app, page }) => {
   await expect.poll(() => page.workers().length).toBe(1);
 });
 
+test('the real engine can be stopped in the middle of its work', async ({ app, page }) => {
+  const repack = (n, m) => `let p${m} = unpack (f, e) = p${n} in pack (\\x. x + 1, f e) in`;
+  await app.open('0');
+  await app.openFile('long.lf', `let p0 = pack (\\x. x, 0) in\n${lines(20_000, repack)} 0`);
+  await expect(page.locator('.stage .status')).toContainText('searching for annotations');
+  await app.button('Stop').click();
+  await expect(page.locator('.stage').getByRole('alert')).toHaveText('Stopped.');
+  await app.type('1^Next +^B 2');
+  await app.expectFlows('Next->B');
+});
+
 test('a worker that dies is replaced, with a message', async ({ app, page }) => {
   await page.addInitScript(rigWorkers);
   await app.open('1^A +^B 2');

@@ -59,6 +59,17 @@ async function works(app) {
   await app.page.evaluate(() => document.fonts.ready);
 }
 
+/** Visits one release, and then puts the next on its server. */
+async function upgradeAfterVisit(page, folder) {
+  release(folder, 'old');
+  const site = await serve(folder);
+  const app = new App(page, site.url);
+  await app.open();
+  await controlled(page);
+  release(folder, 'new');
+  return { site, app };
+}
+
 test('after one visit, all of the site works with its server stopped', async ({ page }) => {
   const site = await serve();
   const app = new App(page, site.url);
@@ -76,13 +87,7 @@ test('after one visit, all of the site works with its server stopped', async ({ 
 
 test('a new release replaces the old one whole', async ({ page }, info) => {
   const folder = info.outputPath('site');
-  release(folder, 'old');
-  const site = await serve(folder);
-  const app = new App(page, site.url);
-  await app.open();
-  await controlled(page);
-
-  release(folder, 'new');
+  const { site, app } = await upgradeAfterVisit(page, folder);
   await app.type('1^Still +^Open 2');
   await app.expectFlows('Still->Open');
   await page.reload();
@@ -98,13 +103,7 @@ test('a new release replaces the old one whole', async ({ page }, info) => {
 
 test('a release that arrives damaged leaves the old one in place', async ({ page }, info) => {
   const folder = info.outputPath('site');
-  release(folder, 'old');
-  const site = await serve(folder);
-  const app = new App(page, site.url);
-  await app.open();
-  await controlled(page);
-
-  release(folder, 'new');
+  const { site, app } = await upgradeAfterVisit(page, folder);
   const lessons = readdirSync(join(folder, 'assets')).find((name) => name.endsWith('.json'));
   writeFileSync(join(folder, 'assets', lessons), '[');
   const outcome = await page.evaluate(async () => {

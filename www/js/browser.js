@@ -38,3 +38,11 @@ export function fillScreen(wanted) {
 export function describeTime(time) {
   return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 }
+
+/** Resolves once the next frame is painted, or soon in a page that is out of sight and gets none. */
+export function painted() {
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, document.hidden ? 0 : 100);
+  });
+}

@@ -3,7 +3,7 @@
 import { activateHover, closeHoverTooltips, EditorView, hoverTooltip } from '@codemirror/view';
 
 /**
- * @typedef {import('./editor.js').Range & {facts: [string, string][]}} Description
+ * @typedef {import('./editor-view.js').Range & {facts: [string, string][]}} Description
  * @typedef {(offset: number) => Promise<Description | undefined>} Describe
  */
 

@@ -3,7 +3,7 @@
 import { StateEffect, StateField } from '@codemirror/state';
 import { Decoration, EditorView, ViewPlugin } from '@codemirror/view';
 
-/** @typedef {import('./editor.js').Range} Range */
+/** @typedef {import('./editor-view.js').Range} Range */
 /** @typedef {import('@codemirror/view').DecorationSet} DecorationSet */
 
 /**

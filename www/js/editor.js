@@ -1,158 +1,81 @@
-// CodeMirror, as playground/src/editor/ needs it. Every offset here counts UTF-16 units.
+// The editor, as playground/src/editor/ sees it. CodeMirror is fetched only after the first graph,
+// and until then the text stands in its place.
 
-import {
-  defaultKeymap,
-  history,
-  historyKeymap,
-  isolateHistory,
-  redo,
-  undo,
-} from '@codemirror/commands';
-import { bracketMatching } from '@codemirror/language';
-import { setDiagnostics } from '@codemirror/lint';
-import { Annotation, EditorState } from '@codemirror/state';
-import {
-  EditorView,
-  highlightSpecialChars,
-  keymap,
-  lineNumbers,
-  placeholder,
-} from '@codemirror/view';
-import { hovering, inspect } from './editor-hover.js';
-import { highlighting, light, lighting } from './editor-marks.js';
+import { firstAnswer } from './runtime.js';
 
-/** @typedef {{from: number, to: number}} Range */
+/** @typedef {import('./editor-view.js').View} View */
+/** @typedef {ConstructorParameters<typeof import('./editor-view.js').View>} Setup */
 
-/** Marks a change that the page made, and so need not be told of. */
-const fromPage = /** @type {import('@codemirror/state').AnnotationType<true>} */ (
-  Annotation.define()
-);
+/** The lines that stand in. More would be out of sight. */
+const PREVIEWED = 100;
+
+/** @type {typeof import('./editor-view.js') | undefined} */
+let codeMirror;
 
 export class Editor {
+  /** @type {View | undefined} */
   #view;
-  #isInUse = false;
-  #listening = new AbortController();
+  /** @type {((view: View) => void)[]} */
+  #waiting = [];
+  #preview = document.createElement('div');
 
-  /**
-   * @param {HTMLElement} parent
-   * @param {string} text
-   * @param {(text: string | undefined, cursor: number | undefined) => void} onUpdate
-   *   Gets the text if it changed, and the cursor if the editor has the focus.
-   * @param {import('./editor-marks.js').Classify} classify
-   * @param {import('./editor-hover.js').Describe} describe
-   */
-  constructor(parent, text, onUpdate, classify, describe) {
-    const listener = EditorView.updateListener.of((update) => {
-      const edited = update.transactions.some(
-        (change) => change.docChanged && !change.annotation(fromPage),
-      );
-      if (edited || update.selectionSet || update.focusChanged) {
-        const { doc, selection } = update.state;
-        const cursor = update.view.hasFocus ? selection.main.head : undefined;
-        onUpdate(edited ? doc.toString() : undefined, cursor);
-      }
-    });
-    const extensions = [
-      lineNumbers(),
-      history(),
-      bracketMatching(),
-      highlightSpecialChars(),
-      placeholder('Type a program, such as  1^A +^B 2'),
-      EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ 'aria-label': 'Program', tabindex: '0' }),
-      // A dropped file is opened by the page, not pasted.
-      EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
-      EditorState.languageData.of(() => [{ commentTokens: { line: '//' } }]),
-      keymap.of([{ key: 'Mod-i', run: inspect }, ...bindings()]),
-      highlighting(classify),
-      lighting,
-      hovering(describe),
-      listener,
-    ];
-    this.#view = new EditorView({ parent, doc: text, extensions });
-
-    // After a click that edits the program, the focus is on what was clicked, or if that has gone,
-    // nowhere. So the keys are heard on the whole page, for the workbench that was used last.
-    const { signal } = this.#listening;
-    const notice = (/** @type {Event} */ event) => {
-      const workbench = parent.closest('.workbench') ?? parent;
-      this.#isInUse = event.composedPath().includes(workbench);
-    };
-    document.addEventListener('focusin', notice, { signal });
-    document.addEventListener('pointerdown', notice, { signal });
-    document.addEventListener('keydown', (event) => this.#undoFromOutside(event), { signal });
+  /** @param {Setup} setup */
+  constructor(...setup) {
+    if (codeMirror) this.#view = new codeMirror.View(...setup);
+    else this.#standIn(setup);
   }
 
-  /** @param {KeyboardEvent} event */
-  #undoFromOutside(event) {
-    const typing = /** @type {Element} */ (event.target).closest('input, .cm-editor');
-    const chord = (event.ctrlKey || event.metaKey) && !event.altKey;
-    if (this.#isInUse && chord && !typing && event.key.toLowerCase() === 'z') {
-      event.preventDefault();
-      (event.shiftKey ? redo : undo)(this.#view);
+  /** @param {Setup} setup */
+  async #standIn(setup) {
+    const [parent, text] = setup;
+    this.#preview.className = 'editor-preview';
+    this.#show(text);
+    parent.append(this.#preview);
+    const click = new Promise((resolve) => this.#preview.addEventListener('pointerdown', resolve));
+    click.then(() => this.#when((view) => view.focus()));
+    await Promise.race([firstAnswer, click]);
+    try {
+      codeMirror = await import(new URL(EDITOR_ADDRESS, import.meta.url).href);
+    } catch {
+      const message = document.createElement('p');
+      message.role = 'alert';
+      message.textContent = 'The editor could not be loaded. Check the connection and reload.';
+      this.#preview.prepend(message);
     }
-  }
-
-  /**
-   * Changes the text as one undoable edit, touching no more of it than differs.
-   * @param {string} text
-   */
-  setText(text) {
-    const old = this.#view.state.doc.toString();
-    const shorter = Math.min(old.length, text.length);
-    let [from, kept] = [0, 0];
-    while (from < shorter && old[from] === text[from]) from++;
-    while (from + kept < shorter && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
-    this.#view.dispatch({
-      changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) },
-      annotations: [fromPage.of(true), isolateHistory.of('full')],
-      effects: EditorView.scrollIntoView(from, { y: 'nearest' }),
-    });
-  }
-
-  /** @param {import('@codemirror/lint').Diagnostic[]} diagnostics */
-  setDiagnostics(diagnostics) {
-    this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics));
-  }
-
-  /** @param {Range[]} ranges */
-  light(ranges) {
-    light(this.#view, ranges);
-  }
-
-  /** @param {number} offset */
-  moveCursor(offset) {
-    this.#view.dispatch({ selection: { anchor: offset }, scrollIntoView: true });
-    this.#view.focus();
+    if (!codeMirror) return;
+    this.#preview.remove();
+    this.#view = new codeMirror.View(...setup);
+    for (const command of this.#waiting.splice(0)) command(this.#view);
   }
 
   /** @param {string} text */
-  insert(text) {
-    this.#view.dispatch(this.#view.state.replaceSelection(text), { scrollIntoView: true });
-    this.#view.focus();
+  #show(text) {
+    const lines = text.split('\n', PREVIEWED).map((line) => {
+      const element = document.createElement('div');
+      element.textContent = line.slice(0, 1000);
+      return element;
+    });
+    this.#preview.replaceChildren(...lines);
   }
 
-  undo() {
-    undo(this.#view);
+  /** @param {(view: View) => void} command */
+  #when(command) {
+    if (this.#view) command(this.#view);
+    else this.#waiting.push(command);
   }
 
-  redo() {
-    redo(this.#view);
+  /**
+   * Calls a method of the view, now or once there is one.
+   * @param {Exclude<keyof View, 'setText'>} method
+   * @param {never} argument
+   */
+  call(method, argument) {
+    this.#when((view) => view[method](argument));
   }
 
-  inspect() {
-    this.#view.focus();
-    inspect(this.#view);
+  /** @param {string} text */
+  setText(text) {
+    if (!this.#view) this.#show(text);
+    this.#when((view) => view.setText(text));
   }
-
-  destroy() {
-    this.#listening.abort();
-    this.#view.destroy();
-  }
-}
-
-/** The usual keys, less those with Ctrl+Alt: that is AltGr, which types `\` on many keyboards. */
-function bindings() {
-  const isAltGr = (key = '') => /Alt-/.test(key) && /(Ctrl|Mod)-/.test(key);
-  return [...defaultKeymap, ...historyKeymap].filter((binding) => !isAltGr(binding.key));
 }

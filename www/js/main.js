@@ -1,12 +1,10 @@
 // The site's entry.
 
-import wasm from '#bindings/labelflow_bg.wasm';
-import { load } from './runtime.js';
 import { start } from './start.js';
 
 const root = /** @type {HTMLElement} */ (document.getElementById('root'));
 try {
-  await start(root, load(fetch(new URL(wasm, import.meta.url))));
+  await start(root);
 } catch (error) {
   const message = document.createElement('p');
   message.className = 'loading';

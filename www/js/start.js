@@ -1,47 +1,49 @@
 // Which of its three faces the site shows: the playground, the tutorial or an embed.
 
-import { mount, mountEmbed, mountTutorial } from '#bindings/labelflow.js';
 import lessonsAddress from '#bindings/lessons.json';
+import { mount, mountEmbed, mountTutorial } from '#bindings/starter.js';
+import { firstAnswer, loadEngine, loadStarter } from './runtime.js';
 
 const query = new URLSearchParams(location.search);
 
-/**
- * @param {HTMLElement} root
- * @param {Promise<void>} engine Resolves once the Wasm module is running.
- */
-export async function start(root, engine) {
-  const [lessons] = await Promise.all([query.has('tutorial') && fetchLessons(), engine]);
+/** The single file carries everything in itself. */
+const isSingleFile = lessonsAddress.startsWith('data:');
+
+/** @param {HTMLElement} root */
+export async function start(root) {
+  const showFonts = () => document.documentElement.classList.remove('arriving');
+  if (isSingleFile || isKeptOffline()) showFonts();
+  const [lessons] = await Promise.all([query.has('tutorial') && fetchLessons(), loadStarter()]);
+  const isEmbed = !lessons && query.has('embed');
+  if (isEmbed) document.documentElement.dataset.theme = query.get('theme') ?? 'system';
   root.replaceChildren();
-  if (lessons) {
-    mountTutorial(root, lessons);
-  } else if (query.has('embed')) {
-    document.documentElement.dataset.theme = query.get('theme') ?? 'system';
-    return mountEmbed(root);
-  } else {
-    mount(root);
+  if (lessons) mountTutorial(root, lessons);
+  else if (isEmbed) mountEmbed(root);
+  else mount(root);
+
+  // Nothing competes with the first graph for the network. The tutorial's contents have none.
+  await new Promise((resolve) => setTimeout(resolve));
+  if (root.querySelector('.workbench, .sealed')) await firstAnswer;
+  showFonts();
+  // An embed fetches the whole engine only if its reader asks for something that needs it.
+  if (isEmbed) return;
+  // If this fails, the first question that needs the engine tries again, and reports.
+  await loadEngine().catch(() => {});
+  if (!isSingleFile) keepOffline();
+}
+
+function isKeptOffline() {
+  try {
+    return Boolean(navigator.serviceWorker.controller);
+  } catch {
+    return false;
   }
-  // The single file carries everything in itself.
-  if (!lessonsAddress.startsWith('data:')) whenIdle(root, keepOffline);
 }
 
 async function fetchLessons() {
   const response = await fetch(new URL(lessonsAddress, import.meta.url));
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   return response.json();
-}
-
-/**
- * Waits for the first graph, so that nothing competes with it for the network.
- * @param {HTMLElement} root
- * @param {() => void} work
- */
-function whenIdle(root, work) {
-  const observer = new MutationObserver(() => {
-    if (root.querySelector('[data-busy="true"]')) return;
-    observer.disconnect();
-    work();
-  });
-  observer.observe(root, { childList: true, subtree: true, attributeFilter: ['data-busy'] });
 }
 
 async function keepOffline() {

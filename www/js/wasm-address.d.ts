@@ -1,3 +1,3 @@
-/** To the bundler, importing the Wasm module or the lessons gives its address. */
+/** To the bundler, importing a Wasm module or the lessons gives its address. */
 declare const address: string;
 export default address;

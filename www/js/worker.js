@@ -1,15 +1,47 @@
-// The worker. Its first message is the compiled module, and each later one is a question.
+// The worker. A message is a question, or news of the Wasm modules from runtime.js.
 
-import { answer, initSync } from '#bindings/labelflow.js';
+import * as engine from '#bindings/engine.js';
+import * as starter from '#bindings/starter.js';
 
-self.onmessage = ({ data: module }) => {
-  initSync({ module });
-  self.onmessage = ({ data: [name, question] }) => {
-    try {
-      const report = (/** @type {unknown} */ progress) => postMessage(['progress', progress]);
-      postMessage(['answer', answer(name, question, report)]);
-    } catch (error) {
-      postMessage(['crash', String(error)]);
-    }
-  };
+/** @typedef {[name: string, bytes: Uint8Array]} Question */
+
+/** @type {typeof starter.answer} */
+let answer;
+
+/**
+ * The question that only the whole engine can answer, while that is on its way.
+ * @type {Question | undefined}
+ */
+let waiting;
+
+self.onmessage = ({ data }) => {
+  if (Array.isArray(data)) return respond(/** @type {Question} */ (data));
+  const question = waiting;
+  waiting = undefined;
+  if (data.isUnavailable) return question && postMessage(['unavailable']);
+  const bindings = data.engine ? engine : starter;
+  bindings.initSync({ module: data.engine ?? data.starter });
+  answer = bindings.answer;
+  if (question) respond(question);
 };
+
+/** Passes progress on to the page, but not so often as to keep it from drawing. */
+function reporter() {
+  let next = 0;
+  return (/** @type {unknown} */ progress) => {
+    if (performance.now() < next) return;
+    next = performance.now() + 50;
+    postMessage(['progress', progress]);
+  };
+}
+
+/** @param {Question} question */
+function respond(question) {
+  try {
+    const bytes = answer(...question, reporter());
+    waiting = bytes ? undefined : question;
+    postMessage(bytes ? ['answer', bytes] : ['waiting']);
+  } catch (error) {
+    postMessage(['crash', String(error)]);
+  }
+}

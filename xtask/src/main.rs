@@ -6,6 +6,7 @@ mod serve;
 mod setup;
 mod shell;
 mod site;
+mod toolchain;
 mod wasm;
 
 use std::process::ExitCode;

@@ -5,7 +5,8 @@ use std::fs;
 use anyhow::Result;
 
 use crate::shell::{command, npm, root, run};
-use crate::wasm::Profile;
+use crate::toolchain::Toolchain;
+use crate::wasm::{Module, Profile};
 use crate::{setup, wasm};
 
 /// Writes the package to target/npm/package/, and its tarball to target/npm/.
@@ -16,7 +17,7 @@ pub fn build_npm(profile: Profile) -> Result<()> {
     if out.exists() {
         fs::remove_dir_all(&out)?;
     }
-    wasm::build("labelflow-npm", profile, &package.join("wasm"))?;
+    wasm::build(Toolchain::find()?, Module::Npm, profile, &package.join("wasm"))?;
 
     for entry in fs::read_dir(root().join("npm/package"))? {
         let entry = entry?;

@@ -3,11 +3,14 @@
 /// A name, and the program with about a given number of lines.
 type Family = (&'static str, fn(usize) -> String);
 
-pub const FAMILIES: [Family; 14] = [
+pub const FAMILIES: [Family; 17] = [
     ("chain-of-functions", chain_of_functions),
     ("chain-of-values", chain_of_values),
     ("one-function-many-uses", one_function_many_uses),
     ("under-one-lambda", under_one_lambda),
+    ("gathering-variables", gathering_variables),
+    ("gathering-references", gathering_references),
+    ("gathering-unpacks", gathering_unpacks),
     ("chain-of-recursions", chain_of_recursions),
     ("nested-recursion", nested_recursion),
     ("inside-one-recursion", inside_one_recursion),
@@ -23,7 +26,7 @@ pub const FAMILIES: [Family; 14] = [
 const CLOSURE: &str = " as exists a b. (int^a -> int) * int^b";
 
 /// The lines numbered from 1 to `count`.
-fn each(count: usize, line: impl Fn(usize) -> String) -> String {
+pub fn each(count: usize, line: impl Fn(usize) -> String) -> String {
     (1..=count).map(|n| line(n) + "\n").collect()
 }
 
@@ -47,6 +50,28 @@ fn one_function_many_uses(lines: usize) -> String {
 fn under_one_lambda(lines: usize) -> String {
     let chain = each(lines, |n| format!("let f{n} x = if0 y then f{} x else y in", n - 1));
     format!("(\\y.\nlet f0 x = x in\n{chain}f{lines} 1) 2 + 3")
+}
+
+/// Each definition's result may be any of the monomorphic variables before it.
+fn gathering_variables(lines: usize) -> String {
+    let line = |n| {
+        format!("let (a{n}, b{n}) = ({n}, 0) in let s{n} = if true then a{n} else s{} in", n - 1)
+    };
+    format!("let s0 = 0 in\n{}s{lines} + 1", each(lines, line))
+}
+
+/// Each function's argument is stored in all the references before it.
+fn gathering_references(lines: usize) -> String {
+    let line = |n| format!("let r{n} = ref 0 in let f{n} x = (r{n} := x; f{} x) in", n - 1);
+    format!("let f0 x = x in\n{}f{lines} 1 + 2", each(lines, line))
+}
+
+/// The same through packages, which the annotation search and the escape check must see to.
+fn gathering_unpacks(lines: usize) -> String {
+    let line = |n| {
+        format!("unpack a{n} = pack {n} in let f{n} x = if true then a{n} else f{} x in", n - 1)
+    };
+    format!("let f0 x = x in\n{}f{lines} 1 + 2", each(lines, line))
 }
 
 fn chain_of_recursions(lines: usize) -> String {

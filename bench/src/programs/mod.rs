@@ -2,15 +2,13 @@
 
 mod families;
 
-use std::io::Write;
-
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use labelflow::{Analysis, Status};
 
 use crate::Subject;
 use crate::measure::{self, Measurement};
 use crate::table::{self, Targets, figure};
-pub use families::FAMILIES;
+pub use families::{FAMILIES, each};
 
 pub const SIZES: [usize; 2] = [1_000, 10_000];
 
@@ -59,11 +57,9 @@ pub fn measure(source: &str) -> Result<Measurement> {
     )
 }
 
-pub fn print(family: &str) -> Result<()> {
-    let Some((_, program)) = FAMILIES.iter().find(|(name, _)| *name == family) else {
-        bail!("the families are {}", FAMILIES.map(|(name, _)| name).join(", "));
-    };
-    Ok(std::io::stdout().write_all(program(SIZES[1]).as_bytes())?)
+/// The family's longer program.
+pub fn text(family: &str) -> Option<String> {
+    FAMILIES.iter().find(|(name, _)| *name == family).map(|(_, program)| program(SIZES[1]))
 }
 
 #[cfg(test)]

@@ -16,6 +16,8 @@ impl Camera {
         let largest = (viewport.x / 560.0).min(viewport.y / 200.0).clamp(1.0, 3.0);
         let fits =
             (viewport.x / bounds.width().max(1.0)).min(viewport.y / bounds.height().max(1.0));
+        // In steps, so that most edits leave the scale as it is, and the text need not be set again.
+        let fits = if fits > 0.5 { (fits * 25.0).floor() / 25.0 } else { fits };
         Camera { centre: bounds.centre(), scale: fits.clamp(0.01, largest) }
     }
 

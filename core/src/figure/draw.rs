@@ -32,18 +32,27 @@ impl Analyzed {
 
     #[doc(hidden)]
     pub fn figure(&self, request: &Request) -> Result<Figure, Diagnostic> {
-        let derivation = self.derivation()?;
-        let overlay = self.correlations().unwrap_or_default();
+        Ok(self.draw(self.derivation()?, self.correlations().unwrap_or_default(), request))
+    }
+
+    /// The figure as far as it can be drawn without the race detector, which is much code to fetch.
+    #[doc(hidden)]
+    pub fn figure_without_races(&self, request: &Request) -> Result<Figure, Diagnostic> {
+        let figure = self.draw(self.derivation()?, Overlay::default(), request);
+        Ok(Figure { lacks_races: self.may_have_correlations(), ..figure })
+    }
+
+    fn draw(&self, derivation: Derivation, overlay: Overlay, request: &Request) -> Figure {
         let mut wanted = wanted(&derivation, request);
         let seeds = seeds(&derivation, &wanted);
         wanted.correlated.extend(overlay.nodes());
         let drawer = Drawer { analyzed: self, derivation: &derivation, overlay, request, seeds };
         if request.view == View::All {
-            return Ok(drawer.draw(
+            return drawer.draw(
                 &everything(&derivation),
                 &Classes::discrete(&derivation),
                 ALL_NODES,
-            ));
+            );
         }
         let (kept, positions) = (focus(&derivation, &wanted), self.bound_positions(&derivation));
         let contract =
@@ -53,7 +62,7 @@ impl Analyzed {
         if loose.partial || Placer::new(&loose).least_width() > WIDEST_LOOSE {
             classes = contract(Tightness::Tight);
         }
-        Ok(drawer.draw(&kept, &classes, FOCUS_NODES))
+        drawer.draw(&kept, &classes, FOCUS_NODES)
     }
 
     fn bound_positions(&self, derivation: &Derivation) -> Positions {
@@ -94,7 +103,7 @@ impl Drawer<'_> {
             let mut outline = self.outline(kept, classes, most);
             outline.tell(&analyzed.source, analyzed.report().analysis, &self.overlay);
             let mut figure = outline.figure;
-            if lay_out(&mut figure).is_ok() {
+            if lay_out(&mut figure, self.request.arrangement).is_ok() {
                 figure.note = note(&figure, kept);
                 return figure;
             }

@@ -17,10 +17,13 @@ const FIGURE_MARGIN: f32 = 8.0;
 /// Nodes in a figure that is small enough to place more than once.
 const WORTH_RETRYING: usize = 40;
 
+/// Nodes that an edit may add or remove and still count as small.
+const SMALL_EDIT: usize = 4;
+
 /// The layout failed or needed too much work.
 pub(super) struct TooTangled;
 
-pub(super) fn lay_out(figure: &mut Figure) -> Result<(), TooTangled> {
+pub(super) fn lay_out(figure: &mut Figure, earlier: Option<Arrangement>) -> Result<(), TooTangled> {
     if figure.nodes.is_empty() {
         return Ok(());
     }
@@ -28,7 +31,9 @@ pub(super) fn lay_out(figure: &mut Figure) -> Result<(), TooTangled> {
         node.bounds =
             Rect::around(Point::default(), node_width(&node.text, node.kind), NODE_HEIGHT);
     }
-    let Placement { centres, lanes, .. } = best_placement(figure).ok_or(TooTangled)?;
+    let (arrangement, Placement { centres, lanes, .. }) =
+        best_placement(figure, earlier).ok_or(TooTangled)?;
+    figure.arrangement = Some(arrangement);
     for (node, centre) in figure.nodes.iter_mut().zip(centres) {
         node.bounds = Rect::around(centre, node.bounds.width(), NODE_HEIGHT);
     }
@@ -38,19 +43,29 @@ pub(super) fn lay_out(figure: &mut Figure) -> Result<(), TooTangled> {
     Ok(())
 }
 
-/// The first placement without a flaw, or else the one with the fewest.
-fn best_placement(figure: &Figure) -> Option<Placement> {
-    let placer = Placer::new(figure);
+/// The first placement without a flaw, or else the one with the fewest. After a small edit, the
+/// `earlier` way is kept unless it now gives more crossings, so that typing seldom rearranges.
+fn best_placement(
+    figure: &Figure,
+    earlier: Option<Arrangement>,
+) -> Option<(Arrangement, Placement)> {
+    let (placer, nodes) = (Placer::new(figure), figure.nodes.len());
     let in_columns = figure.view == View::Focus;
     let attempts = [(in_columns, false), (false, false), (in_columns, true)];
-    let count = if in_columns && figure.nodes.len() <= WORTH_RETRYING { attempts.len() } else { 1 };
-    let mut best: Option<Placement> = None;
-    for (in_columns, reversed) in attempts.into_iter().take(count) {
+    let count = if in_columns && nodes <= WORTH_RETRYING { attempts.len() } else { 1 };
+    let earlier = earlier.filter(|it| it.attempt < count && it.nodes.abs_diff(nodes) <= SMALL_EDIT);
+    let first = earlier.map_or(0, |earlier| earlier.attempt);
+
+    let mut best: Option<(Arrangement, Placement)> = None;
+    for attempt in std::iter::once(first).chain((0..count).filter(|&other| other != first)) {
+        let (in_columns, reversed) = attempts[attempt];
         let Some(placement) = placer.place(Attempt { in_columns, reversed }) else { continue };
-        if best.as_ref().is_none_or(|best| placement.cost < best.cost) {
-            best = Some(placement);
+        let crossings = placement.crossings;
+        if best.as_ref().is_none_or(|(_, best)| placement.cost < best.cost) {
+            best = Some((Arrangement { attempt, nodes, crossings }, placement));
         }
-        if best.as_ref().is_some_and(|best| best.flaws == 0) {
+        let is_kept = earlier.is_some_and(|it| it.attempt == attempt && crossings <= it.crossings);
+        if is_kept || best.as_ref().is_some_and(|(_, best)| best.crossings + best.strays == 0) {
             break;
         }
     }

@@ -36,6 +36,8 @@ pub struct Figure {
     pub view: View,
     /// The view is too large, and only the neighbourhood of the selection is drawn.
     pub partial: bool,
+    /// The race detector was left out, and may have edges and steps to add.
+    pub lacks_races: bool,
     /// Says how much is hidden.
     pub note: String,
     pub bounds: Rect,
@@ -46,6 +48,16 @@ pub struct Figure {
     pub flows: IndexVec<FlowIx, Flow>,
     pub hidden_flows: Vec<HiddenFlow>,
     pub steps: Vec<Step>,
+    /// For the request of the next figure.
+    pub arrangement: Option<Arrangement>,
+}
+
+/// Which of the ways to place a graph was chosen, and how that turned out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Arrangement {
+    pub(super) attempt: usize,
+    pub(super) nodes: usize,
+    pub(super) crossings: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -249,10 +261,6 @@ impl Figure {
     /// The node of a constructor or destructor.
     pub fn label(&self, name: &str) -> Option<NodeIx> {
         self.nodes.position(|node| is_constant(node.kind) && node.name == name)
-    }
-
-    pub fn shows_label(&self, name: &str) -> bool {
-        self.label(name).is_some()
     }
 
     /// The boxes around a node, from the inside out.

@@ -4,6 +4,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::model::Arrangement;
+
 /// How much of the flow graph a figure shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -61,4 +63,6 @@ pub struct Request {
     pub edges: Vec<u32>,
     /// A byte offset. A view that is too large is drawn around it.
     pub cursor: Option<u32>,
+    /// That of the figure before an edit.
+    pub arrangement: Option<Arrangement>,
 }

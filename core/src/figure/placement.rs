@@ -29,9 +29,11 @@ pub(super) struct Attempt {
 pub(super) struct Placement {
     pub centres: IndexVec<NodeIx, Point>,
     pub lanes: IndexVec<EdgeIx, Option<Lane>>,
-    /// Pairs of edges that cross, and constants that are out of line.
-    pub flaws: usize,
-    /// Flaws, size and disorder, in pixels.
+    /// Pairs of edges that cross.
+    pub crossings: usize,
+    /// Constants that are out of line.
+    pub strays: usize,
+    /// Those two flaws, size and disorder, in pixels.
     pub cost: f32,
 }
 
@@ -136,9 +138,8 @@ impl<'a> Placer<'a> {
         let cost = width
             + height / 2.0
             + (45 * crossings + 15 * strays + 2 * downwards.min(upwards)) as f32;
-        let flaws = crossings + strays;
         let centres = slots.indices().map(|node| self.centre(node, &slots)).collect();
-        Some(Placement { centres, lanes, flaws, cost })
+        Some(Placement { centres, lanes, crossings, strays, cost })
     }
 
     fn describe(&self, attempt: Attempt) -> Dagre {

@@ -19,11 +19,19 @@ use crate::syntax::LabelId;
 const TOLD: usize = 200;
 
 impl Analyzed {
-    /// The correlations of the shared locations. Only `cfl` has any.
+    /// Only `cfl` has any correlations.
+    fn correlated(&self) -> Option<Subject<'_>> {
+        Subject::new(self.solved.as_ref().filter(|solved| solved.analysis == Analysis::Cfl)?)
+    }
+
+    pub(crate) fn may_have_correlations(&self) -> bool {
+        self.correlated().is_some()
+    }
+
+    /// The correlations of the shared locations.
     pub(crate) fn correlations(&self) -> Option<Overlay> {
-        let solved = self.solved.as_ref().filter(|solved| solved.analysis == Analysis::Cfl)?;
         let budget = &mut Budget::new(limits::WORK);
-        let inference = Inference::new(Subject::new(solved)?, budget).ok()?;
+        let inference = Inference::new(self.correlated()?, budget).ok()?;
         let (overlay, told) = Default::default();
         let mut teller = Teller { analyzed: self, inference: &inference, overlay, told };
         for (&label, verdict) in &inference.verdicts(budget).ok()? {

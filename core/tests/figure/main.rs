@@ -269,10 +269,36 @@ fn a_large_program_is_drawn_around_the_selection() {
         let cursor = source.find("^A377").map(|at| at as u32);
         let near = analyzed.figure(&Request { view, cursor, ..Request::default() }).unwrap();
         assert!(near.partial && near.note.contains("nearest the selection"), "{}", near.note);
-        assert!(near.shows_label("A377") && near.shows_label("P377") && !near.shows_label("A200"));
+        let shows = |name| near.nodes.iter().any(|node| node.name == name);
+        assert!(shows("A377") && shows("P377") && !shows("A200"));
 
         let labels = vec!["A200".to_owned(), "P200".to_owned()];
         let asked = analyzed.figure(&Request { view, labels, ..Request::default() }).unwrap();
         assert!(!asked.light_flow("A200", "P200").edges.is_empty());
+    }
+}
+
+#[test]
+fn a_small_edit_keeps_the_arrangement_and_a_large_one_does_not() {
+    let draw_after = |source: &str, earlier: &Figure| {
+        let request = Request { arrangement: earlier.arrangement, ..Request::default() };
+        analyze(source, Analysis::Cfl).figure(&request).unwrap()
+    };
+    let examples = programs(&root().join("www/examples"));
+    let sources = examples.iter().map(|path| std::fs::read_to_string(path).unwrap());
+    let drawn: Vec<(Figure, String)> = sources
+        .filter_map(|text| {
+            Some((analyze(&text, Analysis::Cfl).figure(&Request::default()).ok()?, text))
+        })
+        .collect();
+    for (fresh, source) in &drawn {
+        assert!(draw_after(source, fresh) == *fresh, "{source}");
+        let renamed = draw_after(&source.replace("^L", "^Lengthened"), fresh);
+        assert_eq!(renamed.arrangement, fresh.arrangement, "{source}");
+        let unlike =
+            drawn.iter().filter(|(other, _)| other.nodes.len().abs_diff(fresh.nodes.len()) > 4);
+        for (other, _) in unlike.take(3) {
+            assert!(draw_after(source, other) == *fresh, "{source}");
+        }
     }
 }

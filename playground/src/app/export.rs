@@ -1,5 +1,8 @@
 //! The Export menu.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use js_sys::JSON;
 use labelflow::{Diagnostic, Export};
 use serde::{Deserialize, Serialize};
@@ -13,6 +16,7 @@ use super::{Site, SiteProps};
 use crate::browser::download;
 use crate::engine::{Program, Question, Session, Ticket};
 use crate::figure::png;
+use crate::workbench::questions::Draw;
 
 /// The whole report, as `labelflow analyze --format json` prints it.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -32,48 +36,74 @@ impl Question for AsJson {
     }
 }
 
+/// A figure at one step, as a file.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct AsPicture(Draw, Export, usize);
+
+impl Question for AsPicture {
+    type Answer = String;
+
+    fn answer(self, session: &mut Session) -> Result<String, Diagnostic> {
+        let AsPicture(draw, format, step) = self;
+        Ok(draw.answer(session)?.export(format, step))
+    }
+}
+
+/// What to do with the text of an export.
+type Save = fn(Site, String);
+
 #[component]
 pub(super) fn ExportMenu(SiteProps { site }: &SiteProps) -> Html {
-    let ticket = use_mut_ref(|| None::<Ticket>);
-    let json = site.on(move |site| {
-        let complainer = site.clone();
-        let reply = move |json: Result<String, _>| match json {
-            Ok(json) => download("flows.json", &json.into()),
-            Err(_) => complainer
-                .complain("The analysis did not finish, so there is nothing to export.".into()),
-        };
-        ticket
-            .replace(Some(site.bench.engine.ask(&AsJson(site.bench.state.program.clone()), reply)));
-    });
+    // Each export is waited for, however quickly the next is asked.
+    let tickets = use_mut_ref(Vec::<Ticket>::new);
     let site = site.clone();
     let entries = move |()| {
-        let drawn = |act: fn(&Site)| site.bench.figure().map(|_| site.on(act));
+        let picture = |format: Export, save: Save| {
+            let draw = site.bench.figure().and(site.bench.drawn.question())?;
+            Some(exporter(
+                &site,
+                &tickets,
+                AsPicture(draw.clone(), format, site.bench.step()),
+                save,
+            ))
+        };
+        let json = AsJson(site.bench.state.program.clone());
+        let json = exporter(&site, &tickets, json, |_, text| download("flows.json", &text.into()));
         html! {
             <>
                 <h2>{ "The graph, at this step" }</h2>
-                { entry("SVG", "for the web", drawn(|site| as_text(site, Export::Svg, "graph.svg"))) }
-                { entry("PNG", "for slides", drawn(as_png)) }
-                { entry("DOT", "for Graphviz", drawn(|site| as_text(site, Export::Dot, "graph.dot"))) }
-                { entry("TikZ", "for LaTeX", drawn(|site| as_text(site, Export::Tikz, "graph.tex"))) }
+                { entry("SVG", "for the web", picture(Export::Svg, |_, text| download("graph.svg", &text.into()))) }
+                { entry("PNG", "for slides", picture(Export::Svg, save_as_png)) }
+                { entry("DOT", "for Graphviz", picture(Export::Dot, |_, text| download("graph.dot", &text.into()))) }
+                { entry("TikZ", "for LaTeX", picture(Export::Tikz, |_, text| download("graph.tex", &text.into()))) }
                 <h2>{ "The result" }</h2>
-                { entry("JSON", "labels, flows and errors", Some(json.clone())) }
+                { entry("JSON", "labels, flows and errors", Some(json)) }
             </>
         }
     };
     html! { <Menu name="Export" {entries} /> }
 }
 
-fn as_text(site: &Site, format: Export, name: &str) {
-    if let Some(figure) = site.bench.figure() {
-        download(name, &figure.export(format, site.bench.step()).into());
-    }
+fn exporter<Event>(
+    site: &Site,
+    tickets: &Rc<RefCell<Vec<Ticket>>>,
+    question: impl Question<Answer = String>,
+    save: Save,
+) -> Callback<Event> {
+    let tickets = tickets.clone();
+    site.on(move |site| {
+        let saver = site.clone();
+        let ticket = site.bench.engine.ask(&question, move |text| match text {
+            Ok(text) => save(saver, text),
+            Err(failure) => saver.complain(format!("Not exported. {failure}")),
+        });
+        tickets.borrow_mut().push(ticket);
+    })
 }
 
-fn as_png(site: &Site) {
-    let site = site.clone();
+fn save_as_png(site: Site, svg: String) {
     spawn_local(async move {
-        let Some(figure) = site.bench.figure() else { return };
-        match png(figure, site.bench.step()).await {
+        match png(&svg).await {
             Ok(picture) => download("graph.png", &picture),
             Err(problem) => site.complain(problem),
         }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use labelflow::{Diagnostic, GraphHop, GraphHopKind, GraphReport};
+use labelflow::{Diagnostic, GraphHop, GraphHopKind, GraphReport, Progress, Solved};
 use serde::{Deserialize, Serialize};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -24,19 +24,32 @@ pub struct GraphFile {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Solve {
     text: Rc<str>,
+    /// Whether the user has lifted the limit on work. The page can stop it at any moment.
+    is_unlimited: bool,
+}
+
+impl Solve {
+    pub fn solve(&self, progress: &mut dyn FnMut(Progress)) -> Solved {
+        match self.is_unlimited {
+            true => labelflow::solve_within(&self.text, u64::MAX, progress),
+            false => labelflow::solve_with_progress(&self.text, progress),
+        }
+    }
 }
 
 impl Question for Solve {
-    type Answer = GraphReport;
+    /// The report, and whether more work might mend it.
+    type Answer = (GraphReport, bool);
 
-    fn answer(self, session: &mut Session) -> Result<GraphReport, Diagnostic> {
-        Ok(session.solved(&self.text).report().clone())
+    fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
+        let solved = session.solved(&self);
+        Ok((solved.report().clone(), solved.ran_out_of_work()))
     }
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct FindPath {
-    text: Rc<str>,
+    graph: Solve,
     from: u64,
     to: u64,
 }
@@ -45,7 +58,7 @@ impl Question for FindPath {
     type Answer = Option<Capped<GraphHop>>;
 
     fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
-        let path = session.solved(&self.text).path(self.from, self.to)?;
+        let path = session.solved(&self.graph).path(self.from, self.to)?;
         Ok(path.map(|hops| Capped::new(hops, HOPS)))
     }
 }
@@ -60,10 +73,11 @@ pub struct Props {
 pub fn GraphFileDialog(Props { file, on_close }: &Props) -> Html {
     // A worker of its own, whose memory goes when the dialog closes.
     let (engine, activity, retry) = use_engine();
-    let solved = use_answer(&engine, Some(Solve { text: file.text.clone() }));
+    let is_unlimited = use_state(|| false);
+    let graph = Solve { text: file.text.clone(), is_unlimited: *is_unlimited };
+    let solved = use_answer(&engine, Some(graph.clone()));
     let ends = use_state(|| None);
-    let found =
-        use_answer(&engine, ends.map(|(from, to)| FindPath { text: file.text.clone(), from, to }));
+    let found = use_answer(&engine, ends.map(|(from, to)| FindPath { graph, from, to }));
 
     let inputs = [use_node_ref(), use_node_ref()];
     let field = |input: &NodeRef, label: &'static str| {
@@ -81,12 +95,16 @@ pub fn GraphFileDialog(Props { file, on_close }: &Props) -> Html {
     };
     html! {
         <Dialog title={file.name.clone()} {on_close}>
-            if let Some(report) = solved.current() {
+            if let Some((report, ran_out_of_work)) = solved.current().map(Rc::as_ref) {
                 for error in &report.diagnostics {
                     <p class="diagnostic error" data-diagnostic={error.code.name()}>
-                        { format!("Line {}: ", error.line) }{ prose(&error.message) }{ ". " }
-                        { prose(error.help.as_deref().unwrap_or_default()) }
+                        { if *ran_out_of_work { "Not solved: ".into() } else { format!("Line {}: ", error.line) } }
+                        { prose(&error.message) }{ ". " }
+                        { prose(error.help.as_deref().filter(|_| !ran_out_of_work).unwrap_or_default()) }
                     </p>
+                }
+                if *ran_out_of_work {
+                    <button type="button" onclick={move |_| is_unlimited.set(true)}>{ "Solve it without a limit on work" }</button>
                 }
                 if report.status == labelflow::Status::Ok {
                     <dl class="counts">

@@ -40,14 +40,7 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
             <h1>{ "label" }<span>{ "flow" }</span></h1>
             <div class="choices">
                 <Select label="Examples" value={example} on_choose={on_example}>
-                    <option value="" hidden=true>{ "Examples" }</option>
-                    for (group, examples) in examples::GROUPS {
-                        <optgroup label={*group}>
-                            for example in examples.iter() {
-                                <option value={example.name}>{ example.title }</option>
-                            }
-                        </optgroup>
-                    }
+                    <ExampleOptions />
                 </Select>
                 <Select label="Analysis" value={program.analysis.name()} on_choose={on_analysis}>
                     for analysis in Analysis::ALL {
@@ -67,6 +60,23 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
                 <ThemeSwitch />
             </nav>
         </header>
+    }
+}
+
+/// A component, so that typing does not draw it again.
+#[component]
+fn ExampleOptions() -> Html {
+    html! {
+        <>
+            <option value="" hidden=true>{ "Examples" }</option>
+            for (group, examples) in examples::GROUPS {
+                <optgroup label={*group}>
+                    for example in examples.iter() {
+                        <option value={example.name}>{ example.title }</option>
+                    }
+                </optgroup>
+            }
+        </>
     }
 }
 

@@ -27,22 +27,9 @@ extern "C" {
     ) -> View;
     #[wasm_bindgen(method, js_name = setText)]
     fn set_text(this: &View, text: &str);
-    #[wasm_bindgen(method, js_name = setDiagnostics)]
-    fn set_diagnostics(this: &View, diagnostics: JsValue);
+    /// Calls a method of www/js/editor-view.js.
     #[wasm_bindgen(method)]
-    fn light(this: &View, ranges: JsValue);
-    #[wasm_bindgen(method, js_name = moveCursor)]
-    fn move_cursor(this: &View, offset: u32);
-    #[wasm_bindgen(method)]
-    fn insert(this: &View, text: &str);
-    #[wasm_bindgen(method)]
-    fn undo(this: &View);
-    #[wasm_bindgen(method)]
-    fn redo(this: &View);
-    #[wasm_bindgen(method)]
-    fn inspect(this: &View);
-    #[wasm_bindgen(method)]
-    fn destroy(this: &View);
+    fn call(this: &View, method: &str, argument: JsValue);
 }
 
 /// What a hover says of an expression: pairs of a heading and a value.
@@ -143,40 +130,40 @@ impl Editor {
             message: Some(&error.message),
             ..mark(&self.held.borrow().offsets, error.span)
         });
-        self.view.set_diagnostics(to_js(&marks.collect::<Vec<_>>()));
+        self.view.call("setDiagnostics", to_js(&marks.collect::<Vec<_>>()));
     }
 
     pub(super) fn light(&self, spans: &[Span]) {
         let marks = spans.iter().map(|&span| mark(&self.held.borrow().offsets, span));
-        self.view.light(to_js(&marks.collect::<Vec<_>>()));
+        self.view.call("light", to_js(&marks.collect::<Vec<_>>()));
     }
 
     pub fn move_cursor(&self, offset: u32) {
         let offset = self.held.borrow().offsets.to_units(offset);
-        self.view.move_cursor(offset);
+        self.view.call("moveCursor", offset.into());
     }
 
     pub fn insert(&self, text: &str) {
-        self.view.insert(text);
+        self.view.call("insert", text.into());
     }
 
     pub fn undo(&self) {
-        self.view.undo();
+        self.view.call("undo", JsValue::UNDEFINED);
     }
 
     pub fn redo(&self) {
-        self.view.redo();
+        self.view.call("redo", JsValue::UNDEFINED);
     }
 
     /// Describes the expression at the cursor, as a hover would.
     pub fn inspect(&self) {
-        self.view.inspect();
+        self.view.call("inspect", JsValue::UNDEFINED);
     }
 }
 
 impl Drop for Editor {
     fn drop(&mut self) {
-        self.view.destroy();
+        self.view.call("destroy", JsValue::UNDEFINED);
     }
 }
 

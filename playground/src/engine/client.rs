@@ -10,10 +10,12 @@ use js_sys::{Array, Uint8Array};
 use labelflow::{Diagnostic, Progress};
 use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
 use web_sys::{MessageEvent, Worker};
 use yew::Callback;
 
 use super::Question;
+use crate::browser::painted;
 
 /// After this long, work is shown as in progress, or is ended if nobody waits for it.
 const PATIENCE_MS: u32 = 300;
@@ -29,7 +31,25 @@ extern "C" {
 pub enum Failure {
     Refused(Box<Diagnostic>),
     Stopped,
+    /// The question needs the whole engine, which could not be fetched.
+    Unavailable,
     Crashed(String),
+}
+
+impl std::fmt::Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Failure::Refused(why) => write!(f, "The engine says that {}.", why.message),
+            Failure::Stopped => f.write_str("Stopped."),
+            Failure::Unavailable => {
+                f.write_str("Part of labelflow could not be loaded. Check the connection.")
+            }
+            Failure::Crashed(reason) => write!(
+                f,
+                "The engine broke down ({reason}) and has been replaced. Your text is safe."
+            ),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -46,6 +66,7 @@ type Reply = Box<dyn FnOnce(Result<Vec<u8>, Failure>)>;
 struct Job {
     id: u64,
     message: Array,
+    is_urgent: bool,
     /// Gone once nobody waits for the answer.
     reply: Option<Reply>,
 }
@@ -74,6 +95,8 @@ struct State {
     thread: Option<Thread>,
     running: Option<Running>,
     waiting: VecDeque<Job>,
+    /// An urgent answer is yet to be painted.
+    is_pausing: bool,
     jobs_made: u64,
     on_activity: Callback<Activity>,
 }
@@ -120,7 +143,7 @@ impl Engine {
             Err(error) => Err(Failure::Crashed(error.to_string())),
         };
         let reply = Box::new(move |answer: Result<_, _>| reply(answer.and_then(decode)));
-        self.enqueue(Q::name(), &question, reply)
+        self.enqueue(Q::name(), Q::IS_URGENT, &question, reply)
     }
 
     /// Ends the work in hand. Every open question fails with [`Failure::Stopped`].
@@ -132,12 +155,12 @@ impl Engine {
         }
     }
 
-    fn enqueue(&self, name: &str, question: &[u8], reply: Reply) -> Ticket {
+    fn enqueue(&self, name: &str, is_urgent: bool, question: &[u8], reply: Reply) -> Ticket {
         let message = Array::of2(&name.into(), &Uint8Array::from(question));
         let mut state = self.0.borrow_mut();
         state.jobs_made += 1;
         let id = state.jobs_made;
-        state.waiting.push_back(Job { id, message, reply: Some(reply) });
+        state.waiting.push_back(Job { id, message, is_urgent, reply: Some(reply) });
         drop(state);
         self.advance();
         Ticket { engine: Rc::downgrade(&self.0), id }
@@ -161,6 +184,7 @@ impl Engine {
     fn advance(&self) {
         let mut state = self.0.borrow_mut();
         if state.running.is_none()
+            && !state.is_pausing
             && let Some(job) = state.waiting.pop_front()
         {
             let sent = self.send(&mut state.thread, &job.message);
@@ -176,8 +200,8 @@ impl Engine {
             }
         }
         let activity = match &state.running {
-            None => Activity::Idle,
-            Some(Running { slow: false, .. }) => Activity::Busy,
+            None if state.waiting.is_empty() => Activity::Idle,
+            None | Some(Running { slow: false, .. }) => Activity::Busy,
             Some(running) => Activity::Slow(running.progress),
         };
         let on_activity = state.on_activity.clone();
@@ -223,8 +247,15 @@ impl Engine {
                 }
                 self.advance();
             }
+            Some("waiting") => {}
+            Some("unavailable") => self.finish(Err(Failure::Unavailable)),
             _ => self.finish(Err(Failure::Crashed(body.as_string().unwrap_or_default()))),
         }
+    }
+
+    fn resume(&self) {
+        self.0.borrow_mut().is_pausing = false;
+        self.advance();
     }
 
     fn lose_patience(&self) {
@@ -241,6 +272,13 @@ impl Engine {
         let running = state.running.take();
         if outcome.is_err() {
             state.thread = None;
+        } else if running.as_ref().is_some_and(|it| it.job.is_urgent && it.job.reply.is_some()) {
+            state.is_pausing = true;
+            let engine = self.weakly();
+            spawn_local(async move {
+                painted().await;
+                engine().inspect(Engine::resume);
+            });
         }
         drop(state);
         if let Some(reply) = running.and_then(|running| running.job.reply) {

@@ -71,8 +71,9 @@ where
     let mut reply = Reply { last, failure, is_current: false };
     reply.is_current = reply.failure.is_none() && reply.question() == question.as_ref();
 
-    use_effect_with((engine.clone(), question), move |(engine, question)| {
-        let ticket = question.as_ref().map(|asked| {
+    // Not an effect, so that the worker starts while the page is still being drawn.
+    let _ticket = use_memo((engine.clone(), question), move |(engine, question)| {
+        question.as_ref().map(|asked| {
             let question = asked.clone();
             engine.ask(asked, move |outcome| {
                 let mut reply = kept.borrow_mut();
@@ -83,8 +84,7 @@ where
                 drop(reply);
                 redraw.force_update();
             })
-        });
-        move || drop(ticket)
+        })
     });
     reply
 }

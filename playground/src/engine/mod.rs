@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use client::{Activity, Engine, Failure, Ticket};
 pub use hook::{Reply, use_answer, use_engine};
-pub use worker::Session;
+pub use worker::{Session, answer_any, answer_first};
 
 /// A text, and how to analyse it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,14 +27,17 @@ pub struct Program {
     pub analysis: Analysis,
 }
 
-/// Something that the page asks. Each is listed in [`worker::answer`].
+/// Something that the page asks. Each is listed in [`answer_any`].
 pub trait Question: Serialize + DeserializeOwned + Clone + PartialEq + 'static {
     type Answer: Serialize + DeserializeOwned + 'static;
+
+    /// Whether the next question should wait until this one's answer is on the screen.
+    const IS_URGENT: bool = false;
 
     /// Runs in the worker. An answer must be small enough to draw: cut long lists short here.
     fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic>;
 
-    /// Tells the questions apart. Both sides run the same module, so they agree on it.
+    /// Tells the questions apart. Both sides come from one source and compiler, so they agree on it.
     fn name() -> &'static str {
         std::any::type_name::<Self>()
     }

@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use js_sys::Function;
-use labelflow::{Analysis, Analyzed, Progress, RunReport, Solved};
+use labelflow::{Analyzed, Progress, RunReport, Solved};
 use serde_wasm_bindgen::to_value;
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::JsValue;
 
 use super::{Program, Question};
 use crate::app::{export, graph_file};
@@ -14,10 +14,26 @@ use crate::panels::{compare, constraints, flows, races, run, types, why};
 use crate::tutorial::exercise;
 use crate::workbench::{annotate, hover, questions};
 
-/// Answers one question, and tells `report` how the work goes.
-#[wasm_bindgen]
-pub fn answer(name: &str, question: &[u8], report: Function) -> Result<Vec<u8>, String> {
-    let questions = [
+/// An answer's bytes, or why there are none. `None` if the question is beyond this module.
+type Outcome = Option<Result<Vec<u8>, String>>;
+
+/// Answers what the page asks on its way to a first graph, and tells `report` how the work goes.
+pub fn answer_first(name: &str, question: &[u8], report: Function) -> Outcome {
+    let draw: (_, Respond) = (questions::Draw::name(), |question, session| {
+        let answer = postcard::from_bytes::<questions::Draw>(question)?.without_races(session);
+        answer.as_ref().map(postcard::to_allocvec).transpose()
+    });
+    answer(
+        &[draw, entry::<questions::Check>(), entry::<flows::ListFlows>()],
+        name,
+        question,
+        report,
+    )
+}
+
+/// The same, for every question.
+pub fn answer_any(name: &str, question: &[u8], report: Function) -> Outcome {
+    let known = [
         entry::<questions::Check>(),
         entry::<questions::Draw>(),
         entry::<questions::Missed>(),
@@ -33,35 +49,28 @@ pub fn answer(name: &str, question: &[u8], report: Function) -> Result<Vec<u8>, 
         entry::<run::Run>(),
         entry::<races::FindRaces>(),
         entry::<export::AsJson>(),
+        entry::<export::AsPicture>(),
         entry::<graph_file::Solve>(),
         entry::<graph_file::FindPath>(),
         entry::<exercise::ListChoices>(),
         entry::<exercise::Judge>(),
     ];
-    let (_, respond) = questions.iter().find(|entry| entry.0 == name).ok_or("no such question")?;
+    answer(&known, name, question, report)
+}
+
+fn answer(known: &[(&str, Respond)], name: &str, question: &[u8], report: Function) -> Outcome {
+    let (_, respond) = known.iter().find(|entry| entry.0 == name)?;
     let mut session = Session { cache: CACHE.take(), report };
     let answer = respond(question, &mut session);
     CACHE.set(session.cache);
-    answer.map_err(|error| error.to_string())
+    answer.map_err(|error| error.to_string()).transpose()
 }
 
-/// For the benchmark, which times this module against native code.
-#[wasm_bindgen(js_name = countPairs)]
-pub fn count_pairs(graph: &str) -> f64 {
-    labelflow::solve(graph).report().matched_pairs as f64
-}
-
-/// For the benchmark too.
-#[wasm_bindgen(js_name = countFlows)]
-pub fn count_flows(source: &str) -> usize {
-    labelflow::analyze(source, Analysis::default()).report().flows.len()
-}
-
-type Respond = fn(&[u8], &mut Session) -> postcard::Result<Vec<u8>>;
+type Respond = fn(&[u8], &mut Session) -> postcard::Result<Option<Vec<u8>>>;
 
 fn entry<Q: Question>() -> (&'static str, Respond) {
     (Q::name(), |question, session| {
-        postcard::to_allocvec(&postcard::from_bytes::<Q>(question)?.answer(session))
+        postcard::to_allocvec(&postcard::from_bytes::<Q>(question)?.answer(session)).map(Some)
     })
 }
 
@@ -73,7 +82,7 @@ thread_local! {
 struct Cache {
     analyzed: Option<(Program, Rc<Analyzed>)>,
     run: Option<(Rc<str>, Rc<RunReport>)>,
-    solved: Option<(Rc<str>, Rc<Solved>)>,
+    solved: Option<(graph_file::Solve, Rc<Solved>)>,
 }
 
 /// The results that questions share. Each is kept until another text needs its place.
@@ -94,11 +103,9 @@ impl Session {
         cached(&mut self.cache.run, source, || labelflow::run(source))
     }
 
-    pub fn solved(&mut self, graph: &Rc<str>) -> Rc<Solved> {
+    pub fn solved(&mut self, graph: &graph_file::Solve) -> Rc<Solved> {
         let mut progress = reporter(&self.report);
-        cached(&mut self.cache.solved, graph, || {
-            labelflow::solve_with_progress(graph, &mut progress)
-        })
+        cached(&mut self.cache.solved, graph, || graph.solve(&mut progress))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use labelflow::page::figure::{Figure, Ink, Item, Layer, Mark, NodeIx, Scene, Subject};
+use web_sys::Element;
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
@@ -19,26 +20,51 @@ pub fn colour(ink: Ink) -> String {
 }
 
 pub fn mark(mark: &Mark) -> Html {
-    let (name, attributes, text) = mark.svg(colour);
-    let mut element = VTag::new(name);
-    attributes.into_iter().for_each(|(key, value)| element.add_attribute(key, value));
-    if !text.is_empty() {
-        element.add_child(text.into());
+    let (name, mut attributes, text) = mark.svg(colour);
+    // Yew compares a fixed list of attributes much faster than any other.
+    let mut take = |wanted: &str| {
+        let at = attributes.iter().position(|(key, _)| *key == wanted)?;
+        Some(attributes.swap_remove(at).1)
+    };
+    match name {
+        "text" => {
+            // A text that moves by a transform is not laid out again.
+            let transform = take("x").zip(take("y")).map(|(x, y)| format!("translate({x} {y})"));
+            html! { <text {transform} font-size={take("font-size")} fill={take("fill")}>{ text }</text> }
+        }
+        _ => html! {
+            <path d={take("d")} fill={take("fill")} stroke={take("stroke")} stroke-width={take("stroke-width")}
+                stroke-dasharray={take("stroke-dasharray")} />
+        },
     }
-    element.into()
 }
 
 #[component]
 pub fn Drawing(props: &Props) -> Html {
     let layers = [Layer::Frames, Layer::Halos, Layer::Edges, Layer::Texts, Layer::Nodes];
     let layer = |layer: Layer| {
-        let items = props.scene.items.iter().filter(|item| item.layer == layer);
-        html! { <g>{ for items.map(|item| draw(props, item)) }</g> }
+        let items = props.scene.items.iter().enumerate().filter(|(_, item)| item.layer == layer);
+        html! { <g>{ for items.map(|(index, item)| draw(&props.figure, index, item)) }</g> }
     };
-    layers.into_iter().map(layer).collect()
+    let (scene, on_pick) = (props.scene.clone(), props.on_pick.clone());
+    let onclick = move |event: MouseEvent| {
+        subject_at(&scene, &event).into_iter().for_each(|it| on_pick.emit(it))
+    };
+    let scene = props.scene.clone();
+    html! {
+        <g {onclick} onpointerout={props.on_hover.reform(|_| None)}
+            onpointerover={props.on_hover.reform(move |event: PointerEvent| subject_at(&scene, &event))}>
+            { for layers.map(layer) }
+        </g>
+    }
 }
 
-fn draw(props: &Props, item: &Item) -> Html {
+fn subject_at(scene: &Scene, event: &Event) -> Option<Subject> {
+    let part = event.target_dyn_into::<Element>()?.closest("[data-item]").ok()??;
+    scene.items.get(part.get_attribute("data-item")?.parse::<usize>().ok()?)?.subject
+}
+
+fn draw(figure: &Figure, index: usize, item: &Item) -> Html {
     let marks = item.marks.iter().map(mark);
     let subject = match (item.layer, item.subject) {
         (Layer::Halos, _) => return html! { <g class="figure-halo">{ for marks }</g> },
@@ -46,7 +72,6 @@ fn draw(props: &Props, item: &Item) -> Html {
         (Layer::Frames, _) | (_, None) => return html! { <g>{ for marks }</g> },
         (_, Some(subject)) => subject,
     };
-    let figure = &props.figure;
     let name = |node: NodeIx| figure.nodes[node].name.clone();
     let (node, edge, style) = match subject {
         Subject::Node(node) => (Some(name(node)), None, None),
@@ -67,10 +92,7 @@ fn draw(props: &Props, item: &Item) -> Html {
     tooltip.add_child(figure.describe(subject).into());
     html! {
         <g class="figure-part" data-node={node} data-edge={edge} data-style={style}
-            data-tone={item.tone.name()}
-            onpointerover={props.on_hover.reform(move |_| Some(subject))}
-            onpointerout={props.on_hover.reform(|_| None)}
-            onclick={props.on_pick.reform(move |_| subject)}>
+            data-tone={item.tone.name()} data-item={index.to_string()}>
             { Html::from(tooltip) }{ for marks }{ grip }
         </g>
     }

@@ -1,6 +1,5 @@
 //! The figure as a PNG file, which the browser paints from the SVG export.
 
-use labelflow::page::figure::{Export, Figure};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, CanvasRenderingContext2d, HtmlCanvasElement, HtmlImageElement};
@@ -11,9 +10,8 @@ const SCALE: f64 = 3.0;
 const MOST_PIXELS: f64 = 16_000_000.0;
 const LONGEST_SIDE: f64 = 16_000.0;
 
-pub async fn png(figure: &Figure, step: usize) -> Result<Blob, String> {
-    let painted = paint(&figure.export(Export::Svg, step)).await;
-    painted.map_err(|_| {
+pub async fn png(svg: &str) -> Result<Blob, String> {
+    paint(svg).await.map_err(|_| {
         "The browser could not paint the picture. Export it as SVG instead.".to_owned()
     })
 }

@@ -1,6 +1,7 @@
 //! The flows found so far, and the way in to Why and Why not.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use labelflow::{Diagnostic, Label, Report, Role, Span, Status};
 use serde::{Deserialize, Serialize};
@@ -11,7 +12,7 @@ use super::{ROWS, answered, omitted, unnamed_switch, why};
 use crate::engine::{Capped, Program, Question, Session, use_answer};
 use crate::figure::Lit;
 use crate::text::{flow, hint};
-use crate::workbench::{Action, Bench, BenchProps, Pointer};
+use crate::workbench::{Action, BenchProps, Pointer};
 
 /// Pairs with no flow are listed only while they are few. The rest can be asked about by name.
 const ABSENT: usize = 12;
@@ -29,8 +30,8 @@ pub struct FlowList {
     absent: Vec<Pair>,
     /// How many flows are listed only on request.
     unnamed: usize,
-    constructors: Vec<String>,
-    destructors: Vec<String>,
+    constructors: Rc<[String]>,
+    destructors: Rc<[String]>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -189,7 +190,7 @@ pub fn FlowsPanel(BenchProps { bench }: &BenchProps) -> Html {
                     { hint("Click a pair to see why it flows, or why not.") }
                 }
                 <div class="panel-foot">
-                    { ask(bench, list) }
+                    <Ask id={bench.id} dispatch={&bench.dispatch} constructors={list.constructors.clone()} destructors={list.destructors.clone()} />
                     { unnamed_switch(list.unnamed, &unnamed) }
                 </div>
             </>
@@ -197,11 +198,20 @@ pub fn FlowsPanel(BenchProps { bench }: &BenchProps) -> Html {
     })
 }
 
+#[derive(Properties, PartialEq)]
+struct AskProps {
+    id: u32,
+    dispatch: Callback<Action>,
+    constructors: Rc<[String]>,
+    destructors: Rc<[String]>,
+}
+
 /// Why, for any two labels. The lists only suggest: in a large program, any name may be typed.
-fn ask(bench: &Bench, list: &FlowList) -> Html {
+#[component]
+fn Ask(AskProps { id, dispatch, constructors, destructors }: &AskProps) -> Html {
     let inputs = [NodeRef::default(), NodeRef::default()];
     let field = |input: &NodeRef, role: &'static str, names: &[String]| {
-        let id = format!("{role}s-{}", bench.id);
+        let id = format!("{role}s-{id}");
         html! {
             <>
                 <input ref={input} type="text" required=true list={id.clone()} aria-label={role}
@@ -211,10 +221,10 @@ fn ask(bench: &Bench, list: &FlowList) -> Html {
         }
     };
     let (from, to) = (
-        field(&inputs[0], "Constructor", &list.constructors),
-        field(&inputs[1], "Destructor", &list.destructors),
+        field(&inputs[0], "Constructor", constructors),
+        field(&inputs[1], "Destructor", destructors),
     );
-    let onsubmit = bench.dispatch.reform(move |event: SubmitEvent| {
+    let onsubmit = dispatch.reform(move |event: SubmitEvent| {
         event.prevent_default();
         let name =
             |input: &NodeRef| Some(input.cast::<HtmlInputElement>()?.value().trim().to_owned());

@@ -11,7 +11,7 @@ mod progress;
 use std::rc::Rc;
 
 use labelflow_lessons::Lesson;
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::JsValue;
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -21,7 +21,6 @@ use crate::workbench::playground_address;
 use progress::use_progress;
 
 /// `lessons` is what the build made of www/lessons/.
-#[wasm_bindgen(js_name = mountTutorial)]
 pub fn mount_tutorial(root: Element, lessons: JsValue) -> Result<(), JsValue> {
     let lessons = serde_wasm_bindgen::from_value(lessons)?;
     yew::Renderer::<Tutorial>::with_root_and_props(root, Props { lessons }).render();

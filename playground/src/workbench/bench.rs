@@ -25,13 +25,24 @@ pub struct Snapshot {
     pub dispatch: Callback<Action>,
     pub editor: EditorRef,
     pub engine: Engine,
+    /// `Idle` also while work is quick. See [`Snapshot::is_busy`].
     pub activity: Activity,
+    is_working: Unwatched,
     /// Asks everything again, of a new worker.
     pub retry: Callback<()>,
     pub checked: Reply<Check>,
     pub drawn: Reply<Draw>,
     pub why: Reply<Why>,
     pub missed: Reply<Missed>,
+}
+
+/// Changes twice for each question, which is no reason to draw every part again.
+struct Unwatched(bool);
+
+impl PartialEq for Unwatched {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 #[derive(Properties, PartialEq)]
@@ -55,10 +66,18 @@ pub fn use_bench(initial: Box<dyn FnOnce() -> State>) -> Bench {
 
     // The graph is asked for first, so that it waits for no other answer.
     let program = &state.program;
-    let was_partial = use_mut_ref(|| false);
-    let request = request(&state, *was_partial.borrow());
-    let drawn = use_answer(&engine, Some(Draw(program.clone(), request)));
-    *was_partial.borrow_mut() = drawn.answer().is_some_and(|figure| figure.partial);
+    let last = use_mut_ref(|| None::<Rc<Figure>>);
+    let before_edit = use_memo(program.clone(), |_| last.borrow().as_ref()?.arrangement);
+    let is_partial = last.borrow().as_ref().is_some_and(|figure| figure.partial);
+    let arrangement = before_edit.filter(|_| state.is_edited);
+    let request = Request { arrangement, ..request(&state, is_partial) };
+    let needs_races = use_state_eq(|| false);
+    let draw = Draw { program: program.clone(), request, needs_races: *needs_races };
+    let drawn = use_answer(&engine, Some(draw));
+    if drawn.answer().is_some_and(|figure| figure.lacks_races) {
+        needs_races.set(true);
+    }
+    *last.borrow_mut() = drawn.answer().cloned();
     let checked = use_answer(&engine, Some(Check(program.clone())));
 
     let why = use_answer(&engine, state.pair.clone().map(|pair| Why(program.clone(), pair)));
@@ -73,7 +92,8 @@ pub fn use_bench(initial: Box<dyn FnOnce() -> State>) -> Bench {
         dispatch,
         editor,
         engine,
-        activity,
+        activity: if activity == Activity::Busy { Activity::Idle } else { activity },
+        is_working: Unwatched(activity != Activity::Idle),
         retry,
         checked,
         drawn,
@@ -91,6 +111,7 @@ fn request(state: &State, is_partial: bool) -> Request {
             _ => Vec::new(),
         },
         cursor: state.anchor.filter(|_| is_partial),
+        arrangement: None,
     }
 }
 
@@ -98,6 +119,11 @@ impl Snapshot {
     /// The program that was checked last. Panels ask about it, and so are served after the graph.
     pub fn program(&self) -> Option<Program> {
         self.checked.question().map(|check| check.0.clone())
+    }
+
+    /// Whether an answer is still to come. Two snapshots that differ only in this are equal.
+    pub fn is_busy(&self) -> bool {
+        self.is_working.0 || (self.checked.current().is_none() && self.checked.failure.is_none())
     }
 
     pub fn verdict(&self) -> Option<&Verdict> {
@@ -116,9 +142,9 @@ impl Snapshot {
 
     /// The figure, if it is of the text in the editor.
     pub fn figure(&self) -> Option<&Rc<Figure>> {
-        self.drawn
-            .answer()
-            .filter(|_| self.drawn.question().is_some_and(|draw| draw.0 == self.state.program))
+        self.drawn.answer().filter(|_| {
+            self.drawn.question().is_some_and(|draw| draw.program == self.state.program)
+        })
     }
 
     pub fn step(&self) -> usize {

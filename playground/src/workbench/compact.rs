@@ -9,16 +9,22 @@ use super::source::Source;
 use super::stage::Stage;
 use super::{Action, Bench, State};
 use crate::browser::window;
-use crate::engine::Activity;
 use crate::panels::{Panel, Panels};
 
-#[derive(Properties, PartialEq)]
+#[derive(Properties)]
 pub struct Props {
     pub bench: Bench,
     /// What Reset goes back to.
     pub start: State,
     /// Whether the stepper's keys work anywhere on the page.
     pub global_keys: bool,
+}
+
+/// It is always drawn with its parent, to keep `data-busy` true to the bench.
+impl PartialEq for Props {
+    fn eq(&self, _: &Self) -> bool {
+        false
+    }
 }
 
 #[component]
@@ -40,10 +46,8 @@ pub fn Compact(Props { bench, start, global_keys }: &Props) -> Html {
         Action::Analyse(name.parse().unwrap_or_default())
     });
 
-    let is_unchecked = bench.checked.current().is_none() && bench.checked.failure.is_none();
-    let is_busy = is_unchecked || bench.activity != Activity::Idle;
     html! {
-        <div class="workbench compact" data-busy={is_busy.to_string()}>
+        <div class="workbench compact" data-busy={bench.is_busy().to_string()}>
             <div class="compact-bar">
                 <label>
                     <span class="hint">{ "Analysis" }</span>

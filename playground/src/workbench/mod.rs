@@ -17,7 +17,6 @@ pub mod status;
 
 use yew::prelude::*;
 
-use crate::engine::Activity;
 use crate::panels::{Panel, Panels};
 pub use bench::{Bench, BenchProps, use_bench};
 pub use compact::{Compact, playground_address};
@@ -25,7 +24,7 @@ use divider::{Axis, Divider};
 pub use pointer::Pointer;
 pub use state::{Action, State};
 
-#[derive(Properties, PartialEq)]
+#[derive(Properties)]
 pub struct Props {
     pub bench: Bench,
     #[prop_or(Panel::ALL)]
@@ -35,14 +34,19 @@ pub struct Props {
     pub global_keys: bool,
 }
 
+/// It is always drawn with its parent, to keep `data-busy` true to the bench.
+impl PartialEq for Props {
+    fn eq(&self, _: &Self) -> bool {
+        false
+    }
+}
+
 #[component]
 pub fn Workbench(Props { bench, panels, global_keys }: &Props) -> Html {
     let reference = use_state_eq(|| false);
     let show_reference = use_callback(reference.setter(), |shown, reference| reference.set(shown));
-    let is_unchecked = bench.checked.current().is_none() && bench.checked.failure.is_none();
-    let is_busy = is_unchecked || bench.activity != Activity::Idle;
     html! {
-        <div class="workbench" data-busy={is_busy.to_string()}>
+        <div class="workbench" data-busy={bench.is_busy().to_string()}>
             <source::Source {bench} reference={*reference} on_reference={&show_reference} />
             if *reference {
                 { reference::reference(&show_reference) }

@@ -30,13 +30,27 @@ impl Question for Check {
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Draw(pub Program, pub Request);
+pub struct Draw {
+    pub program: Program,
+    pub request: Request,
+    /// Whether a figure that [lacks races](Figure::lacks_races) will not do.
+    pub needs_races: bool,
+}
+
+impl Draw {
+    /// The starter's answer, if it has one.
+    pub fn without_races(self, session: &mut Session) -> Option<Result<Figure, Diagnostic>> {
+        let Draw { program, request, needs_races } = self;
+        (!needs_races).then(|| session.analyzed(&program).figure_without_races(&request))
+    }
+}
 
 impl Question for Draw {
     type Answer = Figure;
+    const IS_URGENT: bool = true;
 
     fn answer(self, session: &mut Session) -> Result<Figure, Diagnostic> {
-        session.analyzed(&self.0).figure(&self.1)
+        session.analyzed(&self.program).figure(&self.request)
     }
 }
 

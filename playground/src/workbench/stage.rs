@@ -52,6 +52,12 @@ pub fn Stage(Props { bench, global_keys }: &Props) -> Html {
         }
         (pointed, _) => pointed.clone(),
     };
+    // While an edit is being drawn, the cursor's lights stay as they were.
+    let cursor = use_mut_ref(|| None);
+    if is_current {
+        *cursor.borrow_mut() = bench.state.cursor;
+    }
+    let cursor = *cursor.borrow();
     let missed = bench.missed.answer().map_or(Vec::new(), |missed| missed.to_vec());
     let failure = bench.checked.failure.as_ref().or(bench.drawn.failure.as_ref());
     // The program's own error is shown under the editor, once its check is in.
@@ -70,7 +76,7 @@ pub fn Stage(Props { bench, global_keys }: &Props) -> Html {
             </div>
             if let Some(figure) = bench.drawn.answer() {
                 <GraphView {figure} step={bench.step()} {lit} {missed} {stale}
-                    cursor={bench.state.cursor.filter(|_| is_current)} {on_view} on_point={&on_point} {on_pick} />
+                    {cursor} {on_view} on_point={&on_point} {on_pick} />
                 <Stepper {figure} step={bench.step()} {on_step} {on_point} global_keys={*global_keys} />
             } else if bench.has_error() {
                 <p class="stage-empty hint">{ "The graph appears once the program has no error." }</p>

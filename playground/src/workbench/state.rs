@@ -12,6 +12,8 @@ use crate::panels::Panel;
 #[derive(Clone, PartialEq)]
 pub struct State {
     pub program: Program,
+    /// Whether the program last changed by an edit, and so is likely to resemble the one before.
+    pub is_edited: bool,
     pub view: View,
     /// `None` is the closed graph, however many steps that takes.
     pub step: Option<usize>,
@@ -59,6 +61,7 @@ impl State {
             source.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
         State {
             program: Program { source: source.into(), analysis },
+            is_edited: false,
             view: View::default(),
             step: None,
             panel: Panel::Flows,
@@ -85,10 +88,12 @@ impl Reducible for State {
             Action::Load(loaded) => *state = loaded,
             Action::Edit(source) => {
                 state.program.source = source;
+                state.is_edited = true;
                 state.leave_graph();
             }
             Action::Analyse(analysis) => {
                 state.program.analysis = analysis;
+                state.is_edited = false;
                 state.leave_graph();
             }
             Action::View(view) => {

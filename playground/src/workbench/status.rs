@@ -25,22 +25,16 @@ pub fn progress(engine: &Engine, activity: Activity) -> Html {
 }
 
 pub fn failure(failure: &Failure, retry: &Callback<()>) -> Html {
-    let message = match failure {
-        Failure::Refused(why) => {
-            return html! {
-                <p class="refusal" data-diagnostic={why.code.name()}>
-                    { "Not shown: " }{ prose(&why.message) }{ ". " }{ prose(why.help.as_deref().unwrap_or_default()) }
-                </p>
-            };
-        }
-        Failure::Stopped => "Stopped.".to_owned(),
-        Failure::Crashed(reason) => {
-            format!("The engine broke down ({reason}) and has been replaced. Your text is safe.")
-        }
-    };
+    if let Failure::Refused(why) = failure {
+        return html! {
+            <p class="refusal" data-diagnostic={why.code.name()}>
+                { "Not shown: " }{ prose(&why.message) }{ ". " }{ prose(why.help.as_deref().unwrap_or_default()) }
+            </p>
+        };
+    }
     html! {
         <div class="status">
-            <p role="alert">{ message }</p>
+            <p role="alert">{ failure.to_string() }</p>
             <button type="button" onclick={retry.reform(|_| ())}>{ "Try again" }</button>
         </div>
     }

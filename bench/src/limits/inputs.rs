@@ -1,0 +1,104 @@
+//! Inputs that are past a limit. Each limit has the slowest ways to it that we know.
+
+use crate::programs::each;
+
+pub struct Input {
+    pub name: &'static str,
+    /// As [`crate::probe::ask`] names it.
+    pub question: &'static str,
+    pub text: fn() -> String,
+}
+
+const fn input(name: &'static str, question: &'static str, text: fn() -> String) -> Input {
+    Input { name, question, text }
+}
+
+pub const INPUTS: [Input; 23] = [
+    input("5 MB of text", "cfl", || "1 + ".repeat(1_250_000) + "1"),
+    input("200,000 open brackets", "cfl", || "(".repeat(200_000)),
+    input("a pair doubled 60 times", "cfl", || doubled_pair(60) + "x60"),
+    input("a result doubled by 30 functions", "cfl", doubling_functions),
+    input("100,000 lambdas", "cfl", || "\\x. ".repeat(100_000) + "1"),
+    input("two shapes at each of 40 levels", "cfl", two_shapes_at_each_level),
+    input("1,000 uses of a large pair", "cfl", || uses_of_a_large_pair(1_000)),
+    input("12 uses of it", "cfl", || uses_of_a_large_pair(12)),
+    input("4,096 arguments to 4,096 results", "cfl", all_to_all),
+    input("the same, copied", "copy", all_to_all),
+    input("the same, after 1 MB of definitions", "cfl", || long_prelude() + &all_to_all()),
+    input("1,500 values to 1,500 uses", "cfl", many_flows),
+    input("the same, unified", "equality", many_flows),
+    input("the same, untyped", "closure", many_flows),
+    input("the steps of 100,000 operands", "steps", || "1 + ".repeat(100_000) + "1"),
+    input("a run of 2⁸⁰ calls", "run", doubling_calls),
+    input("15,000 shared locations", "races", shared_locations),
+    input("3,000 locks held", "races", many_locks_held),
+    input("a graph file of 65 MiB", "solve", || "1 2 a\n".repeat((65 << 20) / 6)),
+    input("4,100,000 edges", "solve", || each(4_100_000, |n| format!("{n} 0 a"))),
+    input("1,000,000 edges", "solve", || each(1_000_000, |n| format!("{n} {} a", n / 2))),
+    input("3,000 calls to 3,000 returns", "solve", calls_to_returns),
+    input("a grid of 400 by 400", "solve", grid),
+];
+
+fn doubled_pair(levels: usize) -> String {
+    format!("let x0 = 1 in\n{}", each(levels, |n| format!("let x{n} = (x{0}, x{0}) in", n - 1)))
+}
+
+fn calls_twice(levels: usize) -> String {
+    each(levels, |n| format!("let f{n} x = f{0} (f{0} x) in", n - 1))
+}
+
+fn doubling_functions() -> String {
+    format!("let f0 x = (x, x) in\n{}f30 1", calls_twice(30))
+}
+
+fn doubling_calls() -> String {
+    format!("let f0 x = x in\n{}f80 1", calls_twice(80))
+}
+
+fn two_shapes_at_each_level() -> String {
+    let levels = each(40, |n| format!("let f{n} x = f{0} (x, 1); f{0} (x, true) in", n - 1));
+    format!("let f0 x = () in\n{levels}f40 1")
+}
+
+fn uses_of_a_large_pair(uses: usize) -> String {
+    format!("{}{}0", doubled_pair(14), "(\\p. p) x14; ".repeat(uses))
+}
+
+/// One function takes each leaf of a tree to each leaf of another.
+fn all_to_all() -> String {
+    let level = |n| {
+        let gather = format!("let any{n} p = if true then any{0} p.1 else any{0} p.2 in", n - 1);
+        format!("{gather} let all{n} x = let y = all{} x in (y, y) in", n - 1)
+    };
+    let start = "let any0 x = x in let all0 x = x in";
+    format!("{start}\n{}let f p = all12 (any12 p) in f (all12 1)", each(12, level))
+}
+
+fn long_prelude() -> String {
+    each(20_000, |n| format!("let value{n} = (\\argument. argument) 1000000000 in"))
+}
+
+fn many_flows() -> String {
+    format!("(\\x. 0{}) ({}0)", " + x".repeat(1_500), "if0 ... then 1 else ".repeat(1_500))
+}
+
+fn shared_locations() -> String {
+    each(15_000, |n| format!("let x{n} = ref 0 in fork (x{n} := 1); x{n} := 2;")) + "0"
+}
+
+fn many_locks_held() -> String {
+    let lines = each(3_000, |n| format!("let l{n} = newlock in acquire l{n}; x := {n};"));
+    format!("let x = ref 0 in fork (x := 0);\n{lines}0")
+}
+
+fn calls_to_returns() -> String {
+    each(3_000, |n| format!("{n} 0 call_i 1\n0 {} ret_i 1", 3_000 + n))
+}
+
+fn grid() -> String {
+    const SIDE: usize = 400;
+    each(SIDE * (SIDE - 1), |n| {
+        let along = if n % SIDE == 0 { n } else { n + 1 };
+        format!("{n} {along} a\n{n} {} a", n + SIDE)
+    })
+}

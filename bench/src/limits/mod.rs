@@ -1,0 +1,50 @@
+//! How soon input past a limit is refused, and in how much memory.
+
+mod inputs;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::Subject;
+use crate::browser::Chromium;
+use crate::measure::{self, Measurement};
+use crate::table::{self, Targets, figure};
+use inputs::INPUTS;
+
+/// Without a browser, only native code is measured.
+pub fn refuse(mut chromium: Option<&mut Chromium>, targets: &mut Targets) -> Result<()> {
+    table::start("Limits", &["Input", "Question", "Native, ms", "MB", "Wasm, ms", "MB"]);
+    let (mut slowest, mut largest) = (0.0, 0.0);
+    for input in INPUTS {
+        let text = (input.text)();
+        let job = format!("{}\n{text}", input.question);
+        let native = measure::in_turns(&[(Subject::Refusal, &job)]).context(input.name)?.remove(0);
+        let wasm = chromium.as_mut().map(|chromium| chromium.refuse(input.question, &text));
+        let wasm = wasm.transpose().context(input.name)?;
+        let times = [Some(native.milliseconds), wasm.map(|(milliseconds, _)| milliseconds)];
+        let memory = [native.megabytes, wasm.map(|(_, megabytes)| megabytes)];
+        let figures = [times[0], memory[0], times[1], memory[1]].map(figure);
+        table::row(&[&[input.name, input.question].map(String::from)[..], &figures].concat());
+        slowest = times.into_iter().flatten().fold(slowest, f64::max);
+        largest = memory.into_iter().flatten().fold(largest, f64::max);
+    }
+    targets.at_most("Time to refuse input past a limit, worst input, ms", 1000.0, slowest);
+    targets.at_most("Memory to refuse it, worst input, MB", 2000.0, largest);
+    Ok(())
+}
+
+/// The text of the input with this name.
+pub fn text(name: &str) -> Option<String> {
+    INPUTS.iter().find(|input| input.name == name).map(|input| (input.text)())
+}
+
+/// Takes the question on the first line, and then its input.
+pub fn measure(job: &str) -> Result<Measurement> {
+    let (question, text) = job.split_once('\n').context("the job has no question")?;
+    measure::here(
+        |_| crate::probe::ask(question, text),
+        |limit| {
+            ensure!(limit.is_err(), "the input is within the limits");
+            Ok(Vec::new())
+        },
+    )
+}

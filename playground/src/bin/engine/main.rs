@@ -1,0 +1,20 @@
+//! The whole engine, which takes over in the workers once it has arrived. It is compiled for speed.
+
+mod probe;
+
+use js_sys::Function;
+use wasm_bindgen::prelude::*;
+
+/// JavaScript calls the exports below.
+fn main() {}
+
+#[wasm_bindgen]
+pub fn answer(name: &str, question: &[u8], report: Function) -> Result<Vec<u8>, String> {
+    labelflow_playground::answer_any(name, question, report).ok_or("no such question")?
+}
+
+/// For the benchmark. Input past a limit has no count.
+#[wasm_bindgen]
+pub fn probe(question: &str, text: &str) -> Option<f64> {
+    probe::ask(question, text).ok().map(|count| count as f64)
+}
