@@ -30,6 +30,8 @@ pub struct Timeline {
     earlier: Adjacency<NodeId>,
     /// Later nodes first, as far as recursion allows.
     order: Vec<NodeId>,
+    /// Without any, one pass in order carries everything.
+    has_cycles: bool,
 }
 
 pub fn at(point: PointId) -> NodeId {
@@ -62,7 +64,10 @@ impl Timeline {
         let later = Adjacency::new(count, edges.iter().copied());
         let earlier = Adjacency::new(count, edges.iter().map(|&(from, to)| (to, from)));
         let order = post_order(&later, count, (0..count).map(NodeId::new));
-        Timeline { points, later, earlier, order }
+        let mut places: IndexVec<NodeId, usize> = index_vec![0; count];
+        order.iter().enumerate().for_each(|(place, &node)| places[node] = place);
+        let has_cycles = edges.iter().any(|&(from, to)| places[from] <= places[to]);
+        Timeline { points, later, earlier, order, has_cycles }
     }
 
     pub fn returned(&self, frame: FrameId) -> NodeId {
@@ -99,7 +104,7 @@ impl Timeline {
                 if std::mem::replace(&mut sent[node], here) != here {
                     edges.of(node).iter().for_each(|&next| bits[next] |= here);
                     followed += edges.of(node).len();
-                    changed = true;
+                    changed = self.has_cycles;
                 }
             }
             budget.spend(self.order.len() + 2 * followed)?;
