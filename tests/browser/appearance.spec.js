@@ -129,3 +129,9 @@ test("the site's own font draws the symbols", async ({ app, page }) => {
   const { fonts } = await session.send('CSS.getPlatformFontsForNode', { nodeId });
   expect(fonts.map((font) => font.isCustomFont)).toEqual([true]);
 });
+
+test('on a laptop the page fills the window, and does not scroll', async ({ app, page }) => {
+  await app.open();
+  const extent = await page.locator('html').evaluate((it) => [it.scrollWidth, it.scrollHeight]);
+  expect(extent).toEqual([1366, 768]);
+});
