@@ -21,10 +21,10 @@ pub const INPUTS: [Input; 23] = [
     input("100,000 lambdas", "cfl", || "\\x. ".repeat(100_000) + "1"),
     input("two shapes at each of 40 levels", "cfl", two_shapes_at_each_level),
     input("1,000 uses of a large pair", "cfl", || uses_of_a_large_pair(1_000)),
-    input("12 uses of it", "cfl", || uses_of_a_large_pair(12)),
     input("4,096 arguments to 4,096 results", "cfl", all_to_all),
     input("the same, copied", "copy", all_to_all),
     input("the same, after 1 MB of definitions", "cfl", || long_prelude() + &all_to_all()),
+    input("the same, after 11 uses of a large pair", "cfl", after_a_large_pair),
     input("1,500 values to 1,500 uses", "cfl", many_flows),
     input("the same, unified", "equality", many_flows),
     input("the same, untyped", "closure", many_flows),
@@ -72,6 +72,11 @@ fn all_to_all() -> String {
     };
     let start = "let any0 x = x in let all0 x = x in";
     format!("{start}\n{}let f p = all12 (any12 p) in f (all12 1)", each(12, level))
+}
+
+/// Nearly too many labels, and then too much work.
+fn after_a_large_pair() -> String {
+    format!("{}; {}", uses_of_a_large_pair(11), all_to_all())
 }
 
 fn long_prelude() -> String {
