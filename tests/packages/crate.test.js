@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { test } from 'node:test';
+import { beforeEach, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { FIGURE_1, FIGURE_1_FLOWS, output, ROOT, scratch, writtenFlows } from './support.js';
 
@@ -18,6 +18,9 @@ const env = {
 };
 const cargo = (cwd, words, input) => output('cargo', words.split(' '), { cwd, env, input });
 const ANALYZE = 'analyze - --format json';
+
+// Cargo would take an earlier run's build of the crate itself for fresh.
+beforeEach(() => cargo(ROOT, 'clean --package labelflow'));
 
 test('the packaged crate has its licences, and its example and command analyse figure 1', () => {
   cargo(ROOT, 'package --package labelflow --no-verify --allow-dirty');
