@@ -19,7 +19,7 @@ pub use embed::mount_embed;
 pub use engine::{answer_any, answer_first};
 pub use tutorial::mount_tutorial;
 
-/// Faster and smaller than the usual one, and laying a graph out is largely allocation.
+/// Chosen for speed, since about a third of laying a graph out is allocation.
 #[cfg(target_family = "wasm")]
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
