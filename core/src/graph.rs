@@ -106,6 +106,11 @@ impl<T: Copy> Adjacency<T> {
         self.starts.len() - 1
     }
 
+    /// The items of every node.
+    pub fn all(&self) -> &[T] {
+        &self.items
+    }
+
     #[inline]
     pub fn of(&self, node: NodeId) -> &[T] {
         &self.items[self.starts[node.index()] as usize..self.starts[node.index() + 1] as usize]

@@ -30,24 +30,32 @@ struct Reached {
     end: u32,
 }
 
-#[derive(Clone, Copy)]
-struct Node {
-    /// `UNSEEN`, then its place among the unfinished nodes, from 1, then `FINISHED`.
-    place: u32,
-    reached: Reached,
+impl Reached {
+    /// Until a node is finished it reaches nothing, and its entry holds its place instead.
+    fn pending(place: u32) -> Reached {
+        Reached { earlier: EMPTY, start: !place, end: 0 }
+    }
+
+    /// `UNSEEN`, then its place in the order of entering, from 1, then `FINISHED`.
+    fn place(self) -> u32 {
+        if self.start > self.end { !self.start } else { FINISHED }
+    }
 }
 
 /// The targets that each explored node reaches. A target reaches itself.
 pub struct Reach {
     sets: Sets,
-    nodes: IndexVec<NodeId, Node>,
+    nodes: IndexVec<NodeId, Reached>,
     /// By number.
     targets: Vec<NodeId>,
+    entered: u32,
+    /// The nodes that have been left, and whose component's head has not.
     unfinished: Vec<NodeId>,
 }
 
 /// A node that the search has entered and not yet left.
 struct Frame<'a> {
+    node: NodeId,
     successors: std::slice::Iter<'a, NodeId>,
     place: u32,
     /// The lowest place that it is known to reach. If that stays its own, it heads a component.
@@ -67,94 +75,144 @@ impl Reach {
         budget: &mut Budget,
     ) -> Result<Reach, Fault> {
         let nodes = next.node_count();
-        let unseen = Node { place: UNSEEN, reached: Reached { earlier: EMPTY, start: 0, end: 0 } };
         let mut reach = Reach {
             sets: Sets::new(),
-            nodes: index_vec![unseen; nodes],
+            nodes: index_vec![Reached::pending(UNSEEN); nodes],
             targets: Vec::with_capacity(nodes),
+            entered: 0,
             unfinished: Vec::new(),
         };
-        let mut parents = Vec::new();
+        let mut frames = Vec::new();
         for root in roots {
-            if reach.nodes[root].place != UNSEEN {
-                continue;
-            }
-            let mut frame = reach.enter(root, next);
-            loop {
-                reach.sets.charge(budget)?;
-                if let Some(&node) = frame.successors.next() {
-                    match reach.nodes[node].place {
-                        UNSEEN => {
-                            parents.push(std::mem::replace(&mut frame, reach.enter(node, next)))
-                        }
-                        FINISHED => reach.take_in(&mut frame, node),
-                        place => frame.lowest = frame.lowest.min(place),
-                    }
-                    continue;
-                }
-                if frame.lowest == frame.place {
-                    reach.finish(&frame, &is_target);
-                }
-                let Some(parent) = parents.pop() else { break };
-                let child = std::mem::replace(&mut frame, parent);
-                let earlier = reach.sets.below(child.earlier, frame.start);
-                frame.earlier = reach.sets.union(frame.earlier, earlier);
-                frame.lowest = frame.lowest.min(child.lowest);
+            if reach.nodes[root].place() == UNSEEN {
+                reach.explore(root, next, &mut frames, &is_target, budget)?;
             }
         }
         Ok(reach)
     }
 
+    /// One depth-first search. `frames` is its stack, which it leaves empty.
     #[inline]
-    fn enter<'a>(&mut self, node: NodeId, next: &'a Adjacency<NodeId>) -> Frame<'a> {
-        self.unfinished.push(node);
-        let (place, start) = (self.unfinished.len() as u32, self.targets.len() as u32);
-        self.nodes[node].place = place;
-        Frame { successors: next.of(node).iter(), place, lowest: place, start, earlier: EMPTY }
+    fn explore<'a>(
+        &mut self,
+        root: NodeId,
+        next: &'a Adjacency<NodeId>,
+        frames: &mut Vec<Frame<'a>>,
+        is_target: impl Fn(NodeId) -> bool,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        frames.push(self.enter(root, next.of(root)));
+        while let [parents @ .., frame] = &mut frames[..] {
+            budget.spend(3)?;
+            if let Some(&node) = frame.successors.next() {
+                match self.nodes[node].place() {
+                    UNSEEN => match next.of(node) {
+                        [] => self.finish_alone(node, &is_target),
+                        successors => frames.push(self.enter(node, successors)),
+                    },
+                    FINISHED => self.take_in(frame, node, budget)?,
+                    place => frame.lowest = frame.lowest.min(place),
+                }
+                continue;
+            }
+            if frame.lowest == frame.place {
+                self.finish(frame, &is_target);
+            } else {
+                self.unfinished.push(frame.node);
+            }
+            if let Some(parent) = parents.last_mut() {
+                parent.lowest = parent.lowest.min(frame.lowest);
+                if frame.earlier != EMPTY {
+                    let earlier = self.sets.below(frame.earlier, parent.start);
+                    parent.earlier = self.sets.union(parent.earlier, earlier);
+                    self.sets.charge(budget)?;
+                }
+            }
+            frames.pop();
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn enter<'a>(&mut self, node: NodeId, successors: &'a [NodeId]) -> Frame<'a> {
+        self.entered += 1;
+        let (place, start) = (self.entered, self.targets.len() as u32);
+        self.nodes[node] = Reached::pending(place);
+        Frame { node, successors: successors.iter(), place, lowest: place, start, earlier: EMPTY }
+    }
+
+    /// Finishes a node that leads nowhere, and so needs no frame.
+    #[inline]
+    fn finish_alone(&mut self, node: NodeId, is_target: impl Fn(NodeId) -> bool) {
+        let start = self.targets.len() as u32;
+        if is_target(node) {
+            self.targets.push(node);
+        }
+        self.nodes[node] = Reached { earlier: EMPTY, start, end: self.targets.len() as u32 };
     }
 
     /// Follows an edge to a finished node.
     #[inline]
-    fn take_in(&mut self, frame: &mut Frame, node: NodeId) {
-        let reached = &mut self.nodes[node].reached;
+    fn take_in(
+        &mut self,
+        frame: &mut Frame,
+        node: NodeId,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        let reached = &mut self.nodes[node];
         // If it finished inside the frame, the frame has its targets already.
-        if reached.end <= frame.start {
+        if reached.end > frame.start {
+            return Ok(());
+        }
+        if reached.start < reached.end {
             // Keeping the whole set saves building it for each edge.
             let later = self.sets.span(reached.start..reached.end);
             reached.earlier = self.sets.union(reached.earlier, later);
             reached.start = reached.end;
-            frame.earlier = self.sets.union(frame.earlier, reached.earlier);
         }
+        frame.earlier = self.sets.union(frame.earlier, reached.earlier);
+        self.sets.charge(budget)
     }
 
-    /// Finishes the component that a frame heads.
+    /// Finishes the component that a frame heads. Most have no other node.
     #[inline]
     fn finish(&mut self, head: &Frame, is_target: impl Fn(NodeId) -> bool) {
-        let component = &self.unfinished[head.place as usize - 1..];
-        self.targets.extend(component.iter().filter(|&&node| is_target(node)));
+        let mut others = self.unfinished.len();
+        while let Some(&node) = self.unfinished[..others].last()
+            && self.nodes[node].place() > head.place
+        {
+            others -= 1;
+            if is_target(node) {
+                self.targets.push(node);
+            }
+        }
+        if is_target(head.node) {
+            self.targets.push(head.node);
+        }
         let end = self.targets.len() as u32;
         let reached = Reached { earlier: head.earlier, start: head.start, end };
-        component.iter().for_each(|&node| self.nodes[node] = Node { place: FINISHED, reached });
-        self.unfinished.truncate(head.place as usize - 1);
+        self.nodes[head.node] = reached;
+        self.unfinished[others..].iter().for_each(|&node| self.nodes[node] = reached);
+        self.unfinished.truncate(others);
     }
 
     /// Whether a node reaches `target`, which must be a target.
     pub fn reaches(&self, from: NodeId, target: NodeId) -> bool {
         // The last number of the target's component is reached whenever the target is.
-        let Some(number) = self.nodes[target].reached.end.checked_sub(1) else { return false };
-        let Reached { earlier, start, end } = self.nodes[from].reached;
+        let Some(number) = self.nodes[target].end.checked_sub(1) else { return false };
+        let Reached { earlier, start, end } = self.nodes[from];
         (start..end).contains(&number) || self.sets.contains(earlier, number)
     }
 
     /// How many targets the node reaches.
     pub fn count(&self, from: NodeId) -> usize {
-        let Reached { earlier, start, end } = self.nodes[from].reached;
+        let Reached { earlier, start, end } = self.nodes[from];
         self.sets.len(earlier) + (start..end).len()
     }
 
     /// Visits the targets that the node reaches.
     pub fn for_each(&self, from: NodeId, mut visit: impl FnMut(NodeId)) {
-        let Reached { earlier, start, end } = self.nodes[from].reached;
+        let Reached { earlier, start, end } = self.nodes[from];
         let mut visit = |number: u32| visit(self.targets[number as usize]);
         self.sets.for_each(earlier, &mut visit);
         (start..end).for_each(visit);

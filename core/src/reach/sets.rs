@@ -97,7 +97,7 @@ impl Sets {
     #[inline]
     pub fn charge(&mut self, budget: &mut Budget) -> Result<(), Fault> {
         check_memory(&self.trees.raw)?;
-        budget.spend(3 + std::mem::take(&mut self.work))
+        budget.spend(std::mem::take(&mut self.work))
     }
 
     pub fn len(&self, set: Set) -> usize {

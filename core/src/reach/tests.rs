@@ -49,7 +49,8 @@ fn reach_agrees_with_one_search_for_each_node() {
         let chain = (1..nodes).filter(|from| from % 300 != 0 && seed % 2 == 0);
         let mut edges: Vec<_> =
             chain.map(|from| (NodeId::new(from), NodeId::new(from - 1))).collect();
-        edges.extend((0..nodes).chain(nodes / 2..nodes).map(edge));
+        let leads_on = |from: &usize| seed % 3 != 0 || !from.is_multiple_of(4);
+        edges.extend((0..nodes).chain(nodes / 2..nodes).filter(leads_on).map(edge));
         let next = Adjacency::new(nodes, edges.into_iter());
         let is_target: Vec<_> = (0..nodes).map(|_| rng.f32() < share).collect();
         let mut roots: Vec<_> = (0..nodes).map(NodeId::new).collect();

@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::junctions::Junctions;
-use super::searches::{Batch, BatchId, Direction, Mask};
+use super::searches::{Batch, BatchId, Direction, Mask, Searches};
 use crate::diagnostic::Fault;
 use crate::graph::{Graph, NodeId};
 use crate::ids::index_type;
@@ -46,8 +46,8 @@ struct Visit {
 pub struct Frontier<'a> {
     pub junctions: Junctions<'a>,
     visits: IndexVec<VisitId, Visit>,
-    /// The head of each node's list, for each direction.
-    passing: IndexVec<NodeId, [VisitId; 2]>,
+    /// For each direction that some search takes, the head of each node's list.
+    passing: [IndexVec<NodeId, VisitId>; 2],
     /// The visits that are for Match to be tried, at a close edge or at self-loops.
     meeting_at: FxHashMap<(BatchId, NodeId), VisitId>,
     /// For each node, the batches with no home that pass through it.
@@ -64,14 +64,16 @@ pub struct Frontier<'a> {
 
 impl<'a> Frontier<'a> {
     /// `nodes` includes room for junctions.
-    pub fn new(graph: &'a Graph, nodes: usize, batches: usize) -> Self {
+    pub fn new(graph: &'a Graph, nodes: usize, searches: &Searches) -> Self {
+        let heads =
+            |direction| index_vec![NO_VISIT; if searches.go(direction) { nodes } else { 0 }];
         Frontier {
             junctions: Junctions::new(graph),
-            visits: IndexVec::with_capacity(graph.node_count()),
-            passing: index_vec![[NO_VISIT; 2]; nodes],
+            visits: IndexVec::new(),
+            passing: [Direction::Forward, Direction::Backward].map(heads),
             meeting_at: FxHashMap::default(),
             crowd: index_vec![0; nodes],
-            turned_away: index_vec![0; batches],
+            turned_away: index_vec![0; searches.batches.len()],
             first_comers: VecDeque::new(),
             latecomers: VecDeque::new(),
             meetings: VecDeque::new(),
@@ -116,7 +118,7 @@ impl<'a> Frontier<'a> {
         near: NodeId,
         far: NodeId,
     ) {
-        let mut id = self.passing[near][direction as usize];
+        let mut id = self.passing[direction as usize].get(near).copied().unwrap_or(NO_VISIT);
         while let Some(&Visit { batch, reached, next, .. }) = self.visits.get(id) {
             self.arrive(&batches[batch], far, reached);
             id = next;
@@ -154,7 +156,7 @@ impl<'a> Frontier<'a> {
     /// Finds or makes the batch's visit, unless the node is too crowded.
     #[inline]
     fn passing_visit(&mut self, batch: &Batch, node: NodeId) -> Option<VisitId> {
-        let head = &mut self.passing[node][batch.direction as usize];
+        let head = &mut self.passing[batch.direction as usize][node];
         let (mut before, mut next) = (NO_VISIT, *head);
         while let Some(visit) = self.visits.get(next).filter(|visit| visit.batch >= batch.id) {
             if visit.batch == batch.id {

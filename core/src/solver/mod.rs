@@ -78,8 +78,7 @@ pub fn matched_reach(
     // Starting where no edge enters leaves the most to the ranges of `Reach`, and least to its sets.
     let nodes = graph.scopes.indices();
     let mut is_entered = vec![false; graph.node_count()];
-    plain_edges(graph).for_each(|(_, to)| is_entered[to.index()] = true);
-    summaries.iter().for_each(|summary| is_entered[summary.to.index()] = true);
+    next.all().iter().for_each(|to| is_entered[to.index()] = true);
     let roots = nodes.clone().filter(|node| !is_entered[node.index()]).chain(nodes);
     Reach::new(&next, roots, |_| true, budget)
 }

@@ -107,6 +107,11 @@ impl Searches {
         searches
     }
 
+    /// Whether any of them go this way.
+    pub fn go(&self, direction: Direction) -> bool {
+        self.batches.iter().any(|batch| batch.direction == direction)
+    }
+
     /// No fewer than the searches that have a home, each of which may need a junction.
     pub fn with_home(&self) -> usize {
         let homed = self.batches.iter().filter(|batch| batch.home.is_some());

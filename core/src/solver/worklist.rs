@@ -34,7 +34,6 @@ pub fn close(graph: &Graph, record: Record, budget: &mut Budget) -> Result<Solut
 struct Solver<'a> {
     graph: &'a Graph,
     searches: &'a Searches,
-    record: Record,
     /// The close edges that leave each node, sorted by site.
     closes: Adjacency<Bracket>,
     forward: Neighbours,
@@ -49,17 +48,15 @@ struct Solver<'a> {
 impl<'a> Solver<'a> {
     fn new(graph: &'a Graph, searches: &'a Searches, closes: &[Bracket], record: Record) -> Self {
         let nodes = graph.node_count() + searches.with_home();
-        let goes_back = searches.batches.iter().any(|batch| batch.direction == Direction::Backward);
         let reversed = plain_edges(graph).map(|(from, to)| (to, from));
         let known = FxHashSet::with_capacity_and_hasher(2 * closes.len(), FxBuildHasher);
         Solver {
             graph,
             searches,
-            record,
             closes: Adjacency::new(nodes, closes.iter().map(|&close| (close.inner, close))),
             forward: Neighbours::new(nodes, plain_edges(graph)),
-            backward: goes_back.then(|| Neighbours::new(nodes, reversed)),
-            frontier: Frontier::new(graph, nodes, searches.batches.len()),
+            backward: searches.go(Direction::Backward).then(|| Neighbours::new(nodes, reversed)),
+            frontier: Frontier::new(graph, nodes, searches),
             matches: Matches { record, known, solution: Solution::default() },
             announced: 0,
         }
@@ -123,8 +120,9 @@ impl<'a> Solver<'a> {
             brackets.try_for_each(|waiting| join(matches, waiting.bracket, far, budget))
         };
         // A reason speaks of the graph's own nodes, so a recorded closure has no junctions.
+        let has_junctions = self.matches.record == Record::Nothing;
         let mut direct = searches;
-        for search in each_search(searches).filter(|_| self.record == Record::Nothing) {
+        for search in each_search(searches).filter(|_| has_junctions) {
             let junction = match self.frontier.junctions.route(batch, search) {
                 Route::Direct => continue,
                 Route::Known(junction) => junction,
