@@ -93,13 +93,13 @@ impl Chromium {
 
     /// Times one question natively and in Wasm, in turns, prints a row, and gives the ratio.
     fn race(&mut self, name: &str, question: &str, text: &str) -> Result<f64> {
-        let (once, expected) = measure::timed(|_| probe::ask(question, text).ok());
+        let (once, expected) = measure::timed(|_| probe::ask(question, text));
         let repeats = (LEAST_MILLISECONDS / once).ceil();
         let job = json!({ "question": question, "text": text, "repeats": repeats });
         let (mut here, mut there) = (f64::INFINITY, f64::INFINITY);
         for _ in 0..TURNS {
             let runs = (0..repeats as usize).map(|_| probe::ask(question, text));
-            let (milliseconds, ()) = measure::timed(|_| runs.for_each(|it| drop(black_box(it))));
+            let (milliseconds, ()) = measure::timed(|_| runs.for_each(|it| _ = black_box(it)));
             here = here.min(milliseconds / repeats);
             let Reply { milliseconds, count, .. } = self.ask(&job)?;
             there = there.min(milliseconds / repeats);

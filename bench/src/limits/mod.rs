@@ -42,8 +42,8 @@ pub fn measure(job: &str) -> Result<Measurement> {
     let (question, text) = job.split_once('\n').context("the job has no question")?;
     measure::here(
         |_| crate::probe::ask(question, text),
-        |limit| {
-            ensure!(limit.is_err(), "the input is within the limits");
+        |count| {
+            ensure!(count.is_none(), "the input is within the limits");
             Ok(Vec::new())
         },
     )

@@ -16,5 +16,5 @@ pub fn answer(name: &str, question: &[u8], report: Function) -> Result<Vec<u8>, 
 /// For the benchmark. Input past a limit has no count.
 #[wasm_bindgen]
 pub fn probe(question: &str, text: &str) -> Option<f64> {
-    probe::ask(question, text).ok().map(|count| count as f64)
+    probe::ask(question, text).map(|count| count as f64)
 }
