@@ -5,6 +5,8 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Event, Window};
 use yew::prelude::*;
 
+use crate::listener::use_listener;
+
 #[wasm_bindgen(raw_module = "#page/browser.js")]
 extern "C" {
     /// `contents` is a string or a blob.
@@ -24,12 +26,10 @@ pub fn window() -> Window {
 /// Listens on the window for as long as the component is mounted.
 #[hook]
 pub fn use_window_event(name: &'static str, on_event: Callback<Event>) {
-    let latest = use_mut_ref(Callback::noop);
-    *latest.borrow_mut() = on_event;
+    let on_event = use_listener(on_event);
     use_effect_with(name, move |&name| {
         let options = EventListenerOptions::enable_prevent_default();
         let listener = EventListener::new_with_options(&window(), name, options, move |event| {
-            let on_event = latest.borrow().clone();
             on_event.emit(event.clone());
         });
         move || drop(listener)

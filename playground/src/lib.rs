@@ -10,6 +10,7 @@ mod editor;
 mod embed;
 mod engine;
 mod figure;
+mod listener;
 mod panels;
 mod text;
 mod tutorial;

@@ -80,6 +80,62 @@ test('a graph with locks shows at once, and gains its correlations later', async
   await expect(page.locator('[data-style="correlation"]')).not.toHaveCount(0);
 });
 
+for (const example of ['annotate', 'lock-wrapper']) {
+  test(`${example}: flows and edits do not wait for the engine`, async ({ app, page }) => {
+    const release = await holdBack(page, /assets\/engine/);
+    await page.goto(`${app.url}#example=${example}`);
+    const notice = page.getByText('Loading the rest of labelflow');
+    await expect(notice).toBeVisible();
+    await expect(page.locator('[data-flow]').first()).toBeVisible();
+
+    await app.editor.focus();
+    await page.keyboard.press('ControlOrMeta+Home');
+    await page.keyboard.insertText('1^New +^Newer 0; ');
+    await expect(page.locator('[data-node="New"]')).toBeVisible();
+    await expect(page.locator('[data-flow="New->Newer"]')).toBeVisible();
+
+    release();
+    await app.settled();
+    await expect(notice).toHaveCount(0);
+    await expect(page.locator('.position, [data-style="correlation"]')).not.toHaveCount(0);
+  });
+}
+
+test('on a phone, the graph stays put when the toggles arrive', async ({ app, page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  const release = await holdBack(page, /assets\/engine/);
+  await page.goto(app.url);
+  await expect(page.locator('[data-flow]').first()).toBeVisible();
+  await expect(app.editor).toBeVisible();
+  await page.evaluate(() => document.fonts.ready);
+  const top = async () => (await page.locator('.stage').boundingBox()).y;
+  const before = await top();
+  release();
+  await expect(page.locator('.position').first()).toBeVisible();
+  expect(Math.abs((await top()) - before)).toBeLessThan(8);
+});
+
+test('a question that waits for the engine outlives a worker that is ended', async ({
+  app,
+  page,
+}) => {
+  await page.addInitScript(() => {
+    const { Worker } = window;
+    window.Worker = class extends Worker {
+      constructor(...setup) {
+        super(...setup);
+        window.lastWorker = this;
+      }
+    };
+  });
+  const release = await holdBack(page, /assets\/engine/);
+  await page.goto(app.url);
+  await expect(page.locator('[data-flow]').first()).toBeVisible();
+  await page.evaluate(() => window.lastWorker.dispatchEvent(new Event('error')));
+  release();
+  await expect(page.locator('.position').first()).toBeVisible();
+});
+
 test('an engine that did not arrive is reported, and fetched again', async ({ app, page }) => {
   await page.route(/assets\/engine/, (route) => route.abort());
   await app.open('let id = \\a. a in id 1^A +^B 0');

@@ -84,7 +84,8 @@ export function spawnWorker() {
   if (!engine) news.addEventListener('engine', () => worker.postMessage({ engine }));
   worker.addEventListener('message', ({ data: [kind] }) => {
     news.dispatchEvent(new Event(kind));
-    if (kind === 'waiting') loadEngine().catch(() => worker.postMessage({ isUnavailable: true }));
+    if (kind !== 'needs-engine') return;
+    loadEngine().catch(() => worker.postMessage({ isUnavailable: true }));
   });
   return worker;
 }

@@ -8,21 +8,13 @@ import * as starter from '#bindings/starter.js';
 /** @type {typeof starter.answer} */
 let answer;
 
-/**
- * The question that only the whole engine can answer, while that is on its way.
- * @type {Question | undefined}
- */
-let waiting;
-
 self.onmessage = ({ data }) => {
   if (Array.isArray(data)) return respond(/** @type {Question} */ (data));
-  const question = waiting;
-  waiting = undefined;
-  if (data.isUnavailable) return question && postMessage(['unavailable']);
+  if (data.isUnavailable) return postMessage(['unavailable']);
   const bindings = data.engine ? engine : starter;
   bindings.initSync({ module: data.engine ?? data.starter });
   answer = bindings.answer;
-  if (question) respond(question);
+  if (data.engine) postMessage(['has-engine']);
 };
 
 /** Passes progress on to the page, but not so often as to keep it from drawing. */
@@ -39,8 +31,7 @@ function reporter() {
 function respond(question) {
   try {
     const bytes = answer(...question, reporter());
-    waiting = bytes ? undefined : question;
-    postMessage(bytes ? ['answer', bytes] : ['waiting']);
+    postMessage(bytes ? ['answer', bytes] : ['needs-engine']);
   } catch (error) {
     postMessage(['crash', String(error)]);
   }

@@ -1,30 +1,21 @@
 //! The page's side: one question at a time goes to the worker, and the rest wait here.
 
 use std::cell::RefCell;
-use std::collections::VecDeque;
+use std::mem::{replace, take};
 use std::rc::{Rc, Weak};
 
-use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use js_sys::{Array, Uint8Array};
 use labelflow::{Diagnostic, Progress};
-use serde_wasm_bindgen::from_value;
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
-use web_sys::{MessageEvent, Worker};
 use yew::Callback;
 
 use super::Question;
+use super::thread::{Message, Thread};
 use crate::browser::painted;
 
 /// After this long, work is shown as in progress, or is ended if nobody waits for it.
 const PATIENCE_MS: u32 = 300;
-
-#[wasm_bindgen(raw_module = "#page/runtime.js")]
-extern "C" {
-    #[wasm_bindgen(catch, js_name = spawnWorker)]
-    fn spawn_worker() -> Result<Worker, JsValue>;
-}
 
 /// Why a question has no answer.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,20 +43,23 @@ impl std::fmt::Display for Failure {
     }
 }
 
+/// What the user should be told of the work.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Activity {
+    /// There is none, or it has been quick so far.
     #[default]
-    Idle,
-    Busy,
-    /// Busy for long enough to say so.
+    Quiet,
     Slow(Option<Progress>),
+    /// A question waits for the whole engine to arrive.
+    Fetching,
 }
 
 type Reply = Box<dyn FnOnce(Result<Vec<u8>, Failure>)>;
 
 struct Job {
     id: u64,
-    message: Array,
+    name: &'static str,
+    question: Vec<u8>,
     is_urgent: bool,
     /// Gone once nobody waits for the answer.
     reply: Option<Reply>,
@@ -78,27 +72,26 @@ struct Running {
     _patience: Timeout,
 }
 
-/// A worker that ends when dropped.
-struct Thread {
-    worker: Worker,
-    _listeners: [EventListener; 2],
-}
-
-impl Drop for Thread {
-    fn drop(&mut self) {
-        self.worker.terminate();
-    }
-}
-
 #[derive(Default)]
 struct State {
     thread: Option<Thread>,
     running: Option<Running>,
-    waiting: VecDeque<Job>,
+    waiting: Vec<Job>,
+    /// They need the whole engine, and let the others pass until it has arrived.
+    parked: Vec<Job>,
     /// An urgent answer is yet to be painted.
     is_pausing: bool,
     jobs_made: u64,
     on_activity: Callback<Activity>,
+    was_working: bool,
+    watcher: Callback<()>,
+}
+
+impl State {
+    fn unpark(&mut self) {
+        self.parked.append(&mut self.waiting);
+        self.waiting = take(&mut self.parked);
+    }
 }
 
 /// A handle on one worker. Clones share it.
@@ -143,24 +136,34 @@ impl Engine {
             Err(error) => Err(Failure::Crashed(error.to_string())),
         };
         let reply = Box::new(move |answer: Result<_, _>| reply(answer.and_then(decode)));
-        self.enqueue(Q::name(), Q::IS_URGENT, &question, reply)
+        let (name, is_urgent) = (Q::name(), Q::IS_URGENT);
+        self.enqueue(Job { id: 0, name, question, is_urgent, reply: Some(reply) })
+    }
+
+    /// Whether any question is open.
+    pub fn is_working(&self) -> bool {
+        let state = self.0.borrow();
+        state.running.is_some() || !state.waiting.is_empty() || !state.parked.is_empty()
+    }
+
+    /// Tells `watcher`, in place of any earlier one, when [`is_working`](Self::is_working) changes.
+    pub(super) fn watch(&self, watcher: Callback<()>) {
+        self.0.borrow_mut().watcher = watcher;
     }
 
     /// Ends the work in hand. Every open question fails with [`Failure::Stopped`].
     pub fn stop(&self) {
-        let waiting = std::mem::take(&mut self.0.borrow_mut().waiting);
+        self.0.borrow_mut().unpark();
+        let waiting = take(&mut self.0.borrow_mut().waiting);
         self.finish(Err(Failure::Stopped));
-        for reply in waiting.into_iter().filter_map(|job| job.reply) {
-            reply(Err(Failure::Stopped));
-        }
+        fail(waiting, &Failure::Stopped);
     }
 
-    fn enqueue(&self, name: &str, is_urgent: bool, question: &[u8], reply: Reply) -> Ticket {
-        let message = Array::of2(&name.into(), &Uint8Array::from(question));
+    fn enqueue(&self, job: Job) -> Ticket {
         let mut state = self.0.borrow_mut();
         state.jobs_made += 1;
         let id = state.jobs_made;
-        state.waiting.push_back(Job { id, message, is_urgent, reply: Some(reply) });
+        state.waiting.push(Job { id, ..job });
         drop(state);
         self.advance();
         Ticket { engine: Rc::downgrade(&self.0), id }
@@ -169,25 +172,23 @@ impl Engine {
     fn withdraw(&self, id: u64) {
         let mut state = self.0.borrow_mut();
         state.waiting.retain(|job| job.id != id);
-        let Some(running) = state.running.as_mut().filter(|running| running.job.id == id) else {
-            return;
-        };
-        running.job.reply = None;
+        state.parked.retain(|job| job.id != id);
+        let running = state.running.as_mut().filter(|running| running.job.id == id);
         // Quick work is left to finish, which keeps the worker and its cache.
-        if running.slow {
-            drop(state);
-            self.finish(Err(Failure::Stopped));
-        }
+        let must_end = running.is_some_and(|running| {
+            running.job.reply = None;
+            running.slow
+        });
+        drop(state);
+        if must_end { self.finish(Err(Failure::Stopped)) } else { self.announce() }
     }
 
     /// Sends the next question if the worker is free.
     fn advance(&self) {
         let mut state = self.0.borrow_mut();
-        if state.running.is_none()
-            && !state.is_pausing
-            && let Some(job) = state.waiting.pop_front()
-        {
-            let sent = self.send(&mut state.thread, &job.message);
+        if state.running.is_none() && !state.is_pausing && !state.waiting.is_empty() {
+            let job = state.waiting.remove(0);
+            let sent = self.send(&mut state.thread, &job);
             let engine = self.weakly();
             let patience = Timeout::new(PATIENCE_MS, move || {
                 engine().inspect(Engine::lose_patience);
@@ -199,37 +200,35 @@ impl Engine {
                 return self.finish(Err(Failure::Crashed(reason.into())));
             }
         }
+        drop(state);
+        self.announce();
+    }
+
+    fn announce(&self) {
+        let is_working = self.is_working();
+        let mut state = self.0.borrow_mut();
         let activity = match &state.running {
-            None if state.waiting.is_empty() => Activity::Idle,
-            None | Some(Running { slow: false, .. }) => Activity::Busy,
-            Some(running) => Activity::Slow(running.progress),
+            Some(running) if running.slow => Activity::Slow(running.progress),
+            _ if !state.parked.is_empty() => Activity::Fetching,
+            _ => Activity::Quiet,
         };
-        let on_activity = state.on_activity.clone();
+        let is_news = replace(&mut state.was_working, is_working) != is_working;
+        let (on_activity, watcher) = (state.on_activity.clone(), state.watcher.clone());
         drop(state);
         on_activity.emit(activity);
+        if is_news {
+            watcher.emit(());
+        }
     }
 
-    fn send(&self, thread: &mut Option<Thread>, message: &Array) -> Result<(), JsValue> {
+    fn send(&self, thread: &mut Option<Thread>, job: &Job) -> Result<(), JsValue> {
+        let engine = self.weakly();
+        let listen = move |message| engine().map_or((), |engine| engine.receive(message));
         let thread = match thread {
             Some(thread) => thread,
-            None => thread.insert(self.start_thread()?),
+            None => thread.insert(Thread::start(listen.into())?),
         };
-        thread.worker.post_message(message)
-    }
-
-    fn start_thread(&self) -> Result<Thread, JsValue> {
-        let worker = spawn_worker()?;
-        let engine = self.weakly();
-        let on_message = EventListener::new(&worker, "message", move |event| {
-            let message = event.unchecked_ref::<MessageEvent>().data().unchecked_into::<Array>();
-            engine().inspect(|engine| engine.receive(&message));
-        });
-        let engine = self.weakly();
-        let on_error = EventListener::new(&worker, "error", move |_| {
-            let failure = Failure::Crashed("the worker failed".into());
-            engine().inspect(|engine| engine.finish(Err(failure)));
-        });
-        Ok(Thread { worker, _listeners: [on_message, on_error] })
+        thread.ask(job.name, &job.question)
     }
 
     fn weakly(&self) -> impl Fn() -> Option<Engine> + use<> {
@@ -237,20 +236,27 @@ impl Engine {
         move || state.upgrade().map(Engine)
     }
 
-    fn receive(&self, message: &Array) {
-        let body = message.get(1);
-        match message.get(0).as_string().as_deref() {
-            Some("answer") => self.finish(Ok(body.unchecked_into::<Uint8Array>().to_vec())),
-            Some("progress") => {
+    fn receive(&self, message: Message) {
+        match message {
+            Message::Answer(answer) => return self.finish(Ok(answer)),
+            Message::Crash(reason) => return self.finish(Err(Failure::Crashed(reason))),
+            Message::Progress(progress) => {
                 if let Some(running) = &mut self.0.borrow_mut().running {
-                    running.progress = from_value(body).ok();
+                    running.progress = progress;
                 }
-                self.advance();
             }
-            Some("waiting") => {}
-            Some("unavailable") => self.finish(Err(Failure::Unavailable)),
-            _ => self.finish(Err(Failure::Crashed(body.as_string().unwrap_or_default()))),
+            Message::NeedsEngine => {
+                let mut state = self.0.borrow_mut();
+                let job = state.running.take().map(|running| running.job);
+                state.parked.extend(job.filter(|job| job.reply.is_some()));
+            }
+            Message::HasEngine => self.0.borrow_mut().unpark(),
+            Message::Unavailable => {
+                let parked = take(&mut self.0.borrow_mut().parked);
+                fail(parked, &Failure::Unavailable);
+            }
         }
+        self.advance();
     }
 
     fn resume(&self) {
@@ -272,6 +278,7 @@ impl Engine {
         let running = state.running.take();
         if outcome.is_err() {
             state.thread = None;
+            state.unpark();
         } else if running.as_ref().is_some_and(|it| it.job.is_urgent && it.job.reply.is_some()) {
             state.is_pausing = true;
             let engine = self.weakly();
@@ -285,5 +292,11 @@ impl Engine {
             reply(outcome);
         }
         self.advance();
+    }
+}
+
+fn fail(jobs: Vec<Job>, failure: &Failure) {
+    for reply in jobs.into_iter().filter_map(|job| job.reply) {
+        reply(Err(failure.clone()));
     }
 }

@@ -56,6 +56,15 @@ pub fn use_engine() -> (Engine, Activity, Callback<()>) {
     ((*engine).clone(), *activity, retry)
 }
 
+/// Whether any question is open. This changes twice for each, so it redraws only the one component
+/// that calls this.
+#[hook]
+pub fn use_is_working(engine: &Engine) -> bool {
+    let redraw = use_force_update();
+    engine.watch(Callback::from(move |()| redraw.force_update()));
+    engine.is_working()
+}
+
 /// Asks whenever the question changes, and withdraws it on a change and on unmounting.
 #[hook]
 pub fn use_answer<Q>(engine: &Engine, question: Option<Q>) -> Reply<Q>

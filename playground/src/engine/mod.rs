@@ -8,6 +8,7 @@
 
 mod client;
 mod hook;
+mod thread;
 mod worker;
 
 use std::rc::Rc;
@@ -17,7 +18,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 pub use client::{Activity, Engine, Failure, Ticket};
-pub use hook::{Reply, use_answer, use_engine};
+pub use hook::{Reply, use_answer, use_engine, use_is_working};
 pub use worker::{Session, answer_any, answer_first};
 
 /// A text, and how to analyse it.

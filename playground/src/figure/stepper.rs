@@ -12,6 +12,7 @@ use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use super::phrase::{inference, phrase};
+use crate::listener::use_listener;
 
 const PLAY_MILLISECONDS: u32 = 1_600;
 
@@ -152,12 +153,11 @@ pub fn Stepper(props: &Props) -> Html {
 /// Calls `on_move` with 1 or -1 for the keys that step.
 #[hook]
 fn use_keys(root: &NodeRef, global: bool, on_move: Callback<isize>) {
-    let latest = use_mut_ref(Callback::noop);
-    *latest.borrow_mut() = on_move;
+    let on_move = use_listener(on_move);
     use_effect_with((root.clone(), global), move |(root, global)| {
         let root = root.cast::<Element>();
         let listen = |phase: EventListenerPhase| {
-            let (root, latest) = (root.clone()?, latest.clone());
+            let (root, on_move) = (root.clone()?, on_move.clone());
             let target: web_sys::EventTarget =
                 if *global { root.owner_document()?.into() } else { root.clone().into() };
             let early = matches!(phase, EventListenerPhase::Capture);
@@ -165,7 +165,6 @@ fn use_keys(root: &NodeRef, global: bool, on_move: Callback<isize>) {
             Some(EventListener::new_with_options(&target, "keydown", options, move |event| {
                 if let Some(by) = event.dyn_ref().and_then(|event| movement(event, &root, early)) {
                     event.prevent_default();
-                    let on_move = latest.borrow().clone();
                     on_move.emit(by);
                 }
             }))

@@ -14,7 +14,7 @@ use yew::prelude::*;
 
 use crate::engine::{Capped, Failure, Question, Reply};
 use crate::text::{count, hint};
-use crate::workbench::{Action, Bench, status};
+use crate::workbench::{Action, Bench, BenchProps, status};
 
 /// Rows that a panel draws, however long its answer.
 const ROWS: usize = 300;
@@ -56,14 +56,8 @@ impl Panel {
     }
 }
 
-#[derive(Properties, PartialEq)]
-pub struct Props {
-    pub bench: Bench,
-    pub panels: &'static [Panel],
-}
-
 #[component]
-pub fn Panels(Props { bench, panels }: &Props) -> Html {
+pub fn Panels(BenchProps { bench }: &BenchProps) -> Html {
     let id = format!("panel-{}", bench.id);
     let shown = bench.state.panel;
     let tab = |&panel: &Panel| {
@@ -78,7 +72,7 @@ pub fn Panels(Props { bench, panels }: &Props) -> Html {
     html! {
         <section class="panels" aria-label="Answers">
             <div role="tablist" aria-label="Answers" onkeydown={|event| { move_among_tabs(&event); }}>
-                { for panels.iter().map(tab) }
+                { for Panel::ALL.iter().map(tab) }
             </div>
             <div role="tabpanel" id={id.clone()} aria-label={shown.name()} tabindex="0">{ shown.view(bench) }</div>
         </section>

@@ -113,7 +113,7 @@ pub fn Packages(BenchProps { bench }: &BenchProps) -> Html {
     let pending = ticket.clone();
     use_effect_with(program.clone(), move |_| drop(pending.take()));
 
-    let Some(packages) = reply.answer() else { return Html::default() };
+    let Some(packages) = reply.answer() else { return awaited(bench, reply.failure.as_ref()) };
     let is_current = reply.question().is_some_and(|asked| asked.0 == program);
     let raise = {
         let (topic, source) = (topic.setter(), program.source.clone());
@@ -151,6 +151,22 @@ pub fn Packages(BenchProps { bench }: &BenchProps) -> Html {
                 { view.remark(&packages.items, topic.map(|(_, topic)| topic)) }
             </div>
         </div>
+    }
+}
+
+/// Keeps the toggles' room while the whole engine arrives, so that the graph does not move then.
+fn awaited(bench: &Bench, failure: Option<&Failure>) -> Html {
+    let has_packages = bench.verdict().is_some_and(|verdict| verdict.has_packages);
+    html! {
+        if has_packages && !matches!(failure, Some(Failure::Refused(_))) {
+            <div class="packages awaited">
+                if let Some(failure) = failure {
+                    { status::failure(failure, &bench.retry) }
+                } else {
+                    <p class="hint fetching">{ "The packages' types will appear here." }</p>
+                }
+            </div>
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use yew::prelude::*;
 use super::questions::{Check, Draw, Missed, Verdict};
 use super::state::{Action, Pointing, State};
 use crate::editor::EditorRef;
-use crate::engine::{Activity, Engine, Program, Reply, use_answer, use_engine};
+use crate::engine::{Activity, Engine, Program, Reply, use_answer, use_engine, use_is_working};
 use crate::figure::Lit;
 use crate::panels::why::Why;
 
@@ -25,24 +25,13 @@ pub struct Snapshot {
     pub dispatch: Callback<Action>,
     pub editor: EditorRef,
     pub engine: Engine,
-    /// `Idle` also while work is quick. See [`Snapshot::is_busy`].
     pub activity: Activity,
-    is_working: Unwatched,
     /// Asks everything again, of a new worker.
     pub retry: Callback<()>,
     pub checked: Reply<Check>,
     pub drawn: Reply<Draw>,
     pub why: Reply<Why>,
     pub missed: Reply<Missed>,
-}
-
-/// Changes twice for each question, which is no reason to draw every part again.
-struct Unwatched(bool);
-
-impl PartialEq for Unwatched {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
 }
 
 #[derive(Properties, PartialEq)]
@@ -71,11 +60,13 @@ pub fn use_bench(initial: Box<dyn FnOnce() -> State>) -> Bench {
     let is_partial = last.borrow().as_ref().is_some_and(|figure| figure.partial);
     let arrangement = before_edit.filter(|_| state.is_edited);
     let request = Request { arrangement, ..request(&state, is_partial) };
-    let needs_races = use_state_eq(|| false);
-    let draw = Draw { program: program.clone(), request, needs_races: *needs_races };
-    let drawn = use_answer(&engine, Some(draw));
-    if drawn.answer().is_some_and(|figure| figure.lacks_races) {
-        needs_races.set(true);
+    // The starter draws each text as far as it can, before the whole engine is waited for.
+    let unfinished = use_state_eq(|| None::<Draw>);
+    let draw = Draw { program: program.clone(), request, needs_races: false };
+    let needs_races = unfinished.as_ref() == Some(&draw);
+    let drawn = use_answer(&engine, Some(Draw { needs_races, ..draw.clone() }));
+    if drawn.current().is_some_and(|figure| figure.lacks_races) {
+        unfinished.set(Some(draw));
     }
     *last.borrow_mut() = drawn.answer().cloned();
     let checked = use_answer(&engine, Some(Check(program.clone())));
@@ -92,14 +83,19 @@ pub fn use_bench(initial: Box<dyn FnOnce() -> State>) -> Bench {
         dispatch,
         editor,
         engine,
-        activity: if activity == Activity::Busy { Activity::Idle } else { activity },
-        is_working: Unwatched(activity != Activity::Idle),
+        activity,
         retry,
         checked,
         drawn,
         why,
         missed,
     })
+}
+
+/// Whether an answer is still to come.
+#[hook]
+pub fn use_is_busy(bench: &Bench) -> bool {
+    use_is_working(&bench.engine) || bench.is_unchecked()
 }
 
 fn request(state: &State, is_partial: bool) -> Request {
@@ -121,9 +117,9 @@ impl Snapshot {
         self.checked.question().map(|check| check.0.clone())
     }
 
-    /// Whether an answer is still to come. Two snapshots that differ only in this are equal.
-    pub fn is_busy(&self) -> bool {
-        self.is_working.0 || (self.checked.current().is_none() && self.checked.failure.is_none())
+    /// Whether the check of this text is still to come. It follows the painting of the graph.
+    pub fn is_unchecked(&self) -> bool {
+        self.checked.current().is_none() && self.checked.failure.is_none()
     }
 
     pub fn verdict(&self) -> Option<&Verdict> {

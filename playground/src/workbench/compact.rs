@@ -5,13 +5,14 @@ use labelflow::page::share::{Link, Subject};
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
+use super::bench::use_is_busy;
 use super::source::Source;
 use super::stage::Stage;
 use super::{Action, Bench, State};
 use crate::browser::window;
-use crate::panels::{Panel, Panels};
+use crate::panels::Panels;
 
-#[derive(Properties)]
+#[derive(Properties, PartialEq)]
 pub struct Props {
     pub bench: Bench,
     /// What Reset goes back to.
@@ -20,15 +21,9 @@ pub struct Props {
     pub global_keys: bool,
 }
 
-/// It is always drawn with its parent, to keep `data-busy` true to the bench.
-impl PartialEq for Props {
-    fn eq(&self, _: &Self) -> bool {
-        false
-    }
-}
-
 #[component]
 pub fn Compact(Props { bench, start, global_keys }: &Props) -> Html {
+    let is_busy = use_is_busy(bench);
     let State { program, view, step, .. } = &bench.state;
     let address = use_memo((program.clone(), *view, *step), |(program, view, step)| {
         let subject = Subject::Program(program.source.to_string());
@@ -47,7 +42,7 @@ pub fn Compact(Props { bench, start, global_keys }: &Props) -> Html {
     });
 
     html! {
-        <div class="workbench compact" data-busy={bench.is_busy().to_string()}>
+        <div class="workbench compact" data-busy={is_busy.to_string()}>
             <div class="compact-bar">
                 <label>
                     <span class="hint">{ "Analysis" }</span>
@@ -66,7 +61,7 @@ pub fn Compact(Props { bench, start, global_keys }: &Props) -> Html {
             </div>
             <Source {bench} reference=false on_reference={Callback::noop()} />
             <Stage {bench} global_keys={*global_keys} />
-            <Panels {bench} panels={Panel::ALL} />
+            <Panels {bench} />
         </div>
     }
 }

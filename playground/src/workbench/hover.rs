@@ -7,6 +7,7 @@ use yew::prelude::*;
 use super::Bench;
 use crate::editor::{Description, Inquiry};
 use crate::engine::{Program, Question, Session, Ticket};
+use crate::listener::use_listener;
 use crate::text::{excerpt, some_of};
 
 const NAMES: usize = 12;
@@ -65,16 +66,14 @@ fn names(labels: Vec<String>) -> String {
 /// A listener that stays the same, and answers from the workbench as it then is.
 #[hook]
 pub fn use_hover(bench: &Bench) -> Callback<Inquiry> {
-    let latest = use_mut_ref(|| bench.clone());
-    *latest.borrow_mut() = bench.clone();
+    let bench = bench.clone();
     let ticket = use_mut_ref(|| None::<Ticket>);
-    use_callback((), move |(offset, reply): Inquiry, ()| {
-        let bench = latest.borrow().clone();
+    use_listener(Callback::from(move |(offset, reply): Inquiry| {
         let Some(program) = bench.program().filter(|program| *program == bench.state.program)
         else {
             return reply.emit(None);
         };
         let deliver = move |answer: Result<_, _>| reply.emit(answer.ok().flatten());
         ticket.replace(Some(bench.engine.ask(&Describe(program, offset), deliver)));
-    })
+    }))
 }

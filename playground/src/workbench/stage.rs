@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::{Action, Bench, status};
 use crate::engine::Failure;
 use crate::figure::{GraphView, Lit, Picked, Stepper};
+use crate::listener::use_listener;
 use crate::panels::why;
 
 #[derive(Properties, PartialEq)]
@@ -25,14 +26,12 @@ pub fn Stage(Props { bench, global_keys }: &Props) -> Html {
         dispatch.emit(Action::Step(Some(step).filter(|step| step < last)));
     });
     // The spans of an earlier text would light the wrong characters.
-    let on_point = use_callback(
-        (bench.dispatch.clone(), is_current),
-        |spans: Vec<_>, (dispatch, is_current)| {
-            if *is_current {
-                dispatch.emit(Action::Point(spans.into()));
-            }
-        },
-    );
+    let dispatch = bench.dispatch.clone();
+    let on_point = use_listener(Callback::from(move |spans: Vec<_>| {
+        if is_current {
+            dispatch.emit(Action::Point(spans.into()));
+        }
+    }));
     let on_pick = use_callback(
         (bench.dispatch.clone(), bench.editor.clone()),
         |picked, (dispatch, editor)| match picked {

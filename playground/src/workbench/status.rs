@@ -7,7 +7,11 @@ use crate::text::{number, prose};
 
 /// What the engine is doing, with a way to stop it, once it has taken long enough to matter.
 pub fn progress(engine: &Engine, activity: Activity) -> Html {
-    let Activity::Slow(progress) = activity else { return Html::default() };
+    let progress = match activity {
+        Activity::Quiet => return Html::default(),
+        Activity::Fetching => return fetching(),
+        Activity::Slow(progress) => progress,
+    };
     let engine = engine.clone();
     let stage =
         progress.map_or(String::new(), |progress| format!(": {}", progress.stage.describe()));
@@ -20,6 +24,15 @@ pub fn progress(engine: &Engine, activity: Activity) -> Html {
                 <span class="hint">{ format!("{} million steps", number(millions)) }</span>
             }
             <button type="button" onclick={move |_| engine.stop()}>{ "Stop" }</button>
+        </div>
+    }
+}
+
+fn fetching() -> Html {
+    html! {
+        <div class="status fetching">
+            <progress aria-label="Loading" />
+            <p role="status">{ "Loading the rest of labelflow…" }</p>
         </div>
     }
 }
