@@ -75,6 +75,26 @@ test('an example or a link wins over the draft, and leaves it recoverable', asyn
   await app.expectText(MINE);
 });
 
+test('Back returns to an edit that was left before it was drawn', async ({ app, page }) => {
+  await app.open(OTHER);
+  await app.editor.focus();
+  await page.keyboard.press('ControlOrMeta+a');
+  await page.evaluate(async (text) => {
+    // The worker never hears of the edit.
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = () => {};
+    document.execCommand('insertText', false, text);
+    await new Promise(requestAnimationFrame);
+    Worker.prototype.postMessage = postMessage;
+    const examples = document.querySelector('[aria-label="Examples"]');
+    examples.value = 'identity';
+    examples.dispatchEvent(new Event('change', { bubbles: true }));
+  }, MINE);
+  await app.expectFlows('L1->L3', 'L2->L4');
+  await page.goBack();
+  await app.expectText(MINE);
+});
+
 test('a draft of version 1 still opens, beside ones that are damaged or newer', async ({
   app,
   page,

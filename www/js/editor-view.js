@@ -9,7 +9,7 @@ import {
   undo,
 } from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
-import { setDiagnostics } from '@codemirror/lint';
+import { diagnosticCount, setDiagnostics } from '@codemirror/lint';
 import { Annotation, EditorState } from '@codemirror/state';
 import {
   EditorView,
@@ -112,6 +112,7 @@ export class View {
 
   /** @param {import('@codemirror/lint').Diagnostic[]} diagnostics */
   setDiagnostics(diagnostics) {
+    if (diagnostics.length + diagnosticCount(this.#view.state) === 0) return;
     this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics));
   }
 

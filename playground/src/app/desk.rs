@@ -23,18 +23,22 @@ pub enum Notice {
 pub struct Desk {
     pub drafts: Drafts,
     draft: Option<Draft>,
-    /// The program as the history entry has it.
+    /// The program as it was last opened or kept.
     recorded: Option<Program>,
+    /// The history entry is yet to name a new draft.
+    is_entry_behind: bool,
     has_warned: bool,
 }
 
 impl Desk {
     pub fn new() -> Self {
-        Desk { drafts: Drafts::open(), draft: None, recorded: None, has_warned: false }
+        let drafts = Drafts::open();
+        Desk { drafts, draft: None, recorded: None, is_entry_behind: false, has_warned: false }
     }
 
     /// Opens what the current history entry holds.
     pub fn arrive(&mut self) -> (State, Option<Notice>) {
+        self.is_entry_behind = false;
         let fragment = window().location().hash().unwrap_or_default();
         let link = Link::decode(&fragment).map_err(|error| error.to_string());
         let (state, notice) = match link.and_then(|link| link.map(follow).transpose()) {
@@ -73,12 +77,12 @@ impl Desk {
     }
 
     pub fn open_example(&mut self, example: &Example) -> (State, Option<Notice>) {
-        push_entry(Some(&example_link(example, example.analysis)));
+        self.push_entry(Some(&example_link(example, example.analysis)));
         self.arrive()
     }
 
     pub fn open_draft(&mut self, draft: Draft) -> (State, Option<Notice>) {
-        push_entry(None);
+        self.push_entry(None);
         replace_entry(Some(&draft), None);
         let state = State::new(&draft.source, draft.analysis);
         (self.draft, self.recorded) = (Some(draft), Some(state.program.clone()));
@@ -87,9 +91,10 @@ impl Desk {
 
     /// Starts a new draft.
     pub fn open_text(&mut self, source: &str, analysis: Analysis) -> (State, Option<Notice>) {
-        push_entry(None);
+        self.push_entry(None);
         let (state, hidden) = (State::new(source, analysis), self.draft.take());
         let problem = self.save(&state.program);
+        self.update_entry();
         (state, problem.or(hidden.map(Notice::DraftKept)))
     }
 
@@ -108,12 +113,25 @@ impl Desk {
         }
     }
 
+    /// Points the history entry at a draft that [`record`](Self::record) began. This takes the
+    /// browser most of a frame, so it can be left until the edit is drawn.
+    pub fn update_entry(&mut self) {
+        if std::mem::take(&mut self.is_entry_behind) {
+            replace_entry(self.draft.as_ref(), None);
+        }
+    }
+
+    fn push_entry(&mut self, link: Option<&Link>) {
+        self.update_entry();
+        if let Ok(history) = window().history() {
+            history.push_state_with_url(&JsValue::NULL, "", Some(&address(link))).ok();
+        }
+    }
+
     fn save(&mut self, program: &Program) -> Option<Notice> {
         let (draft, lasts) = self.drafts.save(self.draft.as_ref(), program);
         // Browsers ration changes to the history, so typing must not make one each time.
-        if self.draft.as_ref().is_none_or(|old| old.id != draft.id) {
-            replace_entry(Some(&draft), None);
-        }
+        self.is_entry_behind |= self.draft.as_ref().is_none_or(|old| old.id != draft.id);
         (self.draft, self.recorded) = (Some(draft), Some(program.clone()));
         let is_news = !lasts && !self.has_warned;
         self.has_warned = !lasts;
@@ -148,12 +166,6 @@ pub fn address(link: Option<&Link>) -> String {
     let here = window().location().href().unwrap_or_default();
     let page = here.split('#').next().unwrap_or_default();
     link.map_or(page.to_owned(), |link| format!("{page}#{}", link.encode()))
-}
-
-fn push_entry(link: Option<&Link>) {
-    if let Ok(history) = window().history() {
-        history.push_state_with_url(&JsValue::NULL, "", Some(&address(link))).ok();
-    }
 }
 
 fn replace_entry(draft: Option<&Draft>, link: Option<&Link>) {

@@ -17,6 +17,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use crate::browser::{fill_screen, use_window_event, window};
+use crate::engine::Activity;
 use crate::text::prose;
 use crate::workbench::{Action, Bench, State, Workbench, use_bench};
 pub use desk::follow;
@@ -77,10 +78,14 @@ pub fn App() -> Html {
     };
 
     let keeper = site.clone();
-    use_effect_with(bench.state.program.clone(), move |program| {
+    let is_hurried = bench.is_unchecked() && bench.activity == Activity::Quiet;
+    use_effect_with((bench.state.program.clone(), is_hurried), move |(program, is_hurried)| {
         let problem = keeper.desk.borrow_mut().record(program);
         if problem.is_some() {
             keeper.notice.set(problem);
+        }
+        if !is_hurried {
+            keeper.desk.borrow_mut().update_entry();
         }
     });
     use_window_event("popstate", site.on(|site| site.open(Desk::arrive)));
