@@ -1,6 +1,8 @@
 //! Graphs whose edges may carry brackets. Nothing here knows of programs.
 
-use index_vec::IndexVec;
+use std::marker::PhantomData;
+
+use index_vec::{Idx, IndexVec};
 use serde::{Deserialize, Serialize};
 
 use crate::ids::index_type;
@@ -73,46 +75,51 @@ impl Graph {
     }
 }
 
-/// A list of items for each node, packed into one vector.
+/// A list of items for each node, or for each of some other index, packed into one vector.
 #[derive(Clone, Debug)]
-pub struct Adjacency<T> {
+pub struct Adjacency<T, Key = NodeId> {
     starts: Vec<u32>,
     items: Vec<T>,
+    key: PhantomData<Key>,
 }
 
-impl<T: Copy> Adjacency<T> {
-    /// Groups the items by node, keeping their order. Goes through `pairs` twice.
-    pub fn new(nodes: usize, pairs: impl Iterator<Item = (NodeId, T)> + Clone) -> Self {
-        let mut starts = vec![0u32; nodes + 2];
+impl<T: Copy, Key: Idx> Adjacency<T, Key> {
+    /// Groups the items by key, keeping their order. Goes through `pairs` twice.
+    pub fn new(keys: usize, pairs: impl Iterator<Item = (Key, T)> + Clone) -> Self {
+        let mut starts = vec![0u32; keys + 2];
         let mut filler = None;
-        pairs.clone().for_each(|(node, item)| {
-            starts[node.index() + 2] += 1;
+        pairs.clone().for_each(|(key, item)| {
+            starts[key.index() + 2] += 1;
             filler = Some(item);
         });
-        for node in 2..starts.len() {
-            starts[node] += starts[node - 1];
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
         }
-        let mut items = filler.map_or(Vec::new(), |item| vec![item; starts[nodes + 1] as usize]);
-        pairs.for_each(|(node, item)| {
-            let next = &mut starts[node.index() + 1];
+        let mut items = filler.map_or(Vec::new(), |item| vec![item; total as usize]);
+        pairs.for_each(|(key, item)| {
+            let next = &mut starts[key.index() + 1];
             items[*next as usize] = item;
             *next += 1;
         });
         starts.pop();
-        Adjacency { starts, items }
+        Adjacency { starts, items, key: PhantomData }
     }
 
-    pub fn node_count(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    /// The items of every node.
+    /// Every item, in the order of the keys.
     pub fn all(&self) -> &[T] {
         &self.items
     }
 
     #[inline]
-    pub fn of(&self, node: NodeId) -> &[T] {
-        &self.items[self.starts[node.index()] as usize..self.starts[node.index() + 1] as usize]
+    pub fn of(&self, key: Key) -> &[T] {
+        &self.items[self.starts[key.index()] as usize..self.starts[key.index() + 1] as usize]
+    }
+}
+
+impl<T> Adjacency<T> {
+    pub fn node_count(&self) -> usize {
+        self.starts.len() - 1
     }
 }

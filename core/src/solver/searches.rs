@@ -12,12 +12,10 @@
 //! Sites with the same home give loops to the same nodes, so all their brackets at one entry or
 //! exit share a search: a definition is searched once, however often it is used.
 
-use std::ops::Range;
-
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use crate::graph::{Edge, EdgeKind, Graph, NodeId, SiteId};
+use crate::graph::{Adjacency, Edge, EdgeKind, Graph, NodeId, SiteId};
 use crate::ids::index_type;
 
 index_type! {
@@ -55,7 +53,6 @@ pub struct Bracket {
 #[derive(Clone, Copy, Debug)]
 pub struct Waiting {
     pub bracket: Bracket,
-    batch: BatchId,
     pub search: Mask,
 }
 
@@ -65,11 +62,12 @@ pub struct Batch {
     pub id: BatchId,
     pub direction: Direction,
     pub home: Option<u32>,
-    waiting: Range<usize>,
 }
 
-/// The open and the close edges of a graph, each sorted by site.
-pub fn brackets(graph: &Graph) -> (Vec<Bracket>, Vec<Bracket>) {
+pub type BySite = Adjacency<Bracket, SiteId>;
+
+/// The open and the close edges of a graph.
+pub fn brackets(graph: &Graph) -> [BySite; 2] {
     let (mut opens, mut closes) = (Vec::new(), Vec::new());
     for &Edge { from, to, kind } in &graph.edges {
         match kind {
@@ -78,33 +76,24 @@ pub fn brackets(graph: &Graph) -> (Vec<Bracket>, Vec<Bracket>) {
             EdgeKind::Close(site) => closes.push(Bracket { site, inner: from, outer: to }),
         }
     }
-    opens.sort_by_key(|open| open.site);
-    closes.sort_by_key(|close| close.site);
-    (opens, closes)
+    [opens, closes].map(|all| BySite::new(graph.homes.len(), all.iter().map(|&it| (it.site, it))))
 }
 
-#[derive(Default)]
 pub struct Searches {
     pub batches: IndexVec<BatchId, Batch>,
-    /// Sorted by batch, then by site.
-    waiting: Vec<Waiting>,
+    waiting: Adjacency<Waiting, BatchId>,
 }
 
 impl Searches {
     /// Takes brackets that are sorted by site. A site's entries tend to reach the same nodes, so
     /// that order fills each batch with searches that share their work.
     pub fn new(graph: &Graph, opens: &[Bracket], closes: &[Bracket]) -> Self {
-        let mut searches = Searches::default();
-        searches.add(graph, Direction::Forward, opens.to_vec());
+        let mut packer = Packer::default();
+        packer.add(graph, Direction::Forward, opens.to_vec());
         let may_loop = closes.iter().filter(|close| graph.homes[close.site].is_some());
-        searches.add(graph, Direction::Backward, may_loop.copied().collect());
-        searches.waiting.sort_by_key(|waiting| waiting.batch);
-        let mut start = 0;
-        for group in searches.waiting.chunk_by(|a, b| a.batch == b.batch) {
-            searches.batches[group[0].batch].waiting = start..start + group.len();
-            start += group.len();
-        }
-        searches
+        packer.add(graph, Direction::Backward, may_loop.copied().collect());
+        let Packer { batches, waiting } = packer;
+        Searches { waiting: Adjacency::new(batches.len(), waiting.iter().copied()), batches }
     }
 
     /// Whether any of them go this way.
@@ -115,14 +104,23 @@ impl Searches {
     /// No fewer than the searches that have a home, each of which may need a junction.
     pub fn with_home(&self) -> usize {
         let homed = self.batches.iter().filter(|batch| batch.home.is_some());
-        homed.map(|batch| batch.waiting.len().min(Mask::BITS as usize)).sum()
+        homed.map(|batch| self.waiting(batch).len().min(Mask::BITS as usize)).sum()
     }
 
     /// The brackets that wait on a batch, sorted by site.
     pub fn waiting(&self, batch: &Batch) -> &[Waiting] {
-        &self.waiting[batch.waiting.clone()]
+        self.waiting.of(batch.id)
     }
+}
 
+/// Gives each bracket its search, and each search its batch.
+#[derive(Default)]
+struct Packer {
+    batches: IndexVec<BatchId, Batch>,
+    waiting: Vec<(BatchId, Waiting)>,
+}
+
+impl Packer {
     fn add(&mut self, graph: &Graph, direction: Direction, mut brackets: Vec<Bracket>) {
         let home_of = |bracket: &Bracket| graph.homes[bracket.site];
         brackets.sort_by_key(home_of);
@@ -136,14 +134,14 @@ impl Searches {
                     *search_from.entry((home, bracket.inner)).or_insert_with(|| {
                         if unused == 0 {
                             let id = self.batches.next_idx();
-                            self.batches.push(Batch { id, direction, home, waiting: 0..0 });
+                            self.batches.push(Batch { id, direction, home });
                             unused = 1;
                         }
                         let search = unused;
                         unused <<= 1;
                         (self.batches.last_idx(), search)
                     });
-                self.waiting.push(Waiting { bracket, batch, search });
+                self.waiting.push((batch, Waiting { bracket, search }));
             }
         }
     }

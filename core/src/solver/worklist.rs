@@ -5,7 +5,9 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::frontier::{Frontier, Task};
 use super::junctions::Route;
-use super::searches::{Batch, Bracket, Direction, Mask, Searches, at_site, brackets, each_search};
+use super::searches::{
+    Batch, Bracket, BySite, Direction, Mask, Searches, at_site, brackets, each_search,
+};
 use super::{Reach, Reason, Record, Solution, Summary, matched_successors, plain_edges, size};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, Graph, NodeId};
@@ -13,12 +15,12 @@ use crate::limits::{self, Budget};
 use crate::source::Span;
 
 pub fn close(graph: &Graph, record: Record, budget: &mut Budget) -> Result<Solution, Fault> {
-    let (opens, closes) = brackets(graph);
-    let searches = Searches::new(graph, &opens, &closes);
+    let [opens, closes] = brackets(graph);
+    let searches = Searches::new(graph, opens.all(), closes.all());
     if searches.batches.is_empty() {
         return Ok(Solution::default());
     }
-    let mut solver = Solver::new(graph, &searches, &closes, record);
+    let mut solver = Solver::new(graph, &searches, closes.all(), record);
     for batch in &searches.batches {
         for waiting in searches.waiting(batch) {
             solver.frontier.arrive(batch, waiting.bracket.inner, waiting.search);
@@ -181,11 +183,7 @@ impl<'a> Solver<'a> {
 
     /// Does the work of all the searches that crowds turned away, in one pass over the graph as it
     /// stands. Says whether that gave a new summary, after which it must be done again.
-    fn finish_turned_away(
-        &mut self,
-        closes: &[Bracket],
-        budget: &mut Budget,
-    ) -> Result<bool, Fault> {
+    fn finish_turned_away(&mut self, closes: &BySite, budget: &mut Budget) -> Result<bool, Fault> {
         let mut opens = Vec::new();
         for (batch, &searches) in self.searches.batches.iter().zip(&self.frontier.turned_away) {
             if searches != 0 {
@@ -205,7 +203,7 @@ impl<'a> Solver<'a> {
         opens.sort_by_key(|open| open.site);
         for site_opens in opens.chunk_by(|a, b| a.site == b.site) {
             let site = site_opens[0].site;
-            let (site_closes, _) = at_site(closes, site, |close| close.site);
+            let site_closes = closes.of(site);
             for &open in site_opens {
                 // Try the site's closes, or those of the exits reached, whichever are fewer.
                 budget.spend(site_closes.len().min(reach.count(open.inner)))?;
