@@ -30,7 +30,10 @@ async function openEngine() {
   /** @param {Job} job */
   const ask = async (job) => {
     // The text is sent to the page before the clock starts.
-    const held = await page.evaluateHandle((job) => job, job);
+    const held = await page.evaluateHandle(
+      (job) => ({ ...job, text: new TextEncoder().encode(job.text) }),
+      job,
+    );
     const start = await now();
     const answer = await engine.evaluate(({ probe, memory }, { question, text, repeats }) => {
       const counts = Array.from({ length: repeats }, () => probe(question, text));

@@ -19,8 +19,9 @@ const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 /// A turn repeats a short run until it is about this long, or the call into the page would count.
 const LEAST_MILLISECONDS: f64 = 50.0;
 
-/// Chromium optimises Wasm only once it has run for a while, so the first turns are slower.
-const TURNS: usize = 10;
+/// Chromium optimises Wasm only once it has run for a while, so the first turns are slower. A shared
+/// machine also has slow spells, which the turns must outlast.
+const TURNS: usize = 20;
 
 pub fn build_site() -> Result<()> {
     let mut build = Command::new(env!("CARGO"));

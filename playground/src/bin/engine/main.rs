@@ -13,8 +13,9 @@ pub fn answer(name: &str, question: &[u8], report: Function) -> Result<Vec<u8>, 
     labelflow_playground::answer_any(name, question, report).ok_or("no such question")?
 }
 
-/// For the benchmark. Input past a limit has no count.
+/// For the benchmark. The text comes as bytes, as a question does. Input past a limit has no count.
 #[wasm_bindgen]
-pub fn probe(question: &str, text: &str) -> Option<f64> {
+pub fn probe(question: &str, text: &[u8]) -> Option<f64> {
+    let text = str::from_utf8(text).expect("the benchmark sends UTF-8");
     probe::ask(question, text).map(|count| count as f64)
 }
