@@ -7,6 +7,9 @@ test('in Firefox, a program is typed, analysed, drawn and stepped', async ({ sit
   const browser = await puppeteer.launch({
     browser: 'firefox',
     executablePath: firefoxPath,
+    // Setting a viewport takes a command that Firefox ESR 140 lacks.
+    defaultViewport: null,
+    args: ['--width=1366', '--height=768'],
     timeout: 120_000,
   });
   try {
@@ -14,11 +17,11 @@ test('in Firefox, a program is typed, analysed, drawn and stepped', async ({ sit
     const errors = [];
     page.on('pageerror', (error) => errors.push(String(error)));
     page.setDefaultTimeout(120_000);
-    await page.setViewport({ width: 1366, height: 768 });
     const flows = () => page.$$eval('[data-flow]', (all) => all.map((flow) => flow.dataset.flow));
 
     await page.goto(site.url);
     await page.waitForSelector('[data-node]');
+    expect(await page.evaluate(() => innerWidth)).toBeGreaterThan(1200);
     await expect.poll(flows).toEqual(['L1->L3', 'L2->L4']);
     await page.locator('button::-p-text(Restart)').click();
     await expect.poll(flows).toEqual([]);
