@@ -136,8 +136,7 @@ impl Engine {
             Err(error) => Err(Failure::Crashed(error.to_string())),
         };
         let reply = Box::new(move |answer: Result<_, _>| reply(answer.and_then(decode)));
-        let (name, is_urgent) = (Q::name(), Q::IS_URGENT);
-        self.enqueue(Job { id: 0, name, question, is_urgent, reply: Some(reply) })
+        self.enqueue(Q::name(), Q::IS_URGENT, question, reply)
     }
 
     /// Whether any question is open.
@@ -159,11 +158,17 @@ impl Engine {
         fail(waiting, &Failure::Stopped);
     }
 
-    fn enqueue(&self, job: Job) -> Ticket {
+    fn enqueue(
+        &self,
+        name: &'static str,
+        is_urgent: bool,
+        question: Vec<u8>,
+        reply: Reply,
+    ) -> Ticket {
         let mut state = self.0.borrow_mut();
         state.jobs_made += 1;
         let id = state.jobs_made;
-        state.waiting.push(Job { id, ..job });
+        state.waiting.push(Job { id, name, question, is_urgent, reply: Some(reply) });
         drop(state);
         self.advance();
         Ticket { engine: Rc::downgrade(&self.0), id }
