@@ -1,7 +1,7 @@
 // The tarball of `cargo xtask npm`, installed in a project of its own.
 
 import assert from 'node:assert/strict';
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
@@ -13,6 +13,8 @@ import { FIGURE_1, FIGURE_1_FLOWS, output, ROOT, scratch, writtenFlows } from '.
 const project = scratch();
 const write = (name, text) => writeFileSync(join(project, name), text);
 const node = (...words) => output(process.execPath, words, { cwd: project });
+const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+const compile = (...files) => node(tsc, '--strict', '--noEmit', '--module', 'nodenext', ...files);
 
 const tarball = readdirSync(join(ROOT, 'target/npm')).find((name) => name.endsWith('.tgz'));
 copyFileSync(join(ROOT, 'target/npm', tarball), join(project, tarball));
@@ -33,8 +35,7 @@ function typeCheck(answers) {
   const names = Object.keys(labelflow).map((name) => `${name}: 0`);
   lines.push(`({ ${names} }) satisfies Record<keyof typeof api, 0>;`);
   write('answers.ts', ["import * as api from 'labelflow';", ...new Set(lines)].join('\n'));
-  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
-  node(tsc, '--strict', '--noEmit', '--module', 'nodenext', 'answers.ts');
+  compile('answers.ts');
 }
 
 test('it analyses figure 1 in Node', () => {
@@ -122,4 +123,12 @@ test('its types are those of its answers, on every case', () => {
 
   const surplus = { ...labelflow.solve(GRAPH), surplus: 1 };
   assert.throws(() => typeCheck([['solve', surplus]]), /surplus/);
+});
+
+test('it keeps the types of every release', () => {
+  cpSync(join(ROOT, 'tests/release'), join(project, 'release'), { recursive: true });
+  const files = readdirSync(join(project, 'release'), { recursive: true });
+  const consumers = files.filter((file) => file.endsWith('consumer.ts'));
+  assert.notDeepEqual(consumers, []);
+  compile(...consumers.map((file) => join('release', file)));
 });

@@ -1,0 +1,266 @@
+// Later versions may add fields to these types, and members to their unions.
+
+/** Which constructors may reach which destructors. A faulty program gets a report too. */
+export function analyze(source: string, options?: Options): Report;
+
+/**
+ * The types of the definitions and packages.
+ * @throws {LabelflowError} if the program has an error, or the analysis is `closure`.
+ */
+export function types(source: string, options?: Options): Types;
+
+/**
+ * Why the constructor `from` reaches the destructor `to`, or why it does not.
+ * @throws {LabelflowError} if the program has an error, or lacks one of the labels.
+ */
+export function why(source: string, from: string, to: string, options?: Options): Explanation;
+
+/**
+ * The path that a summary or copied {@link Hop} stands for, one level deep.
+ * @throws {LabelflowError} if the program has an error.
+ */
+export function unfold(source: string, edge: number, options?: Options): Hop[];
+
+/** What reaches the innermost expression at a place. Null if there is none, or after an error. */
+export function reaching(
+  source: string,
+  line: number,
+  column: number,
+  options?: Options,
+): Reaching | null;
+
+/**
+ * The closed flow graph, as the text of a file. The view is `focus` unless given.
+ * @throws {LabelflowError} if the program has an error.
+ */
+export function draw(
+  source: string,
+  format: 'svg' | 'dot' | 'tikz',
+  options?: Options & { view?: 'focus' | 'all' },
+): string;
+
+/** The flows under every analysis, beside those of a run. */
+export function compare(source: string): Comparison;
+
+/** Evaluates a program through every branch and interleaving, within a budget. */
+export function run(source: string): RunReport;
+
+/** Which locations are shared, which locks guard them, and which may race. */
+export function races(source: string): RaceReport;
+
+/** Counts the matched paths of a graph file. */
+export function solve(graph: string, options?: GraphOptions): GraphReport;
+
+/**
+ * A matched path between two nodes of a graph file, or null if there is none.
+ * @throws {LabelflowError} if the file has an error, or lacks one of the nodes.
+ */
+export function path(
+  graph: string,
+  from: number,
+  to: number,
+  options?: GraphOptions,
+): GraphHop[] | null;
+
+/** A question that the input does not allow. */
+export class LabelflowError extends Error {
+  constructor(diagnostic: Diagnostic);
+  diagnostic: Diagnostic;
+}
+
+export type Analysis = 'equality' | 'subtyping' | 'closure' | 'let' | 'universal' | 'cfl' | 'copy';
+
+export interface GraphOptions {
+  /** Millions of units of work, after which the answer is a `limit` diagnostic. 32 unless given. */
+  budget?: number;
+}
+
+export interface Options {
+  /** `cfl` unless given. */
+  analysis?: Analysis;
+}
+
+/** A `rejected` program failed the escape check, and its answer may miss flows. */
+export type Status = 'ok' | 'rejected' | 'error';
+
+/** A range of the source in UTF-8 bytes, which are not the indices of a string. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** A span, and the line and column of its start. Both count from 1, and columns count code points. */
+export interface Place {
+  line: number;
+  column: number;
+  span: Span;
+}
+
+export interface Related extends Place {
+  message: string;
+}
+
+export interface Diagnostic extends Related {
+  severity: 'error' | 'note';
+  code: 'syntax' | 'unbound' | 'shape' | 'label' | 'annotation' | 'escape' | 'encoding' | 'limit';
+  help: string | null;
+  related: Related[];
+  /** For `escape`, the labels along the offending path. */
+  path: string[];
+}
+
+export interface Label extends Place {
+  /** The name after `^`, or a made-up one that contains `#`. */
+  name: string;
+  role: 'constructor' | 'destructor';
+  written: boolean;
+}
+
+/** A value made at the constructor `from` reaches the destructor `to`. */
+export interface Flow {
+  from: string;
+  to: string;
+}
+
+/** What every report has. */
+export interface Answer {
+  /** The version of the format. */
+  version: number;
+  status: Status;
+  diagnostics: Diagnostic[];
+}
+
+export interface FlowAnswer extends Answer {
+  labels: Label[];
+  flows: Flow[];
+}
+
+export interface Report extends FlowAnswer {
+  analysis: Analysis;
+  /** Empty where packages are plain boxes. */
+  packages: Package[];
+  /** What the search for annotations did, if any package needed it. */
+  search: { candidates: number; trials: number; optimal: boolean } | null;
+}
+
+/** The packs that share an annotation. */
+export interface Package {
+  packs: string[];
+  /** As it could be written after `as`. */
+  annotation: string;
+  /** If not, the search chose it. */
+  written: boolean;
+  line: number;
+  column: number;
+}
+
+export interface Types {
+  /** A monomorphic definition has no scheme. */
+  definitions: { name: string; span: Span; labelled_type: string; scheme: string | null }[];
+  packages: { name: string; span: Span; scheme: string }[];
+}
+
+export interface Explanation extends Flow {
+  outcome: 'flows' | 'clash' | 'no_path';
+  message: string;
+  /** A shortest path that is a flow, or else one with the fewest clashes. */
+  path: Hop[];
+  /** Such as `(i )i (f`. */
+  brackets: string;
+  /** The first two hops whose brackets disagree, as indices of `path`. */
+  clash: { open: number; close: number } | null;
+}
+
+export interface Hop {
+  /** For {@link unfold}. A self-loop has none. */
+  edge: number | null;
+  from: string;
+  to: string;
+  kind: 'plain' | 'open' | 'close' | 'summary' | 'copied' | 'closing' | 'unified';
+  site: string | null;
+  span: Span;
+}
+
+export interface Reaching {
+  span: Span;
+  labelled_type: string | null;
+  constructors: string[];
+  /** The same for the first few inner labels of the type. */
+  inside: { label: string; constructors: string[] }[];
+}
+
+export interface Comparison extends Answer {
+  labels: Label[];
+  columns: { analysis: Analysis; status: Status; error: Diagnostic | null }[];
+  /** Whether the run saw all that the program can do. If not, no flow is called spurious. */
+  run_exhaustive: boolean;
+  rows: (Flow & { written: boolean; found_by: Analysis[]; ran: boolean; spurious: boolean })[];
+}
+
+export interface RunReport extends FlowAnswer {
+  /** Whether every execution ended. */
+  finished: boolean;
+  /** Whether every state was visited, so that there are no other flows or races. */
+  exhaustive: boolean;
+  steps: number;
+  states: number;
+  /** The main thread's first few results, as text. */
+  results: string[];
+  stuck: (Related & { kind: 'shape' | 'deadlock' | 'release' })[];
+  races: ReachedRace[];
+}
+
+export interface ReachedRace {
+  location: string;
+  accesses: [Move, Move];
+  /** The moves that lead to the race, after the first `omitted`. */
+  schedule: Move[];
+  omitted: number;
+}
+
+export interface Move extends Place {
+  /** The main thread is 0. */
+  thread: number;
+  action: 'read' | 'write' | 'acquire' | 'release' | 'fork' | 'then' | 'else';
+  /** For a fork, the new thread. */
+  child: number | null;
+}
+
+export interface RaceReport extends FlowAnswer {
+  /** One for each `ref`. */
+  locations: Location[];
+}
+
+export interface Location extends Related {
+  name: string;
+  shared: boolean;
+  guarded_by: string[];
+  race: boolean;
+  /** The first few forks from which on it is shared. */
+  forks: Related[];
+  /** Present exactly if it races. */
+  evidence: { fork: Related; accesses: Access[]; help: string | null } | null;
+}
+
+export interface Access {
+  writes: boolean;
+  place: Related;
+  /** The uses of definitions, and the packages, that lead to it. */
+  context: Related[];
+  /** The locks that are held, each with the reason that it does not count. */
+  held: { labels: string[]; place: Related }[];
+}
+
+export interface GraphReport extends Answer {
+  nodes: number;
+  edges: number;
+  /** The pairs of different nodes that a matched path joins. */
+  matched_pairs: number;
+}
+
+export interface GraphHop {
+  from: number;
+  to: number;
+  kind: 'plain' | 'open' | 'close' | 'summary';
+  site: number | null;
+}
