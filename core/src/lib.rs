@@ -65,22 +65,24 @@ pub use report::{
 pub use source::Span;
 pub use syntax::{Role, decode, decode_graph};
 
-/// What only the playground and the command line need. None of it is promised.
+/// What only this repository's playground, lessons, command line and tests need. None of it is promised.
 #[doc(hidden)]
-pub mod page {
+pub mod internal {
     pub mod derivation {
         pub use crate::derivation::*;
         pub use crate::graph::{EdgeId, NodeId, SiteId};
+    }
+    pub mod figure {
+        pub use crate::figure::*;
     }
     pub mod share {
         pub use crate::share::{Link, LinkError, Subject};
     }
     pub use crate::edge_list::is_edge_list;
-    pub use crate::figure::page as figure;
     pub use crate::offsets::Offsets;
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,
     };
-    pub use crate::syntax::{Bone, Form, skeleton};
     pub use crate::syntax::{FILE_BYTES, TokenClass, highlight, is_invisible};
+    pub use crate::syntax::{Form, SkeletonExpr, skeleton};
 }

@@ -5,7 +5,7 @@ mod programs;
 
 use std::collections::BTreeSet;
 
-use labelflow::page::{Preview, TextEdit};
+use labelflow::internal::{Preview, TextEdit};
 use labelflow::{Analysis, Flow, Status, analyze};
 
 fn apply(source: &str, edits: &[TextEdit]) -> String {

@@ -5,7 +5,7 @@ mod programs;
 #[path = "support/replay.rs"]
 mod replay;
 
-use labelflow::page::derivation::{EdgeKind, Rule, SiteId};
+use labelflow::internal::derivation::{EdgeKind, Rule, SiteId};
 use labelflow::{Analysis, Status, analyze};
 use replay::replay;
 

@@ -9,7 +9,7 @@ const NODES: u64 = 10;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = labelflow::decode_graph(bytes) else { return };
-    labelflow::page::is_edge_list(&text);
+    labelflow::internal::is_edge_list(&text);
     let solved = labelflow::solve(&text);
     let report = solved.report();
     if report.status != Status::Ok {

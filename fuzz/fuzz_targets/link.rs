@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use labelflow::page::share::Link;
+use labelflow::internal::share::Link;
 
 libfuzzer_sys::fuzz_target!(|fragment: &str| {
     if let Ok(Some(link)) = Link::decode(fragment) {

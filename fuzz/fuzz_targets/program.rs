@@ -6,7 +6,7 @@ use labelflow::{Analysis, Analyzed, Code, Diagnostic, Outcome, Status};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(source) = labelflow::decode(bytes) else { return };
-    for (span, _) in labelflow::page::highlight(&source) {
+    for (span, _) in labelflow::internal::highlight(&source) {
         assert!(source.get(span.range()).is_some());
     }
     let run = labelflow::run_within(&source, 500);

@@ -1,7 +1,7 @@
 //! The page as it appears in another site's frame, and the snippet that puts it there. It reads its
 //! program from the address, and touches no storage.
 
-use labelflow::page::share::Link;
+use labelflow::internal::share::Link;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use labelflow::page::figure::Request;
+use labelflow::internal::figure::Request;
 use labelflow::{Analyzed, Diagnostic, Export, Report, Search, Status, Types, View};
 use serde::Serialize;
 

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use labelflow::page::FILE_BYTES;
+use labelflow::internal::FILE_BYTES;
 use labelflow::{Analysis, Analyzed, Diagnostic};
 
 use crate::{output, progress};

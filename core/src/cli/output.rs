@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
-use labelflow::page::is_invisible;
+use labelflow::internal::is_invisible;
 use labelflow::{Diagnostic, Flow, Label, Report, Severity, Status};
 use serde::Serialize;
 

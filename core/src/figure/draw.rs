@@ -35,13 +35,6 @@ impl Analyzed {
         Ok(self.draw(self.derivation()?, self.correlations().unwrap_or_default(), request))
     }
 
-    /// The figure as far as it can be drawn without the race detector, which is much code to fetch.
-    #[doc(hidden)]
-    pub fn figure_without_races(&self, request: &Request) -> Result<Figure, Diagnostic> {
-        let figure = self.draw(self.derivation()?, Overlay::default(), request);
-        Ok(Figure { lacks_races: self.may_have_correlations(), ..figure })
-    }
-
     fn draw(&self, derivation: Derivation, overlay: Overlay, request: &Request) -> Figure {
         let mut wanted = wanted(&derivation, request);
         let seeds = seeds(&derivation, &wanted);

@@ -3,70 +3,10 @@
 use std::fmt::Write;
 
 use super::geometry::{Curve, Point, Rect, point};
+use super::inks::{Hue, Ink};
 use super::metrics::ARROWHEAD;
-use super::model::{EdgeStyle, Hue};
+use super::model::EdgeStyle;
 use crate::derivation::NodeKind;
-
-/// A colour, by its part in the figure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
-    Paper,
-    Text,
-    Soft,
-    Line,
-    Frame,
-    FrameWash,
-    Constructor,
-    ConstructorWash,
-    Destructor,
-    DestructorWash,
-    Bound,
-    BoundWash,
-    Derived,
-    Premise,
-    Conclusion,
-    Lit,
-    Wrong,
-    WrongWash,
-    Site(Hue),
-}
-
-impl Ink {
-    /// The name under which a style sheet gives the colour, and the colour on white paper.
-    pub fn entry(self) -> (&'static str, &'static str) {
-        const SITES: [(&str, &str); Hue::COUNT] = [
-            ("site-a", "1d5fc4"),
-            ("site-b", "b8236b"),
-            ("site-c", "2b7219"),
-            ("site-d", "8f5d00"),
-            ("site-e", "006d8f"),
-            ("site-f", "6446d4"),
-            ("site-g", "b23a0e"),
-            ("site-h", "5f6b00"),
-        ];
-        match self {
-            Ink::Paper => ("paper", "ffffff"),
-            Ink::Text => ("text", "22242a"),
-            Ink::Soft => ("soft", "5f6168"),
-            Ink::Line => ("line", "55575e"),
-            Ink::Frame => ("frame", "94928a"),
-            Ink::FrameWash => ("frame-wash", "f8f7f2"),
-            Ink::Constructor => ("constructor", "14665c"),
-            Ink::ConstructorWash => ("constructor-wash", "e4f4f0"),
-            Ink::Destructor => ("destructor", "9a4210"),
-            Ink::DestructorWash => ("destructor-wash", "fdeee3"),
-            Ink::Bound => ("bound", "7038a8"),
-            Ink::BoundWash => ("bound-wash", "f3ecfb"),
-            Ink::Derived => ("derived", "24549c"),
-            Ink::Premise => ("premise", "fce9a0"),
-            Ink::Conclusion => ("conclusion", "c6efd2"),
-            Ink::Lit => ("lit", "fce9a0"),
-            Ink::Wrong => ("wrong", "b0271d"),
-            Ink::WrongWash => ("wrong-wash", "fbd5d0"),
-            Ink::Site(Hue(hue)) => SITES[usize::from(hue) % Hue::COUNT],
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pen {
@@ -114,10 +54,9 @@ pub enum Mark {
 
 /// A number with at most one decimal.
 pub(super) fn number(value: f32) -> String {
-    let tenths = (value * 10.0).round() as i64;
-    let (sign, whole, tenth) =
-        (if tenths < 0 { "-" } else { "" }, tenths.abs() / 10, tenths.abs() % 10);
-    if tenth == 0 { format!("{sign}{whole}") } else { format!("{sign}{whole}.{tenth}") }
+    let tenths = f64::from((value * 10.0).round());
+    // Adding zero turns -0 into 0.
+    (tenths / 10.0 + 0.0).to_string()
 }
 
 fn path_data(commands: impl IntoIterator<Item = (&'static str, Point)>) -> String {

@@ -10,6 +10,7 @@ mod draw;
 mod export;
 mod focus;
 mod geometry;
+mod inks;
 mod layout;
 mod margins;
 mod marks;
@@ -29,18 +30,14 @@ mod sentences;
 mod shortcuts;
 mod steps;
 
-pub use options::{Export, View};
-
-/// What the page needs.
-pub mod page {
-    pub use super::camera::Camera;
-    pub use super::geometry::{Curve, Point, Rect, point};
-    pub use super::marks::{Ink, Mark, Pen, node_inks};
-    pub use super::metrics::NAME_SIZE;
-    pub use super::model::*;
-    pub use super::options::{Export, Request, View};
-    pub use super::phrase::{Phrase, Piece};
-    pub use super::pointing::{Emphasis, Subject};
-    pub use super::scene::{Item, Layer, Scene, Tone};
-    pub use crate::derivation::{GroupKind, NodeKind};
-}
+pub use crate::derivation::{GroupKind, NodeKind};
+pub use camera::Camera;
+pub use geometry::{Curve, Point, Rect, point};
+pub use inks::{Hue, Ink, style_sheet};
+pub use marks::{Mark, Pen, node_inks};
+pub use metrics::NAME_SIZE;
+pub use model::*;
+pub use options::{Export, Request, View};
+pub use phrase::{Phrase, Piece};
+pub use pointing::{Emphasis, Subject};
+pub use scene::{Item, Layer, Scene, Tone};

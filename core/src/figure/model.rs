@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::View;
 use super::geometry::{Curve, Point, Rect};
+use super::inks::Hue;
 use super::phrase::Phrase;
 use crate::derivation::{GroupKind, NodeKind};
 use crate::graph::{EdgeId, NodeId};
@@ -36,8 +37,6 @@ pub struct Figure {
     pub view: View,
     /// The view is too large, and only the neighbourhood of the selection is drawn.
     pub partial: bool,
-    /// The race detector was left out, and may have edges and steps to add.
-    pub lacks_races: bool,
     /// Says how much is hidden.
     pub note: String,
     pub bounds: Rect,
@@ -107,14 +106,6 @@ impl EdgeStyle {
             EdgeStyle::Correlation => "correlation",
         }
     }
-}
-
-/// A site's colour. Sites share colours when there are many, so their text tells them apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Hue(pub u8);
-
-impl Hue {
-    pub const COUNT: usize = 8;
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

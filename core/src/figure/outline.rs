@@ -7,6 +7,7 @@ use index_vec::{IndexVec, index_vec};
 use super::contract::Classes;
 use super::focus::Kept;
 use super::geometry::Rect;
+use super::inks::Hue;
 use super::metrics::shortened;
 use super::model::*;
 use super::options::View;

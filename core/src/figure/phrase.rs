@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::model::Hue;
+use super::inks::Hue;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Piece {

@@ -1,8 +1,9 @@
 //! The figure at one step, as marks in the order in which they are painted.
 
 use super::geometry::{Curve, Point, Rect, point};
+use super::inks::Ink;
 use super::margins::{arrivals, arrivals_room, loop_places, loops_at};
-use super::marks::{Ink, Mark, Pen, node_inks};
+use super::marks::{Mark, Pen, node_inks};
 use super::metrics::*;
 use super::model::*;
 use super::pointing::{Emphasis, Subject};

@@ -24,10 +24,6 @@ impl Analyzed {
         Subject::new(self.solved.as_ref().filter(|solved| solved.analysis == Analysis::Cfl)?)
     }
 
-    pub(crate) fn may_have_correlations(&self) -> bool {
-        self.correlated().is_some()
-    }
-
     /// The correlations of the shared locations.
     pub(crate) fn correlations(&self) -> Option<Overlay> {
         let budget = &mut Budget::new(limits::WORK);

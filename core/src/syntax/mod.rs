@@ -28,7 +28,7 @@ mod tree;
 pub use ast::*;
 pub use decode::{FILE_BYTES, decode, decode_graph};
 pub use highlight::{TokenClass, highlight};
-pub use skeleton::{Bone, Form, skeleton};
+pub use skeleton::{Form, SkeletonExpr, skeleton};
 
 use crate::diagnostic::Fault;
 use crate::limits::{NAME_BYTES, NESTING, SOURCE_BYTES, exceeded};

@@ -7,7 +7,7 @@ use crate::source::{Lines, Span};
 
 /// One expression of a skeleton.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Bone {
+pub struct SkeletonExpr {
     pub form: Form,
     /// The name that is written on it.
     pub label: Option<String>,
@@ -27,11 +27,11 @@ pub enum Form {
 }
 
 /// The expressions of a program, children first.
-pub fn skeleton(source: &str) -> Result<Vec<Bone>, Diagnostic> {
+pub fn skeleton(source: &str) -> Result<Vec<SkeletonExpr>, Diagnostic> {
     use ExprKind::*;
     let program = super::parse(source).map_err(|fault| fault.locate(&Lines::new(source)))?;
     let other = |text: &str| Form::Other(text.to_owned());
-    let bones = program.exprs.iter().filter_map(|expr| {
+    let exprs = program.exprs.iter().filter_map(|expr| {
         let (form, label) = match expr.kind {
             TypeDef { .. } => return None,
             Pack { label, .. } => (Form::Pack, Some(label)),
@@ -65,7 +65,7 @@ pub fn skeleton(source: &str) -> Result<Vec<Bone>, Diagnostic> {
             Seq { .. } => (other("sequence"), None),
         };
         let written = label.map(|label| &program.labels[label]).filter(|label| label.written);
-        Some(Bone { form, label: written.map(|label| label.name.clone()), span: expr.span })
+        Some(SkeletonExpr { form, label: written.map(|label| label.name.clone()), span: expr.span })
     });
-    Ok(bones.collect())
+    Ok(exprs.collect())
 }

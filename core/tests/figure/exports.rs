@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use labelflow::Analysis;
-use labelflow::page::figure::*;
+use labelflow::internal::figure::*;
 
 use crate::{case, draw};
 

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use labelflow::page::figure::*;
+use labelflow::internal::figure::*;
 use labelflow::{Analysis, Analyzed, Report, Status, analyze};
 use reader::flows_in_picture;
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use labelflow::page::figure::*;
+use labelflow::internal::figure::*;
 
 /// The flows that a reader would work out from the picture, ignoring its summary edges.
 pub fn flows_in_picture(figure: &Figure) -> BTreeSet<(String, String)> {

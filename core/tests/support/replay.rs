@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use labelflow::page::derivation::*;
+use labelflow::internal::derivation::*;
 use labelflow::{Analyzed, Status};
 
 macro_rules! require {

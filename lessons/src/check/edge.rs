@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use labelflow::analyze;
-use labelflow::page::figure::{Edge, EdgeStyle, Figure, NodeIx, Phase, Request};
+use labelflow::internal::figure::{Edge, EdgeStyle, Figure, NodeIx, Phase, Request};
 
 use super::claims::describe;
 use super::{Leg, Mistake, Trail, analysis_named};

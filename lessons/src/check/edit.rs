@@ -1,7 +1,7 @@
 //! Exercises that are answered with a program.
 
 use labelflow::analyze;
-use labelflow::page::{Bone, Form, skeleton};
+use labelflow::internal::{Form, SkeletonExpr, skeleton};
 
 use super::Mistake;
 use super::claims::{Subject, describe};
@@ -13,7 +13,7 @@ pub fn check(
     goal: &[Claim],
     source: &str,
 ) -> Result<Vec<Mistake>, String> {
-    let bones = skeleton(source).map_err(|error| describe(&error))?;
+    let exprs = skeleton(source).map_err(|error| describe(&error))?;
     let report = analyze(source, start.analysis).into_report();
     for wanted in &start.labels {
         if !report.labels.iter().any(|label| label.name == wanted.name && label.role == wanted.role)
@@ -22,7 +22,7 @@ pub fn check(
         }
     }
     if freedom != Freedom::Anything {
-        keeps_skeleton(&start, freedom, source, bones)?;
+        keeps_skeleton(&start, freedom, source, exprs)?;
     }
     if freedom == Freedom::Annotations && report.packages.iter().any(|package| !package.written) {
         return Err(
@@ -42,27 +42,27 @@ fn keeps_skeleton(
     start: &Subject,
     freedom: Freedom,
     source: &str,
-    bones: Vec<Bone>,
+    exprs: Vec<SkeletonExpr>,
 ) -> Result<(), String> {
     // Labels of the student's own are harmless.
-    let fixed_part = |mut bone: Bone| {
-        bone.label.take_if(|name| start.labels.iter().all(|label| label.name != *name));
-        bone.form = match (freedom, bone.form) {
+    let fixed_part = |mut expr: SkeletonExpr| {
+        expr.label.take_if(|name| start.labels.iter().all(|label| label.name != *name));
+        expr.form = match (freedom, expr.form) {
             (Freedom::Packages, Form::Pack) => return None,
             (Freedom::Packages, Form::Unpack) => Form::Let,
             (Freedom::Packages, Form::UnpackPair) => Form::LetPair,
             (_, form) => form,
         };
-        Some(bone)
+        Some(expr)
     };
     let given = skeleton(start.source).map_err(|error| describe(&error))?;
     let mut given = given.into_iter().filter_map(fixed_part);
-    let changed = bones.into_iter().filter_map(fixed_part).find(|bone| {
-        given.next().is_none_or(|old| old.form != bone.form || old.label != bone.label)
+    let changed = exprs.into_iter().filter_map(fixed_part).find(|expr| {
+        given.next().is_none_or(|old| old.form != expr.form || old.label != expr.label)
     });
     let place = match changed {
-        Some(bone) => {
-            format!(" near line {}", source[..bone.span.range().start].matches('\n').count() + 1)
+        Some(expr) => {
+            format!(" near line {}", source[..expr.span.range().start].matches('\n').count() + 1)
         }
         None if given.next().is_some() => String::new(),
         None => return Ok(()),

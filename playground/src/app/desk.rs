@@ -3,7 +3,7 @@
 //! A history entry is a link, held in its fragment, or a draft, whose id is its state. Editing a
 //! link turns its entry into a new draft, so opening something never overwrites anything.
 
-use labelflow::page::share::{Link, Subject};
+use labelflow::internal::share::{Link, Subject};
 use labelflow::{Analysis, View};
 use wasm_bindgen::JsValue;
 

@@ -1,7 +1,7 @@
 //! The File menu, and files dropped on the page.
 
 use js_sys::Uint8Array;
-use labelflow::page::is_edge_list;
+use labelflow::internal::is_edge_list;
 use labelflow::{Diagnostic, decode, decode_graph};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};

@@ -1,6 +1,6 @@
 //! The Share button.
 
-use labelflow::page::share::{Link, Subject};
+use labelflow::internal::share::{Link, Subject};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use js_sys::Promise;
-use labelflow::page::{Offsets, TokenClass, highlight};
+use labelflow::internal::{Offsets, TokenClass, highlight};
 use labelflow::{Diagnostic, Severity, Span};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;

@@ -19,12 +19,8 @@ type Outcome = Option<Result<Vec<u8>, String>>;
 
 /// Answers what the page asks on its way to a first graph, and tells `report` how the work goes.
 pub fn answer_first(name: &str, question: &[u8], report: Function) -> Outcome {
-    let draw: (_, Respond) = (questions::Draw::name(), |question, session| {
-        let answer = postcard::from_bytes::<questions::Draw>(question)?.without_races(session);
-        answer.as_ref().map(postcard::to_allocvec).transpose()
-    });
     answer(
-        &[draw, entry::<questions::Check>(), entry::<flows::ListFlows>()],
+        &[entry::<questions::Draw>(), entry::<questions::Check>(), entry::<flows::ListFlows>()],
         name,
         question,
         report,

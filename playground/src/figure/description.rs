@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use labelflow::page::figure::{Figure, Subject};
+use labelflow::internal::figure::{Figure, Subject};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]

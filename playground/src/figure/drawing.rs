@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use labelflow::page::figure::{Figure, Ink, Item, Layer, Mark, NodeIx, Scene, Subject};
+use labelflow::internal::figure::{Figure, Ink, Item, Layer, Mark, NodeIx, Scene, Subject};
 use web_sys::Element;
 use yew::prelude::*;
 use yew::virtual_dom::VTag;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use labelflow::Span;
-use labelflow::page::figure::{Emphasis, Figure, Subject, View};
+use labelflow::internal::figure::{Emphasis, Figure, Subject, View};
 use yew::prelude::*;
 
 use super::description::Description;

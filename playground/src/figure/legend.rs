@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use labelflow::page::figure::*;
+use labelflow::internal::figure::*;
 use yew::prelude::*;
 
 use super::drawing::mark;

@@ -1,6 +1,6 @@
 //! Sentences and inference rules as HTML.
 
-use labelflow::page::figure::{Hue, Inference, Ink, Phrase, Piece};
+use labelflow::internal::figure::{Hue, Inference, Ink, Phrase, Piece};
 use yew::prelude::*;
 
 pub fn phrase(phrase: &Phrase) -> Html {

@@ -1,6 +1,6 @@
 //! Every constraint, beside the rule and the text that made it.
 
-use labelflow::page::derivation::{Derivation, Edge, EdgeKind, Rule};
+use labelflow::internal::derivation::{Derivation, Edge, EdgeKind, Rule};
 use labelflow::{Diagnostic, Span};
 use serde::{Deserialize, Serialize};
 use yew::prelude::*;

@@ -1,6 +1,6 @@
 //! The still parts of a lesson: prose, programs, and what is said of them.
 
-use labelflow::page::{TokenClass, highlight};
+use labelflow::internal::{TokenClass, highlight};
 use labelflow_lessons::{Claim, Extent, Markup, RUN};
 use yew::prelude::*;
 

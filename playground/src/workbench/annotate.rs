@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use labelflow::page::{Change, PackageView, Piece, PositionView, Preview, TextEdit};
+use labelflow::internal::{Change, PackageView, Piece, PositionView, Preview, TextEdit};
 use labelflow::{Diagnostic, Flow};
 use serde::{Deserialize, Serialize};
 use yew::prelude::*;

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use labelflow::page::figure::{Figure, Request};
+use labelflow::internal::figure::{Figure, Request};
 use labelflow::{Span, Status};
 use yew::prelude::*;
 
@@ -60,14 +60,7 @@ pub fn use_bench(initial: Box<dyn FnOnce() -> State>) -> Bench {
     let is_partial = last.borrow().as_ref().is_some_and(|figure| figure.partial);
     let arrangement = before_edit.filter(|_| state.is_edited);
     let request = Request { arrangement, ..request(&state, is_partial) };
-    // The starter draws each text as far as it can, before the whole engine is waited for.
-    let unfinished = use_state_eq(|| None::<Draw>);
-    let draw = Draw { program: program.clone(), request, needs_races: false };
-    let needs_races = unfinished.as_ref() == Some(&draw);
-    let drawn = use_answer(&engine, Some(Draw { needs_races, ..draw.clone() }));
-    if drawn.current().is_some_and(|figure| figure.lacks_races) {
-        unfinished.set(Some(draw));
-    }
+    let drawn = use_answer(&engine, Some(Draw { program: program.clone(), request }));
     *last.borrow_mut() = drawn.answer().cloned();
     let checked = use_answer(&engine, Some(Check(program.clone())));
 

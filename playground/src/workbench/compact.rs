@@ -1,7 +1,7 @@
 //! A workbench for a small space: beside a lesson, or in another site's page.
 
 use labelflow::Analysis;
-use labelflow::page::share::{Link, Subject};
+use labelflow::internal::share::{Link, Subject};
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 

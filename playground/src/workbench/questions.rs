@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use labelflow::page::figure::{Figure, Request};
+use labelflow::internal::figure::{Figure, Request};
 use labelflow::{Diagnostic, Status};
 use serde::{Deserialize, Serialize};
 
@@ -33,16 +33,6 @@ impl Question for Check {
 pub struct Draw {
     pub program: Program,
     pub request: Request,
-    /// Whether a figure that [lacks races](Figure::lacks_races) will not do.
-    pub needs_races: bool,
-}
-
-impl Draw {
-    /// The starter's answer, if it has one.
-    pub fn without_races(self, session: &mut Session) -> Option<Result<Figure, Diagnostic>> {
-        let Draw { program, request, needs_races } = self;
-        (!needs_races).then(|| session.analyzed(&program).figure_without_races(&request))
-    }
 }
 
 impl Question for Draw {

@@ -1,7 +1,8 @@
 //! Graphviz's language. Graphviz does its own layout.
 
 use crate::derivation::{GroupKind, NodeKind};
-use crate::figure::marks::{Ink, Pen, node_inks};
+use crate::figure::inks::Ink;
+use crate::figure::marks::{Pen, node_inks};
 use crate::figure::model::{EdgeStyle, Figure, FrameIx};
 
 pub(super) fn dot(figure: &Figure, step: usize) -> String {

@@ -1,6 +1,7 @@
 //! A standalone SVG file, on white paper, with no style sheet.
 
-use crate::figure::marks::{Ink, number};
+use crate::figure::inks::Ink;
+use crate::figure::marks::number;
 use crate::figure::model::Figure;
 use crate::figure::pointing::Emphasis;
 

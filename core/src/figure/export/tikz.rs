@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 
 use crate::derivation::{GroupKind, NodeKind};
 use crate::figure::geometry::{Curve, Point, point};
+use crate::figure::inks::Ink;
 use crate::figure::margins::{arrivals, arrivals_room, loop_places, loops_at};
-use crate::figure::marks::{Ink, Pen, number};
+use crate::figure::marks::{Pen, number};
 
 use crate::figure::model::{Edge, EdgeStyle, Figure};
 
