@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, FORMAT_VERSION, Severity, Status};
 use crate::eval::run;
-use crate::report::{Flow, Label, analyze};
+use crate::labels::{Flow, Label};
+use crate::report::analyze;
 
 /// The table of flows by analysis and run.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,7 +61,7 @@ pub struct Row {
     pub spurious: bool,
 }
 
-/// Analyses a program in all seven ways, and runs it.
+/// Analyses a program under each of [`Analysis::ALL`], and runs it.
 pub fn compare(source: &str) -> Comparison {
     let ran = run(source);
     // A run that goes wrong has labels. Text that could not be read has none.

@@ -27,11 +27,13 @@ mod compare;
 mod constraints;
 mod derivation;
 mod diagnostic;
+mod drawing;
 mod edge_list;
 mod eval;
 mod figure;
 mod graph;
 mod ids;
+mod labels;
 mod limits;
 mod offsets;
 mod partition;
@@ -44,6 +46,7 @@ mod share;
 mod solver;
 mod source;
 mod syntax;
+mod words;
 
 pub use analysis::Analysis;
 pub use compare::{Column, Comparison, Row, compare};
@@ -53,14 +56,15 @@ pub use edge_list::{
 };
 pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_within};
 pub use figure::{Export, View};
+pub use labels::{Flow, Label};
 pub use limits::{Progress, Stage};
 pub use races::{
     Access, ContextualEffect, Effect, Effects, HeldLock, Location, Race, RaceReport, races,
     races_with_progress,
 };
 pub use report::{
-    Analyzed, Arrivals, Clash, DefinitionType, Explanation, Flow, Hop, HopKind, Label, Outcome,
-    Package, PackageType, Reaching, Report, Search, Types, analyze, analyze_with_progress,
+    Analyzed, Arrivals, Clash, DefinitionType, Explanation, Hop, HopKind, Outcome, Package,
+    PackageType, Reaching, Report, Search, Types, analyze, analyze_with_progress,
 };
 pub use source::Span;
 pub use syntax::{Role, decode, decode_graph};
@@ -83,6 +87,7 @@ pub mod internal {
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,
     };
-    pub use crate::syntax::{FILE_BYTES, TokenClass, highlight, is_invisible};
+    pub use crate::syntax::{FILE_BYTES, TokenClass, highlight};
     pub use crate::syntax::{Form, SkeletonExpr, skeleton};
+    pub use crate::words::is_invisible;
 }

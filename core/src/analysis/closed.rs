@@ -1,13 +1,37 @@
 //! What closing a graph yields, whichever method closed it.
 
-use super::Constants;
-use crate::constraints::Quantifier;
+use crate::constraints::{Quantifier, constant};
 use crate::derivation::ClosingRule;
 use crate::diagnostic::Fault;
 use crate::graph::{EdgeId, Graph, NodeId};
 use crate::limits::{self, Budget};
 use crate::paths::Network;
 use crate::solver::{self, Reason, Record, Summary};
+use crate::syntax::{Program, Role};
+
+/// The nodes of the constant labels, by role.
+pub struct Constants {
+    pub constructors: Vec<NodeId>,
+    pub destructors: Vec<NodeId>,
+}
+
+impl Constants {
+    pub fn of(program: &Program) -> Constants {
+        let with_role = |role| {
+            let labels = program.labels.iter_enumerated();
+            labels.filter(|(_, label)| label.role == role).map(|(id, _)| constant(id)).collect()
+        };
+        Constants {
+            constructors: with_role(Role::Constructor),
+            destructors: with_role(Role::Destructor),
+        }
+    }
+
+    /// The constants are the nodes below this number.
+    pub fn count(&self) -> usize {
+        self.constructors.len() + self.destructors.len()
+    }
+}
 
 #[derive(Default)]
 pub struct Closed {

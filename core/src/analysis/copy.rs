@@ -11,8 +11,7 @@ use std::collections::BTreeSet;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::closed::Round;
-use super::{Cause, Closed, Constants};
+use super::closed::{Cause, Closed, Constants, Round};
 use crate::constraints::{Binding, DefinitionId, Nesting, Quantifier};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, EdgeKind, Graph, NodeId, SiteId};

@@ -1,6 +1,6 @@
 //! Equality-based flow analysis (Mossin, chapter 2): `a ≤ b` between variables is read as `a = b`.
 
-use super::{Cause, Closed, Constants};
+use super::closed::{Cause, Closed, Constants};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, Graph, NodeId};
 use crate::partition::Partition;

@@ -3,7 +3,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::Constants;
+use super::closed::Constants;
 use crate::constraints::Standing;
 use crate::diagnostic::Fault;
 use crate::graph::{EdgeId, Graph, NodeId};

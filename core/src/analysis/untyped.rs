@@ -4,7 +4,7 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
-use super::{Cause, Closed, Constants};
+use super::closed::{Cause, Closed, Constants};
 use crate::constraints::constant;
 use crate::derivation::ClosingRule;
 use crate::diagnostic::Fault;

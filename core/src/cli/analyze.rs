@@ -7,8 +7,9 @@ use labelflow::{Analyzed, Diagnostic, Export, Report, Search, Status, Types, Vie
 use serde::Serialize;
 
 use crate::input::{AnalysisChoice, ProgramFile};
-use crate::output::{Output, column_width, count, visible};
+use crate::output::{Output, column_width, count};
 use crate::progress;
+use crate::terminal::visible;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -68,15 +69,15 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     }
     let input = options.program.read()?;
     let analyzed = input.analyze(options.choice.analysis);
-    let has_graph = analyzed.report().status != Status::Error;
+    let has_answer = analyzed.report().status != Status::Error;
 
     let mut refusals = Vec::new();
-    let types = (has_graph && options.types).then(|| analyzed.types());
+    let types = (has_answer && options.types).then(|| analyzed.types());
     let types = granted(types, &mut refusals);
-    let steps = (has_graph && options.steps).then(|| steps(&analyzed, options.view));
+    let steps = (has_answer && options.steps).then(|| steps(&analyzed, options.view));
     let steps = granted(steps, &mut refusals);
     let draw = |export| progress::during("drawing", |_| analyzed.export(options.view, export));
-    let drawing = granted(export.filter(|_| has_graph).map(draw), &mut refusals);
+    let drawing = granted(export.filter(|_| has_answer).map(draw), &mut refusals);
 
     let mut report = analyzed.into_report();
     let flows_stand = report.status;
@@ -88,7 +89,7 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let answer = Answer { report, types, steps };
     match options.format {
         Format::Json => return output.json(&answer).map(|()| answer.report.status),
-        Format::Text if has_graph => write_text(output, &answer, flows_stand)?,
+        Format::Text if has_answer => write_text(output, &answer, flows_stand)?,
         _ => write!(output, "{}", drawing.unwrap_or_default())?,
     }
     output.diagnostics(&input, &answer.report.diagnostics)?;

@@ -7,7 +7,7 @@ use anstream::adapter::strip_str;
 use labelflow::{Diagnostic, Severity, Span};
 
 use crate::input::Input;
-use crate::output::{visible, visible_character};
+use crate::terminal::{visible, visible_character};
 
 /// The characters of a long line that are shown before and after the start of a place.
 const BEFORE: usize = 70;

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use labelflow::internal::FILE_BYTES;
 use labelflow::{Analysis, Analyzed, Diagnostic};
 
-use crate::{output, progress};
+use crate::{progress, terminal};
 
 #[derive(clap::Args)]
 pub struct ProgramFile {
@@ -31,7 +31,7 @@ pub struct AnalysisChoice {
 
 fn analysis_names() -> impl TypedValueParser<Value = Analysis> {
     let value = |analysis: &Analysis| PossibleValue::new(analysis.name()).help(analysis.describe());
-    PossibleValuesParser::new(Analysis::ALL.iter().map(value)).try_map(|name| name.parse())
+    PossibleValuesParser::new(Analysis::NAMED.iter().map(value)).try_map(|name| name.parse())
 }
 
 pub struct Input {
@@ -47,11 +47,11 @@ impl Input {
     pub fn read(path: &Path, decode: fn(&[u8]) -> Result<String, Diagnostic>) -> io::Result<Self> {
         let (name, reader): (String, io::Result<Box<dyn Read>>) = if path == "-" {
             if io::stdin().is_terminal() {
-                output::warn("Type the input, and end it with Ctrl+D.\n");
+                terminal::warn("Type the input, and end it with Ctrl+D.\n");
             }
             ("<stdin>".to_owned(), Ok(Box::new(io::stdin())))
         } else {
-            let name = output::visible(&path.to_string_lossy());
+            let name = terminal::visible(&path.to_string_lossy());
             (name, File::open(path).map(|file| Box::new(file) as _))
         };
         let mut bytes = Vec::new();

@@ -10,6 +10,7 @@ mod races;
 mod reaching;
 mod run;
 mod solve;
+mod terminal;
 mod why;
 
 use std::io::{self, Write};
@@ -53,7 +54,7 @@ fn main() -> ExitCode {
         Ok(Status::Ok) => ExitCode::SUCCESS,
         Ok(Status::Rejected | Status::Error) => ExitCode::from(1),
         Err(error) => {
-            output::warn(&format!("error: {}\n", output::visible(&error.to_string())));
+            terminal::warn(&format!("error: {}\n", terminal::visible(&error.to_string())));
             ExitCode::from(2)
         }
     }

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
-use labelflow::internal::is_invisible;
 use labelflow::{Diagnostic, Flow, Label, Report, Severity, Status};
 use serde::Serialize;
 
 use crate::excerpt;
 use crate::input::Input;
+use crate::terminal::warn;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -147,20 +147,6 @@ impl<'a> Labels<'a> {
         let Label { line, column, .. } = self.0[name];
         format!("{line}:{column}")
     }
-}
-
-/// Writes to standard error, in colour where that is wanted. There is nowhere to report a failure.
-pub fn warn(text: &str) {
-    let _ = anstream::stderr().write_all(text.as_bytes());
-}
-
-/// The user's text, with a stand-in for each character that would steer the terminal.
-pub fn visible(text: &str) -> String {
-    text.chars().map(visible_character).collect()
-}
-
-pub fn visible_character(c: char) -> char {
-    if is_invisible(c) && c != '\t' { char::REPLACEMENT_CHARACTER } else { c }
 }
 
 /// The width of a column whose cells have these lengths. A very long one just sticks out.

@@ -31,13 +31,9 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let input = options.program.read()?;
     let analyzed = input.analyze(options.analysis.analysis);
     let (report, (line, column)) = (analyzed.report(), options.place);
-    let answer = match analyzed.reaching_at(line, column) {
-        Some(reaching) => Ok(reaching),
-        None if report.status == Status::Error => Err(report.diagnostics[0].clone()),
-        None => {
-            let message = format!("there is no expression at {}:{line}:{column}", input.name);
-            return Err(io::Error::other(message));
-        }
+    let Some(answer) = analyzed.try_reaching_at(line, column).transpose() else {
+        let message = format!("there is no expression at {}:{line}:{column}", input.name);
+        return Err(io::Error::other(message));
     };
     output.reply((&input, report), options.format.format, ("reaching", answer), |output, answer| {
         write_text(output, &input.text, &Labels::new(&report.labels), answer)

@@ -27,14 +27,6 @@ index_type! {
     FreshId
 }
 
-/// Which definitions are polymorphic in labels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Generalise {
-    Nothing,
-    Let,
-    LetAndFix,
-}
-
 /// A shape with a label at each position. The labels are consecutive nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Type {
@@ -134,6 +126,11 @@ pub struct Constraints {
 /// The node of a constant label, in every analysis.
 pub fn constant(label: LabelId) -> NodeId {
     NodeId::new(label.index())
+}
+
+/// The label of a node that is a [`constant`].
+pub fn label_of(constant: NodeId) -> LabelId {
+    LabelId::new(constant.index())
 }
 
 impl Constraints {

@@ -7,7 +7,8 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::store::Store;
-use super::{Constraints, Definition, Generalise, Owner, Quantifier, Site, Type};
+use super::{Constraints, Definition, Owner, Quantifier, Site, Type};
+use crate::derivation::Generalise;
 use crate::diagnostic::Fault;
 use crate::graph::Scope;
 use crate::limits::{self, Budget};

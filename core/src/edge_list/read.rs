@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Fault};
 use crate::graph::{Edge, EdgeKind, Graph, NodeId, Scope, SiteId};
 use crate::limits::{self, Budget};
 use crate::source::Span;
-use crate::syntax::quote;
+use crate::words::quote;
 
 /// The largest number of a node or site: JSON readers keep no larger one exactly.
 const LARGEST_NUMBER: u64 = (1 << 53) - 1;

@@ -9,8 +9,8 @@ mod show;
 pub use report::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind};
 
 use crate::diagnostic::{Code, Diagnostic, FORMAT_VERSION, Fault, Severity, Status};
+use crate::labels::{Flow, Label};
 use crate::limits::RUN_STEPS;
-use crate::report::{Flow, Label};
 use crate::source::{Lines, Span};
 use crate::syntax::{self, LabelId, Program};
 use explore::{Collision, Ending, Exploration};

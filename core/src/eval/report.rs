@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Status};
-use crate::report::{Flow, Label};
+use crate::labels::{Flow, Label};
 use crate::source::Span;
 
 /// The answer of [`run`](crate::run).

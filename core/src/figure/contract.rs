@@ -5,17 +5,14 @@
 //! the same brackets: no answer changes. The same holds of two nodes with plain edges both ways.
 //! Everything else here is taste.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use index_vec::{IndexVec, index_vec};
 
 use super::focus::{Kept, Wanted};
 use super::model::is_constant;
-use crate::derivation::{Derivation, EdgeKind, GroupId, Naming, NodeKind, Rule, TypingRule};
+use crate::derivation::{Derivation, EdgeKind, GroupId, Naming, NodeKind, Rule};
 use crate::graph::{EdgeId, NodeId};
-
-/// For each bound label, its position in its package's type.
-pub(super) type Positions = BTreeMap<NodeId, u32>;
 
 /// How far to contract.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +55,7 @@ impl Classes {
             group: node.group,
             naming: node.naming,
             kind: node.kind,
-            position: None,
+            position: node.position,
             interface: false,
             pinned: false,
             correlated: false,
@@ -75,15 +72,11 @@ impl Classes {
 
     pub fn contracted(
         derivation: &Derivation,
-        positions: &Positions,
         kept: &Kept,
         wanted: &Wanted,
         tightness: Tightness,
     ) -> Classes {
         let mut this = Classes { tightness, ..Classes::discrete(derivation) };
-        positions
-            .iter()
-            .for_each(|(&node, &position)| this.classes[node].position = Some(position));
         wanted.pinned.iter().for_each(|&node| this.classes[node].pinned = true);
         wanted.correlated.iter().for_each(|&node| this.classes[node].correlated = true);
         for (_, edge) in kept.edges(derivation) {
@@ -103,7 +96,7 @@ impl Classes {
         let mut interest: IndexVec<EdgeId, u8> = index_vec![0; derivation.edges.len()];
         for step in &derivation.steps {
             if let Rule::Typing(rule) = step.rule {
-                step.conclusions.iter().for_each(|&edge| interest[edge] = interest_of(rule));
+                step.conclusions.iter().for_each(|&edge| interest[edge] = rule.row().interest);
             }
         }
         // Unification leaves constants out of its classes, and so must a picture of it.
@@ -253,19 +246,5 @@ impl Classes {
         };
         self.parents[to] = from;
         true
-    }
-}
-
-/// How much a rule's step tells about why a value moves.
-fn interest_of(rule: TypingRule) -> u8 {
-    use TypingRule::*;
-    match rule {
-        Int | Var | Nil | NewLock | Seq | Inst => 0,
-        Let | Fix => 1,
-        Pair | Inject | Cons | Ref | Pack => 2,
-        Lam | Proj | Unpack => 3,
-        Cond | CaseSum | CaseList => 4,
-        Arith | Deref | Assign | Acquire | Release => 5,
-        App => 6,
     }
 }

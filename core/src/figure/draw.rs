@@ -1,75 +1,42 @@
 //! From a derivation to a figure.
 
-use super::contract::{Classes, Positions, Tightness};
+use super::contract::{Classes, Tightness};
 use super::focus::{Kept, Wanted, everything, focus};
 use super::layout::lay_out;
 use super::model::{Figure, is_constant};
 use super::neighbourhood::neighbourhood;
-use super::options::{Export, Request, View};
+use super::options::{Request, View};
 use super::outline::Outline;
-use super::overlay::Overlay;
 use super::phrase::counted;
 use super::placement::Placer;
-use crate::derivation::{Derivation, NodeKind, Rule};
+use crate::derivation::{Correlation, Derivation, Omission, Rule};
 use crate::graph::{EdgeId, NodeId};
 use crate::limits::{ALL_NODES, FOCUS_NODES};
-use crate::{Analyzed, Diagnostic};
 
 /// A figure with a wider path would shrink on a laptop's screen, so it gives up its plain variables.
 const WIDEST_LOOSE: f32 = 660.0;
 
-impl Analyzed {
-    /// The closed flow graph as a file. A rejected program's escape path is marked.
-    ///
-    /// A view past its limit of nodes is cut down, and a comment in the file says so.
-    ///
-    /// # Errors
-    ///
-    /// If the program has an error, or its derivation is past the limit of steps.
-    pub fn export(&self, view: View, format: Export) -> Result<String, Diagnostic> {
-        Ok(self.figure(&Request { view, ..Request::default() })?.export(format, usize::MAX))
+pub fn draw(derivation: &Derivation, request: &Request) -> Figure {
+    let mut wanted = wanted(derivation, request);
+    let drawer = Drawer { derivation, request, seeds: seeds(derivation, &wanted) };
+    for Correlation { location, locks } in &derivation.correlations.all {
+        wanted.correlated.extend(locks.iter().chain([location]));
     }
-
-    #[doc(hidden)]
-    pub fn figure(&self, request: &Request) -> Result<Figure, Diagnostic> {
-        Ok(self.draw(self.derivation()?, self.correlations().unwrap_or_default(), request))
+    if request.view == View::All {
+        return drawer.draw(&everything(derivation), &Classes::discrete(derivation), ALL_NODES);
     }
-
-    fn draw(&self, derivation: Derivation, overlay: Overlay, request: &Request) -> Figure {
-        let mut wanted = wanted(&derivation, request);
-        let seeds = seeds(&derivation, &wanted);
-        wanted.correlated.extend(overlay.nodes());
-        let drawer = Drawer { analyzed: self, derivation: &derivation, overlay, request, seeds };
-        if request.view == View::All {
-            return drawer.draw(
-                &everything(&derivation),
-                &Classes::discrete(&derivation),
-                ALL_NODES,
-            );
-        }
-        let (kept, positions) = (focus(&derivation, &wanted), self.bound_positions(&derivation));
-        let contract =
-            |tightness| Classes::contracted(&derivation, &positions, &kept, &wanted, tightness);
-        let mut classes = contract(Tightness::Loose);
-        let loose = drawer.outline(&kept, &classes, FOCUS_NODES).figure;
-        if loose.partial || Placer::new(&loose).least_width() > WIDEST_LOOSE {
-            classes = contract(Tightness::Tight);
-        }
-        drawer.draw(&kept, &classes, FOCUS_NODES)
+    let kept = focus(derivation, &wanted);
+    let contract = |tightness| Classes::contracted(derivation, &kept, &wanted, tightness);
+    let mut classes = contract(Tightness::Loose);
+    let loose = drawer.outline(&kept, &classes, FOCUS_NODES).figure;
+    if loose.partial || Placer::new(&loose).least_width() > WIDEST_LOOSE {
+        classes = contract(Tightness::Tight);
     }
-
-    fn bound_positions(&self, derivation: &Derivation) -> Positions {
-        let typed = self.solved.as_ref().and_then(|solved| solved.typed());
-        let bound =
-            derivation.nodes.indices().filter(|&id| derivation.nodes[id].kind == NodeKind::Bound);
-        bound.filter_map(|id| Some((id, typed?.binding().binder(id)?.2))).collect()
-    }
+    drawer.draw(&kept, &classes, FOCUS_NODES)
 }
 
 struct Drawer<'a> {
-    analyzed: &'a Analyzed,
     derivation: &'a Derivation,
-    overlay: Overlay,
     request: &'a Request,
     seeds: Vec<NodeId>,
 }
@@ -90,14 +57,13 @@ impl Drawer<'_> {
     }
 
     fn draw(&self, kept: &Kept, classes: &Classes, mut most: usize) -> Figure {
-        let analyzed = self.analyzed;
         // An empty figure always has a layout, so this ends.
         loop {
             let mut outline = self.outline(kept, classes, most);
-            outline.tell(&analyzed.source, analyzed.report().analysis, &self.overlay);
+            outline.tell();
             let mut figure = outline.figure;
             if lay_out(&mut figure, self.request.arrangement).is_ok() {
-                figure.note = note(&figure, kept);
+                figure.note = note(&figure, kept) + omission_note(self.derivation);
                 return figure;
             }
             most = figure.nodes.len() / 2;
@@ -147,5 +113,13 @@ fn note(figure: &Figure, kept: &Kept) -> String {
             on_paths - drawn,
             kept.nodes.len() - on_paths
         ),
+    }
+}
+
+fn omission_note(derivation: &Derivation) -> &'static str {
+    match derivation.correlations.omission {
+        None => "",
+        Some(Omission::All) => " Correlations are left out: the race check is past its limit.",
+        Some(Omission::Later) => " Some correlations are left out: there are too many to tell.",
     }
 }

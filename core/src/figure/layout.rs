@@ -6,7 +6,7 @@ use super::geometry::{Point, Rect, point};
 use super::margins::room_for;
 use super::metrics::*;
 use super::model::*;
-use super::options::View;
+use super::options::{Arrangement, View};
 use super::placement::{Attempt, Placement, Placer};
 use super::route::{Lane, route_edges};
 

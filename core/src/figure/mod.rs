@@ -1,11 +1,13 @@
 //! Figures: a derivation drawn as the papers draw it, and told one step at a time.
 //!
 //! `draw` runs the stages in order. `focus`, `contract` and `neighbourhood` choose what to show,
-//! `outline` names it, `steps` tells it, and `layout` and `route` place it. The result is the plain
-//! data of `model`, which `scene` paints at any step and `export` writes to a file.
+//! `outline` names it, `steps` and `correlations` tell it, and `layout` and `route` place it.
+//! The result is the plain data of `model`, which `scene` paints at any step and `export`
+//! writes to a file.
 
 mod camera;
 mod contract;
+mod correlations;
 mod draw;
 mod export;
 mod focus;
@@ -19,7 +21,6 @@ mod model;
 mod neighbourhood;
 mod options;
 mod outline;
-pub(crate) mod overlay;
 mod phrase;
 mod placement;
 mod pointing;
@@ -32,12 +33,13 @@ mod steps;
 
 pub use crate::derivation::{GroupKind, NodeKind};
 pub use camera::Camera;
+pub(crate) use draw::draw;
 pub use geometry::{Curve, Point, Rect, point};
 pub use inks::{Hue, Ink, style_sheet};
 pub use marks::{Mark, Pen, node_inks};
 pub use metrics::NAME_SIZE;
 pub use model::*;
-pub use options::{Export, Request, View};
+pub use options::{Arrangement, Export, Request, View};
 pub use phrase::{Phrase, Piece};
 pub use pointing::{Emphasis, Subject};
 pub use scene::{Item, Layer, Scene, Tone};

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use index_vec::IndexVec;
 use serde::{Deserialize, Serialize};
 
-use super::View;
 use super::geometry::{Curve, Point, Rect};
 use super::inks::Hue;
+use super::options::{Arrangement, View};
 use super::phrase::Phrase;
 use crate::derivation::{GroupKind, NodeKind};
 use crate::graph::{EdgeId, NodeId};
@@ -49,14 +49,6 @@ pub struct Figure {
     pub steps: Vec<Step>,
     /// For the request of the next figure.
     pub arrangement: Option<Arrangement>,
-}
-
-/// Which of the ways to place a graph was chosen, and how that turned out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Arrangement {
-    pub(super) attempt: usize,
-    pub(super) nodes: usize,
-    pub(super) crossings: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -226,6 +218,12 @@ pub struct Inference {
     pub name: String,
     pub premises: Vec<Phrase>,
     pub conclusion: Phrase,
+}
+
+impl Inference {
+    pub(super) fn new(name: &str, premises: Vec<Phrase>, conclusion: Phrase) -> Inference {
+        Inference { name: name.to_owned(), premises, conclusion }
+    }
 }
 
 impl Figure {

@@ -4,8 +4,6 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::model::Arrangement;
-
 /// How much of the flow graph a figure shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -65,4 +63,12 @@ pub struct Request {
     pub cursor: Option<u32>,
     /// That of the figure before an edit.
     pub arrangement: Option<Arrangement>,
+}
+
+/// Which of the ways to place a graph was chosen, and how that turned out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Arrangement {
+    pub(super) attempt: usize,
+    pub(super) nodes: usize,
+    pub(super) crossings: usize,
 }

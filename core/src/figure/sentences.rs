@@ -5,7 +5,7 @@ use super::model::{Inference, NodeIx};
 use super::outline::Outline;
 use super::phrase::{Phrase, Piece, counted, say};
 use super::rules::typing_rule;
-use crate::Analysis;
+use crate::derivation::typing_rules::Edges;
 use crate::derivation::*;
 use crate::graph::{EdgeId, NodeId, SiteId};
 use crate::source::Span;
@@ -14,12 +14,6 @@ const LONGEST_QUOTATION: usize = 34;
 
 pub(super) struct Narrator<'a> {
     pub outline: &'a Outline<'a>,
-    pub source: &'a str,
-    pub analysis: Analysis,
-}
-
-fn inference(name: &str, premises: Vec<Phrase>, conclusion: Phrase) -> Inference {
-    Inference { name: name.to_owned(), premises, conclusion }
 }
 
 impl Narrator<'_> {
@@ -31,7 +25,7 @@ impl Narrator<'_> {
         let (premises, news) = (edges(&step.premises), edges(news));
         match step.rule {
             Rule::Typing(rule) => {
-                (self.constraints(rule, step.span, &news), typing_rule(rule, self.analysis))
+                (self.constraints(rule, step.span, &news), typing_rule(rule, self.system()))
             }
             Rule::Match(_) => self.matching(&premises, !step.loops.is_empty(), news[0]),
             Rule::Flow => self.flow(&premises, edges(&step.conclusions)[0]),
@@ -65,12 +59,16 @@ impl Narrator<'_> {
         }
     }
 
+    fn system(&self) -> System {
+        self.outline.derivation.system
+    }
+
     fn name(&self, node: NodeId) -> Phrase {
         Piece::Name(self.outline.text_of(node)).into()
     }
 
     fn quote(&self, span: Span) -> Phrase {
-        let text = self.source.get(span.range()).unwrap_or_default();
+        let text = self.outline.derivation.source.get(span.range()).unwrap_or_default();
         // A `pack`'s annotation would only be cut short.
         let balanced = |code: &&str| code.matches('(').count() == code.matches(')').count();
         let packed =
@@ -98,7 +96,7 @@ impl Narrator<'_> {
             EdgeKind::Renaming(_) => say!("{} ↦ {}", from, to),
             EdgeKind::Summary(_) => say!("{} →* {}", from, to),
             EdgeKind::Unified => say!("{} = {}", to, from),
-            _ if self.analysis == Analysis::Closure => say!("{} → {}", from, to),
+            _ if self.system() == System::Untyped => say!("{} → {}", from, to),
             _ => say!("{} ≤ {}", from, to),
         }
     }
@@ -176,46 +174,18 @@ impl Narrator<'_> {
     }
 
     fn constraints(&self, rule: TypingRule, span: Span, news: &[Edge]) -> Phrase {
-        use TypingRule::*;
         let nodes = &self.outline.derivation.nodes;
-        let consumes = news.iter().all(|edge| nodes[edge.to].kind == NodeKind::Destructor);
         let makes = news.iter().all(|edge| nodes[edge.from].kind == NodeKind::Constructor);
         let plain = news.iter().all(|edge| edge.kind == EdgeKind::Plain);
-        let cause = match rule {
-            Int | Nil => "The literal {} makes a value",
-            Lam if makes => "{} makes a function",
-            Lam if news.iter().all(|edge| nodes[edge.to].naming != Naming::Expression) => {
-                "The function {} takes its parameter"
+        let cause = rule.row().sentence.choose(|edges| match edges {
+            Edges::Makes => makes,
+            Edges::Consumes => news.iter().all(|edge| nodes[edge.to].kind == NodeKind::Destructor),
+            Edges::Plain => plain,
+            Edges::MakesPlainly => makes && plain,
+            Edges::ReachesNames => {
+                news.iter().all(|edge| nodes[edge.to].naming != Naming::Expression)
             }
-            Lam => "The function {} returns what its body gives",
-            App if consumes => "The call {} uses a function",
-            App => "The call {} hands its argument to the function",
-            Arith if makes => "{} makes a new value",
-            Arith => "{} uses its operands",
-            Cond if consumes => "{} tests its condition",
-            Cond => "{} may give either branch",
-            Pair | Inject | Cons | Ref | NewLock if makes => "{} makes a value",
-            Pair => "The pair {} holds its two parts",
-            Cons => "The list {} holds its elements together",
-            Inject | Ref | NewLock => "{} makes a value that holds another",
-            Proj => "{} takes a pair apart",
-            Let => "{} gives a value a name",
-            Fix if plain => "{} gives its body to its own recursive uses",
-            Var => "{} is a use of a variable",
-            Inst if plain => "{} is a use of a definition",
-            Fix => "The value of {} is an instance of its own type",
-            Inst => "This use of {} gets its own instance",
-            Pack if makes && plain => "{} makes a package",
-            Pack if plain => "{} boxes its contents",
-            Pack => "{} hides its contents behind bound labels",
-            Unpack => "{} opens a package",
-            CaseSum | CaseList if consumes => "{} looks at a value",
-            CaseSum | CaseList => "{} names the contents and may give either arm",
-            Deref => "{} reads a reference",
-            Assign => "{} writes to a reference",
-            Acquire | Release => "{} uses a lock",
-            Seq => "{} gives the value of its last part",
-        };
+        });
         say!("{}, so {}.", say!(cause, self.quote(span)), self.effects(news))
     }
 
@@ -245,7 +215,7 @@ impl Narrator<'_> {
             to
         );
         let premises = vec![self.fact(open), self.reaches(open.to, close.from), self.fact(close)];
-        (sentence, inference("Match", premises, self.fact(summary)))
+        (sentence, Inference::new("Match", premises, self.fact(summary)))
     }
 
     fn flow(&self, path: &[Edge], flow: Edge) -> (Phrase, Inference) {
@@ -268,7 +238,7 @@ impl Narrator<'_> {
                 to,
                 Phrase::list(brackets, 3)
             )
-        } else if self.analysis == Analysis::Equality {
+        } else if self.system().unifies() {
             say!("The constructor {} and the destructor {} touch the same class", from, to)
         } else {
             say!("A path leads from the constructor {}{} to the destructor {}", from, through, to)
@@ -280,7 +250,7 @@ impl Narrator<'_> {
             hops => hops.iter().map(|&hop| self.fact(hop)).collect(),
         };
         let sentence = say!("{}, so {} flows to {}.", reason, from, to);
-        (sentence, inference("Flow", premises, say!("{} flows to {}", from, to)))
+        (sentence, Inference::new("Flow", premises, say!("{} flows to {}", from, to)))
     }
 
     fn unifying(&self, back: Edge) -> (Phrase, Inference) {
@@ -290,7 +260,7 @@ impl Narrator<'_> {
             first,
             second
         );
-        (sentence, inference("Unify", vec![say!("{} → {}", first, second)], self.fact(back)))
+        (sentence, Inference::new("Unify", vec![say!("{} → {}", first, second)], self.fact(back)))
     }
 
     fn closing(&self, rule: ClosingRule, path: &[EdgeId], news: &[Edge]) -> (Phrase, Inference) {
@@ -310,7 +280,7 @@ impl Narrator<'_> {
         let facts = news.iter().map(|&edge| self.fact(edge)).collect();
         (
             say!("{}, so {}.", cause, self.effects(news)),
-            inference(name, vec![self.reaches(value, user)], Phrase::list(facts, 2)),
+            Inference::new(name, vec![self.reaches(value, user)], Phrase::list(facts, 2)),
         )
     }
 
@@ -334,7 +304,7 @@ impl Narrator<'_> {
         );
         let mut facts = vec![self.reaches(from, to)];
         facts.extend(renamings.iter().map(|&edge| self.fact(edge)));
-        (sentence, inference("Copy", facts, self.fact(copy)))
+        (sentence, Inference::new("Copy", facts, self.fact(copy)))
     }
 
     fn round(&self, group: GroupId, round: u32, changed: bool) -> (Phrase, Inference) {
@@ -344,7 +314,7 @@ impl Narrator<'_> {
         };
         let sentence = format!("Round {round} works out the constraints of {{}}: {outcome}.");
         let premises = vec![say!("assuming C gives C′"), say!(premise)];
-        (say!(&sentence, self.group(group)), inference("Round", premises, say!(conclusion)))
+        (say!(&sentence, self.group(group)), Inference::new("Round", premises, say!(conclusion)))
     }
 
     fn escape_check(&self, passed: bool, path: &[Edge], span: Span) -> (Phrase, Inference) {
@@ -357,7 +327,7 @@ impl Narrator<'_> {
             );
             let premises = ["α is bound", "l is outside", "no α →* l", "no l →* α"];
             let premises = premises.map(Phrase::from).to_vec();
-            return (sentence, inference("Escape", premises, say!("the unpack is accepted")));
+            return (sentence, Inference::new("Escape", premises, say!("the unpack is accepted")));
         }
         let ends = path.first().zip(path.last()).map(|(first, last)| (first.from, last.to));
         let (way, premises) = match ends {
@@ -369,6 +339,6 @@ impl Narrator<'_> {
         };
         let sentence =
             say!("{} is rejected: {} one of its bound labels to a label outside it.", unpack, way);
-        (sentence, inference("Escape", premises, say!("the unpack is rejected")))
+        (sentence, Inference::new("Escape", premises, say!("the unpack is rejected")))
     }
 }

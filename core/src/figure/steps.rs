@@ -1,15 +1,14 @@
 //! Picks the steps of the derivation that change a view.
 
+use super::correlations;
 use super::model::{EdgeIx, Flow, HiddenFlow, Phase, Step};
 use super::outline::Outline;
-use super::overlay::Overlay;
 use super::sentences::Narrator;
-use crate::Analysis;
 use crate::derivation::{self, EdgeKind, GroupId, Rule};
 use crate::graph::EdgeId;
 
 impl Outline<'_> {
-    pub(super) fn tell(&mut self, source: &str, analysis: Analysis, overlay: &Overlay) {
+    pub(super) fn tell(&mut self) {
         let derivation = self.derivation;
         let mut escapes: Vec<EdgeIx> = Vec::new();
         let mut rejected = false;
@@ -32,7 +31,7 @@ impl Outline<'_> {
                 rejected = true;
                 escapes.extend(&premises);
             }
-            let (sentence, rule) = Narrator { outline: self, source, analysis }.tell(step, &news);
+            let (sentence, rule) = Narrator { outline: self }.tell(step, &news);
             self.push_step(Step {
                 phase: phase_of(step.rule),
                 sentence,
@@ -43,8 +42,8 @@ impl Outline<'_> {
                 span: Some(step.span),
             });
         }
-        overlay.tell(self);
-        let sentence = Narrator { outline: self, source, analysis }.ending(rejected);
+        correlations::tell(self);
+        let sentence = Narrator { outline: self }.ending(rejected);
         self.push_step(Step {
             phase: Phase::Done,
             sentence,

@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::Subject;
+use super::subject::Subject;
 use crate::constraints::{Owner, Quantifier};
 use crate::graph::{EdgeId, EdgeKind, NodeId, SiteId};
 use crate::ids::index_type;

@@ -3,9 +3,9 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::Subject;
 use super::instances::{FrameId, Instances, MAIN};
 use super::objects::{Kind, ObjectId, Objects};
+use super::subject::{KEPT, Subject};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, NodeId};
 use crate::ids::index_type;
@@ -208,7 +208,7 @@ impl Builder<'_> {
             let label = subject.constraints.of_expr[expr].label;
             let objects: Vec<_> =
                 objects.consumed(subject, instances.node(label, here), destructor).collect();
-            budget.spend(super::KEPT * objects.len())?;
+            budget.spend(KEPT * objects.len())?;
             Ok(Operand { destructor, label, objects })
         };
         let kind = subject.program.exprs[expr].kind;

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::Inference;
 use super::control::PointId;
 use super::correlation::CorrelationId;
 use super::effects::{Bits, at};
+use super::inference::Inference;
 use super::objects::ObjectId;
 use super::sharing::Shared;
 use crate::diagnostic::Fault;

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::control::{Evaluation, PointId};
 use super::effects::{Bits, Towards, at};
-use super::{Inference, Subject};
-use crate::diagnostic::Fault;
+use super::inference::Inference;
+use super::subject::Subject;
+use crate::diagnostic::{Fault, Status};
 use crate::limits::{self, Budget};
 use crate::report::Analyzed;
 use crate::source::Span;
@@ -71,12 +72,12 @@ impl Analyzed {
     /// none there, or if the program has no locations, locks or threads, has an error, or is past
     /// a limit.
     pub fn effects(&self, offset: u32) -> Option<Effects> {
-        let own = &self.solved.as_ref()?.program;
-        if !Subject::matters(own) {
+        let is_pure = self.solved().is_some_and(|own| !Subject::matters(&own.program));
+        if is_pure || self.report().status == Status::Error {
             return None;
         }
         self.under_cfl(|analyzed| {
-            let subject = Subject::new(analyzed.solved.as_ref()?)?;
+            let subject = Subject::new(analyzed.solved()?)?;
             let (span, exprs) = expressions_at(subject.program, offset)?;
             let budget = &mut Budget::new(limits::WORK);
             Inference::new(subject, budget).ok()?.effects(span, &exprs, budget).ok()

@@ -8,8 +8,8 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::Subject;
 use super::bodies::{Bodies, BodyId, Unit};
+use super::subject::Subject;
 use crate::constraints::Quantifier;
 use crate::diagnostic::Fault;
 use crate::graph::{NodeId, Scope, SiteId};

@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use index_vec::IndexVec;
 
-use super::Subject;
 use super::control::{Control, Operand};
 use super::instances::{Extent, FrameId, Instances, MAIN};
 use super::objects::{Kind, ObjectId, Objects, Position};
+use super::subject::Subject;
 use crate::diagnostic::Fault;
 use crate::limits::Budget;
 

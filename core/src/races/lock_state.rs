@@ -11,7 +11,8 @@ use index_vec::{IndexVec, index_vec};
 use super::control::{Operand, Operation, PointId};
 use super::instances::{FrameId, MAIN};
 use super::linearity::Lock;
-use super::{KEPT, Model};
+use super::model::Model;
+use super::subject::KEPT;
 use crate::diagnostic::Fault;
 use crate::limits::Budget;
 

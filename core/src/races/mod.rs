@@ -22,37 +22,29 @@ mod correlation;
 mod effects;
 mod evidence;
 mod hover;
+mod inference;
 mod instances;
 mod linearity;
 mod lock_state;
+mod model;
 mod objects;
 mod report;
 mod sharing;
 mod steps;
+mod subject;
 mod verdict;
 
 pub use hover::{ContextualEffect, Effect, Effects};
 pub use report::{Access, HeldLock, Location, Race, RaceReport};
+pub use steps::correlations;
 
-use crate::analysis::{Analysis, Solved};
-use crate::constraints::{Constraints, constant};
+use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Diagnostic, Fault, Severity, Status};
-use crate::graph::NodeId;
 use crate::limits::{self, Budget, Progress, Stage};
 use crate::report::{Analyzed, analyze, analyze_with_progress};
-use crate::shapes::Shapes;
 use crate::source::{Lines, Span};
-use crate::syntax::{ExprKind, LabelId, Program};
-use control::Control;
-use correlation::Correlations;
-use effects::Timeline;
-use instances::{Extent, Instances};
-use linearity::{Linearity, Lock};
-use lock_state::LockState;
-use objects::{ObjectId, Objects};
-
-/// The units of work charged for something that stays in memory, so that the budget bounds both.
-const KEPT: usize = 8;
+use inference::Inference;
+use subject::Subject;
 
 /// Says for each `ref` whether it is shared, which locks guard it, and whether it may race.
 ///
@@ -92,7 +84,7 @@ impl Analyzed {
 
 fn report_races(analyzed: &Analyzed, budget: &mut Budget) -> RaceReport {
     let mut report = RaceReport::without_locations(analyzed.report());
-    let Some(subject) = analyzed.solved.as_ref().and_then(Subject::new) else { return report };
+    let Some(subject) = analyzed.solved().and_then(Subject::new) else { return report };
     let lines = Lines::new(&analyzed.source);
     budget.enter(Stage::Races);
     let judged = Inference::new(subject, budget).and_then(|inference| {
@@ -114,91 +106,4 @@ fn report_races(analyzed: &Analyzed, budget: &mut Budget) -> RaceReport {
         }
     }
     report
-}
-
-/// What the flow analysis hands over.
-#[derive(Clone, Copy)]
-struct Subject<'a> {
-    program: &'a Program,
-    shapes: &'a Shapes,
-    constraints: &'a Constraints,
-    /// In order. `None` if the escape check failed, since they may then be too few.
-    flows: Option<&'a [(NodeId, NodeId)]>,
-}
-
-impl<'a> Subject<'a> {
-    /// `None` for a program with no locations, locks or threads.
-    fn new(solved: &'a Solved) -> Option<Self> {
-        let (program, typed) = (&solved.program, solved.typed()?);
-        let flows = solved.escapes.is_empty().then_some(&solved.closed.flows[..]);
-        let subject =
-            Subject { program, shapes: &typed.shapes, constraints: &typed.constraints, flows };
-        Subject::matters(program).then_some(subject)
-    }
-
-    fn matters(program: &Program) -> bool {
-        use ExprKind::{Fork, NewLock, Ref};
-        program.exprs.iter().any(|it| matches!(it.kind, Ref { .. } | NewLock { .. } | Fork { .. }))
-    }
-
-    /// The copied graph and CFL reachability each allow all real flows, so only what both allow
-    /// can happen. The second is sharper on recursion, and on functions in packages.
-    fn may_flow(self, constructor: LabelId, destructor: LabelId) -> bool {
-        let flow = (constant(constructor), constant(destructor));
-        self.flows.is_none_or(|flows| flows.binary_search(&flow).is_ok())
-    }
-
-    /// The names of some labels, in the order of the text and each once.
-    fn names(self, labels: impl IntoIterator<Item = LabelId>) -> Vec<String> {
-        let labels: std::collections::BTreeSet<_> = labels.into_iter().collect();
-        labels.into_iter().map(|label| self.program.labels[label].name.clone()).collect()
-    }
-}
-
-/// The program as the lock and effect analyses see it.
-struct Model<'a> {
-    subject: Subject<'a>,
-    instances: Instances,
-    objects: Objects,
-    control: Control,
-    linearity: Linearity,
-}
-
-impl Model<'_> {
-    fn across(&self, lock: &Lock, extent: Extent) -> Lock {
-        self.linearity.across(&self.instances, lock, extent)
-    }
-
-    /// Whether two objects are witnesses of one `unpack`.
-    fn opened_together(&self, one: ObjectId, other: ObjectId) -> bool {
-        let origin =
-            |object: ObjectId| (self.objects.all[object].expr, self.objects.all[object].frame);
-        origin(one) == origin(other)
-    }
-
-    /// The `newlock`s that may have made a lock.
-    fn labels_of(&self, lock: &Lock) -> impl Iterator<Item = LabelId> {
-        lock.makers.iter().map(|&maker| self.objects.all[maker].label)
-    }
-}
-
-struct Inference<'a> {
-    model: Model<'a>,
-    lock_state: LockState,
-    correlations: Correlations,
-    timeline: Timeline,
-}
-
-impl<'a> Inference<'a> {
-    fn new(subject: Subject<'a>, budget: &mut Budget) -> Result<Self, Fault> {
-        budget.spend(4 * KEPT * subject.program.exprs.len())?;
-        let instances = Instances::new(subject, budget)?;
-        let objects = Objects::new(subject, &instances, budget)?;
-        let control = Control::new(subject, &instances, &objects, budget)?;
-        let linearity = Linearity::new(&instances, &objects, &control, budget)?;
-        let model = Model { subject, instances, objects, control, linearity };
-        let lock_state = LockState::new(&model, budget)?;
-        let correlations = correlation::correlate(&model, &lock_state, budget)?;
-        Ok(Inference { timeline: Timeline::new(&model.control), model, lock_state, correlations })
-    }
 }

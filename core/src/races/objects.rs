@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::Subject;
 use super::instances::{Extent, FrameId, InstanceId, Instances};
+use super::subject::{KEPT, Subject};
 use crate::constraints::{Owner, Quantifier, Type};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, EdgeKind, NodeId};
@@ -215,8 +215,7 @@ impl Objects {
                     object.extent = object.extent.join(holder);
                     arrivals.extend(asked.then_some((node, id)));
                     pending.extend(successors.of(node));
-                    budget
-                        .spend(1 + successors.of(node).len() + super::KEPT * usize::from(asked))?;
+                    budget.spend(1 + successors.of(node).len() + KEPT * usize::from(asked))?;
                 }
             }
         }
@@ -225,7 +224,7 @@ impl Objects {
         for &(witness, package) in &openings {
             let unpack = objects.all[witness].label;
             let packages: Vec<_> = objects.consumed(subject, package, unpack).collect();
-            budget.spend(super::KEPT * packages.len())?;
+            budget.spend(KEPT * packages.len())?;
             objects.all[witness].packages = packages;
         }
         for (witness, _) in openings {
@@ -247,7 +246,7 @@ impl Objects {
         while let Some(witness) = pending.pop() {
             for &package in &self.all[witness].packages {
                 let packed = self.packed(subject, instances, package, witness);
-                budget.spend(super::KEPT * (1 + packed.len()))?;
+                budget.spend(KEPT * (1 + packed.len()))?;
                 pending.extend(packed.iter().filter(|&&object| seen.insert(object)));
             }
         }

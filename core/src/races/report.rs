@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Related, Status};
-use crate::report::{Flow, Label, Report};
+use crate::labels::{Flow, Label};
+use crate::report::Report;
 use crate::source::Span;
 
 /// The answer of [`races`](crate::races()).

@@ -1,16 +1,18 @@
-//! Correlations as edges of the drawn graph, with the steps that derive them.
+//! Correlations between labels of the flow graph, with the steps that derive them.
 
 use rustc_hash::FxHashMap;
 
 use super::control::{Operand, Operation, PointId};
 use super::correlation::CorrelationId;
-use super::verdict::{Verdict, list};
-use super::{Inference, Subject};
+use super::inference::Inference;
+use super::subject::Subject;
+use super::verdict::Verdict;
 use crate::analysis::Analysis;
 use crate::constraints::constant;
-use crate::figure::overlay::{Correlation as Edge, Overlay, OverlayStep};
+use crate::derivation::{self, CorrelationRule, CorrelationStep, Correlations, Held, Omission};
+use crate::diagnostic::Fault;
 use crate::graph::{EdgeId, NodeId};
-use crate::limits::{self, Budget};
+use crate::limits::Budget;
 use crate::report::Analyzed;
 use crate::source::Span;
 use crate::syntax::LabelId;
@@ -18,82 +20,63 @@ use crate::syntax::LabelId;
 /// Steps after which no further location is begun, and the accesses told of one location.
 const TOLD: usize = 200;
 
-impl Analyzed {
-    /// Only `cfl` has any correlations.
-    fn correlated(&self) -> Option<Subject<'_>> {
-        Subject::new(self.solved.as_ref().filter(|solved| solved.analysis == Analysis::Cfl)?)
-    }
-
-    /// The correlations of the shared locations.
-    pub(crate) fn correlations(&self) -> Option<Overlay> {
-        let budget = &mut Budget::new(limits::WORK);
-        let inference = Inference::new(self.correlated()?, budget).ok()?;
-        let (overlay, told) = Default::default();
-        let mut teller = Teller { analyzed: self, inference: &inference, overlay, told };
-        for (&label, verdict) in &inference.verdicts(budget).ok()? {
-            if teller.overlay.steps.len() < TOLD {
-                teller.location(label, verdict);
-            }
-        }
-        Some(teller.overlay)
-    }
+/// The correlations of the shared locations. Only the graph of `cfl` has any.
+pub fn correlations(analyzed: &Analyzed, budget: &mut Budget) -> Correlations {
+    let solved = analyzed.solved().filter(|_| analyzed.report().analysis == Analysis::Cfl);
+    let Some(subject) = solved.and_then(Subject::new) else { return Correlations::default() };
+    derive(analyzed, subject, budget)
+        .unwrap_or_else(|_| Correlations { omission: Some(Omission::All), ..Default::default() })
 }
 
-struct Teller<'a> {
+fn derive(
+    analyzed: &Analyzed,
+    subject: Subject,
+    budget: &mut Budget,
+) -> Result<Correlations, Fault> {
+    let inference = Inference::new(subject, budget)?;
+    let (out, known) = Default::default();
+    let mut writer = Writer { analyzed, inference: &inference, out, known };
+    for (&label, verdict) in &inference.verdicts(budget)? {
+        if writer.out.steps.len() >= TOLD {
+            writer.out.omission = Some(Omission::Later);
+            break;
+        }
+        writer.location(label, verdict);
+    }
+    Ok(writer.out)
+}
+
+struct Writer<'a> {
     analyzed: &'a Analyzed,
     inference: &'a Inference<'a>,
-    overlay: Overlay,
-    told: FxHashMap<(NodeId, Vec<NodeId>), usize>,
+    out: Correlations,
+    known: FxHashMap<derivation::Correlation, derivation::CorrelationId>,
 }
 
 /// `ρ ▷ {ℓ₁, …}` between labels of the flow graph, each lock with the point that acquired it.
 struct Drawn {
-    edge: usize,
+    edge: derivation::CorrelationId,
     locks: Vec<(PointId, NodeId)>,
 }
 
-fn name(node: NodeId) -> String {
-    format!("{{n{}}}", node.index())
-}
-
-fn names(nodes: &[NodeId]) -> Vec<String> {
-    nodes.iter().copied().map(name).collect()
-}
-
-impl Teller<'_> {
-    fn formula(&self, edge: usize) -> String {
-        let Edge { location, locks } = &self.overlay.edges[edge];
-        let locks = if locks.is_empty() { "∅".to_owned() } else { names(locks).join(", ") };
-        format!("{} ▷ {locks}", name(*location))
-    }
-
+impl Writer<'_> {
     /// The edge for a correlation, and whether it is new.
-    fn edge(&mut self, location: NodeId, locks: impl IntoIterator<Item = NodeId>) -> (usize, bool) {
+    fn edge(
+        &mut self,
+        location: NodeId,
+        locks: impl IntoIterator<Item = NodeId>,
+    ) -> (derivation::CorrelationId, bool) {
         let mut locks: Vec<_> = locks.into_iter().collect();
         locks.sort_unstable();
         locks.dedup();
-        let next = self.overlay.edges.len();
-        let edge = *self.told.entry((location, locks.clone())).or_insert(next);
-        self.overlay.edges.extend((edge == next).then_some(Edge { location, locks }));
+        let next = self.out.all.next_idx();
+        let known = self.known.entry(derivation::Correlation { location, locks });
+        let edge = *known.or_insert_with_key(|new| self.out.all.push(new.clone()));
         (edge, edge == next)
     }
 
-    fn step(&self, rule: &str, sentence: String, uses: &[usize], span: Span) -> OverlayStep {
-        OverlayStep {
-            rule: rule.to_owned(),
-            sentence,
-            premises: uses.iter().take(4).map(|&edge| self.formula(edge)).collect(),
-            conclusion: String::new(),
-            uses_edges: Vec::new(),
-            uses: uses.to_vec(),
-            concludes: Vec::new(),
-            span,
-        }
-    }
-
-    fn conclude(&mut self, step: OverlayStep, edge: usize) {
-        let conclusion = self.formula(edge);
-        self.overlay.steps.push(OverlayStep { conclusion, concludes: vec![edge], ..step });
+    fn step(&mut self, rule: CorrelationRule, span: Span) {
+        self.out.steps.push(CorrelationStep { rule, span });
     }
 
     /// What the operation at a point consumes: its location, if any, and its lock, if any.
@@ -110,27 +93,25 @@ impl Teller<'_> {
         model.subject.program.exprs[model.control.points[point].expr].span
     }
 
+    /// [Guarded-By]
     fn location(&mut self, label: LabelId, verdict: &Verdict) {
         let mut accesses: Vec<_> =
             verdict.instances.iter().flat_map(|it| it.accesses.iter().copied()).collect();
         accesses.sort_by_key(|&access| self.span(self.inference.correlations[access].access));
-        let mut edges: Vec<_> =
+        if accesses.len() > TOLD {
+            self.out.omission = Some(Omission::Later);
+        }
+        let mut premises: Vec<_> =
             accesses.into_iter().take(TOLD).filter_map(|it| self.access(label, it)).collect();
-        edges.sort_unstable();
-        edges.dedup();
-        let (location, span) =
-            (name(constant(label)), self.inference.model.subject.program.labels[label].span);
-        let (guards, sentence) = self.inference.say(&location, Some(&verdict.outcome));
-        let conclusion = match &guards[..] {
-            [] => format!("{location} may race"),
-            guards => format!("{location} is guarded by {}", guards.join(", ")),
-        };
-        let step = self.step("Guarded-By", sentence, &edges, span);
-        self.overlay.steps.push(OverlayStep { conclusion, ..step });
+        premises.sort_unstable();
+        premises.dedup();
+        let guarding = self.inference.guarding(&verdict.outcome);
+        let rule = CorrelationRule::GuardedBy { location: constant(label), premises, guarding };
+        self.step(rule, self.inference.model.subject.program.labels[label].span);
     }
 
     /// Tells how an access comes to be a correlation between constants, and returns that edge.
-    fn access(&mut self, label: LabelId, id: CorrelationId) -> Option<usize> {
+    fn access(&mut self, label: LabelId, id: CorrelationId) -> Option<derivation::CorrelationId> {
         let Inference { model, correlations, .. } = self.inference;
         let chain = std::iter::successors(Some(id), |&id| Some(correlations[id].carried?.0));
         let chain: Vec<_> = chain.collect();
@@ -144,36 +125,21 @@ impl Teller<'_> {
         let guards: Vec<_> = counted.flat_map(|lock| model.labels_of(lock)).map(constant).collect();
         let (edge, new) = self.edge(constant(label), guards.iter().copied());
         if new {
-            let (location, generic) =
-                (name(constant(label)), name(self.overlay.edges[drawn.edge].location));
             let site = self.inference.uses(model.control.points[access.access].frame).next();
             let site = site.filter(|_| access.carried.is_none());
-            let context = site.map_or(String::new(), |(.., site)| format!(" at site {site}"));
-            let vague = access.locks.keys().find(|lock| lock.identity.is_none());
-            let vague = vague.map(|lock| model.subject.names(model.labels_of(lock)));
-            let locks = match (&guards[..], vague.as_deref()) {
-                ([], None) => "so it is accessed with no lock certainly held".to_owned(),
-                ([], Some([only])) => {
-                    format!("but {only} may make several locks, so the one held does not count")
-                }
-                ([], Some(several)) => {
-                    format!("but the lock may be {}, so it does not count", list(several, "or"))
-                }
-                (guards, _) => {
-                    format!("where the lock held can only be {}", list(&names(guards), "and"))
-                }
+            let held = match access.locks.keys().find(|lock| lock.identity.is_none()) {
+                _ if !guards.is_empty() => Held::Certain(guards),
+                Some(vague) => Held::Uncertain(model.subject.names(model.labels_of(vague))),
+                None => Held::Nothing,
             };
-            let sentence = format!("{location} flows to {generic}{context}, {locks}.");
-            let span = site.map_or(self.span(access.access), |(span, ..)| span);
-            let mut step = self.step(
-                if site.is_some() { "Inst" } else { "Flow" },
-                sentence,
-                &[drawn.edge],
-                span,
-            );
-            step.premises.insert(0, format!("{location} ≤ {generic}"));
-            step.uses_edges = self.path(label, self.operands(access.access).0?.destructor);
-            self.conclude(step, edge);
+            let rule = CorrelationRule::Flow {
+                premise: drawn.edge,
+                path: self.path(label, self.operands(access.access).0?.destructor),
+                site: site.map(|(.., name)| name.to_owned()),
+                held,
+                conclusion: edge,
+            };
+            self.step(rule, site.map_or(self.span(access.access), |(span, ..)| span));
         }
         Some(edge)
     }
@@ -186,16 +152,8 @@ impl Teller<'_> {
         let locks: Vec<_> = locks.collect();
         let (edge, new) = self.edge(location, locks.iter().map(|lock| lock.1));
         if new {
-            let (rule, verb) =
-                if access.writes { ("Assign", "written") } else { ("Deref", "read") };
-            let held = match &self.overlay.edges[edge].locks[..] {
-                [] => "no lock".to_owned(),
-                locks => list(&names(locks), "and"),
-            };
-            let sentence = format!("{} is {verb} here with {held} certainly held.", name(location));
-            let mut step = self.step(rule, sentence, &[], self.span(access.access));
-            step.premises = vec![format!("{} is {verb}", name(location)), format!("{held} held")];
-            self.conclude(step, edge);
+            let rule = CorrelationRule::Access { writes: access.writes, conclusion: edge };
+            self.step(rule, self.span(access.access));
         }
         Some(Drawn { edge, locks })
     }
@@ -218,13 +176,8 @@ impl Teller<'_> {
         }
         let (edge, new) = self.edge(packed(opened.location), locks.iter().map(|lock| lock.1));
         if new {
-            let sentence = format!(
-                "What holds of a package's bound labels holds of what is packed there, so {} gives {}.",
-                self.formula(inside.edge),
-                self.formula(edge)
-            );
             let span = model.subject.program.exprs[model.objects.all[package].expr].span;
-            self.conclude(self.step("Pack", sentence, &[inside.edge], span), edge);
+            self.step(CorrelationRule::Pack { premise: inside.edge, conclusion: edge }, span);
         }
         Some(Drawn { edge, locks })
     }

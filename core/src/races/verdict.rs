@@ -2,23 +2,22 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Inference;
 use super::control::PointId;
 use super::correlation::CorrelationId;
 use super::evidence::Evidence;
+use super::inference::Inference;
 use super::instances::{FrameId, MAIN};
 use super::linearity::Lock;
 use super::objects::ObjectId;
 use super::report::{Access, HeldLock, Location, Race};
 use super::sharing::Shared;
 use crate::constraints::Quantifier;
+use crate::derivation::Guarding;
 use crate::diagnostic::{Fault, Related};
 use crate::limits::Budget;
 use crate::source::{Lines, Span};
 use crate::syntax::{ExprKind, LabelId};
-
-/// The uses, the packages and the names that one message lists.
-const LISTED: usize = 8;
+use crate::words::{LISTED, list};
 
 /// The verdict on a `ref` that is shared in at least one instance.
 pub struct Verdict {
@@ -96,7 +95,11 @@ pub fn locations(
         let (name, span) =
             (&subject.program.labels[label].name, subject.program.labels[label].span);
         let verdict = verdicts.get(&label);
-        let (guarded_by, message) = inference.say(name, verdict.map(|it| &it.outcome));
+        let guarding = verdict.map(|it| inference.guarding(&it.outcome));
+        let message = match guarding.as_ref().map(Guarding::sentence) {
+            Some((before, after)) => format!("{before}{name}{after}"),
+            None => format!("No thread can write {name} while another accesses it."),
+        };
         let race = verdict.is_some_and(|it| matches!(it.outcome, Outcome::Race(_)));
         let forks = verdict.iter().flat_map(|it| &it.instances).flat_map(|it| &it.forks);
         let forks: BTreeSet<Span> = forks.map(|&fork| words.span(fork)).collect();
@@ -104,7 +107,7 @@ pub fn locations(
         Location {
             name: name.clone(),
             shared: verdict.is_some(),
-            guarded_by,
+            guarded_by: guarding.map_or(Vec::new(), |it| it.locks().to_vec()),
             race,
             message,
             line,
@@ -117,46 +120,20 @@ pub fn locations(
     Ok(refs.collect::<BTreeSet<_>>().into_iter().map(describe).collect())
 }
 
-/// "A", "A or B", "A, B or C".
-pub fn list(names: &[String], conjunction: &str) -> String {
-    match names {
-        [] => "none".to_owned(),
-        [only] => only.clone(),
-        _ if names.len() > LISTED => {
-            format!("{} {conjunction} others", names[..LISTED - 1].join(", "))
-        }
-        [rest @ .., last] => format!("{} {conjunction} {last}", rest.join(", ")),
-    }
-}
-
 struct Words<'a> {
     inference: &'a Inference<'a>,
     lines: &'a Lines<'a>,
 }
 
 impl Inference<'_> {
-    /// The labels of the guards, and the verdict as a sentence.
-    pub fn say(&self, name: &str, outcome: Option<&Outcome>) -> (Vec<String>, String) {
-        let (Some(Outcome::Guarded(labels)) | Some(Outcome::EachGuarded(labels))) = outcome else {
-            let message = match outcome {
-                None => format!("No thread can write {name} while another accesses it."),
-                _ => format!(
-                    "{name} is shared, and no one lock is certainly held at all its accesses from then on."
-                ),
-            };
-            return (Vec::new(), message);
-        };
-        let locks = self.model.subject.names(labels.iter().copied());
-        let message = match outcome {
-            Some(Outcome::Guarded(_)) => {
-                format!("Once {name} is shared, every access holds {}.", list(&locks, "and"))
-            }
-            _ => format!(
-                "Each location that {name} makes is always accessed with the same lock once it is shared, a lock made by {}.",
-                list(&locks, "or")
-            ),
-        };
-        (locks, message)
+    /// An outcome, with the names of its locks.
+    pub fn guarding(&self, outcome: &Outcome) -> Guarding {
+        let names = |labels: &BTreeSet<LabelId>| self.model.subject.names(labels.iter().copied());
+        match outcome {
+            Outcome::Guarded(labels) => Guarding::Common(names(labels)),
+            Outcome::EachGuarded(labels) => Guarding::Separate(names(labels)),
+            Outcome::Race(_) => Guarding::Race,
+        }
     }
 
     /// The uses of definitions that lead to a frame, innermost first, with their sites' names.

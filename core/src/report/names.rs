@@ -2,10 +2,10 @@
 
 use crate::analysis::untyped::Point;
 use crate::analysis::{Model, Solved, Typed};
-use crate::constraints::{Owner, Type};
+use crate::constraints::{Owner, Type, label_of};
 use crate::derivation::{Naming, TypingRule};
 use crate::graph::{EdgeId, NodeId, SiteId};
-use crate::shapes::{Head, Package, ShapeId, Shapes};
+use crate::shapes::{Head, Package, PackageId, ShapeId, Shapes};
 use crate::source::Span;
 use crate::syntax::{BinderId, ExprId, ExprKind, LabelId, Program, SiteNameId};
 
@@ -70,7 +70,7 @@ impl<'a> Names<'a> {
 
     fn label(self, typed: &Typed, node: NodeId) -> Name {
         let Some(variable) = typed.constraints.variable(node) else {
-            return self.constant(LabelId::new(node.index()));
+            return self.constant(label_of(node));
         };
         let path = |ty: Type| position_path(&typed.shapes, ty.shape, node.raw() - ty.label.raw());
         match typed.constraints.fresh[variable.within] {
@@ -142,6 +142,17 @@ fn instance_name(program: &Program, binder: BinderId, site: SiteNameId) -> Strin
     } else {
         site.name.clone()
     }
+}
+
+/// The classes that have a pack, in the order of the text.
+pub fn packed<'a>(program: &Program, shapes: &'a Shapes) -> Vec<(PackageId, &'a Package)> {
+    let mut packed: Vec<_> = shapes
+        .packages
+        .iter_enumerated()
+        .filter(|(_, package)| !package.packs.is_empty())
+        .collect();
+    packed.sort_by_key(|(_, package)| program.exprs[package.packs[0]].span.start);
+    packed
 }
 
 /// The names of the sites of a class's packs.

@@ -7,17 +7,18 @@ pub use super::notation::Piece;
 use super::record::Record;
 pub use super::rewrite::TextEdit;
 use super::schemes::Schemes;
-use super::{Analyzed, Flow, escapes, needs_types, rewrite};
+use super::{Analyzed, escapes, rewrite};
 use crate::analysis::escape::{self, Escape};
 use crate::analysis::{Closed, Typed, search};
-use crate::constraints::{Annotation, Binding, Owner};
+use crate::constraints::{Annotation, Binding, Owner, label_of};
 use crate::diagnostic::{Code, Diagnostic, Fault};
 use crate::graph::NodeId;
+use crate::labels::Flow;
 use crate::limits::{self, Budget};
-use crate::shapes::{Head, Package, PackageId, Shapes};
+use crate::shapes::{Head, PackageId};
 use crate::solver;
 use crate::source::Span;
-use crate::syntax::{ExprId, Program};
+use crate::syntax::ExprId;
 
 /// The work that all previews together may take.
 const PREVIEW_WORK: u64 = limits::WORK / 6;
@@ -84,32 +85,22 @@ pub struct Suggestion {
     pub optimal: bool,
 }
 
-/// The classes that have a pack, in the order of the text.
-pub fn packed<'a>(program: &Program, shapes: &'a Shapes) -> Vec<(PackageId, &'a Package)> {
-    let mut packed: Vec<_> = shapes
-        .packages
-        .iter_enumerated()
-        .filter(|(_, package)| !package.packs.is_empty())
-        .collect();
-    packed.sort_by_key(|(_, package)| program.exprs[package.packs[0]].span.start);
-    packed
-}
-
 #[doc(hidden)]
 impl Analyzed {
     /// Empty unless the analysis is existential.
     pub fn packages(&self) -> Result<Vec<PackageView>, Diagnostic> {
         self.ask(|solved, budget| {
-            let Some(typed) = solved.typed().filter(|_| solved.analysis.is_existential()) else {
+            let Some(typed) = solved.existential() else {
                 return Ok(Vec::new());
             };
             let editor = Editor { names: Names { solved, source: &self.source }, typed };
             let mut schemes = Schemes::new(editor.names, typed);
             let mut previews = Budget::new(PREVIEW_WORK);
-            let views =
-                packed(&solved.program, &typed.shapes).into_iter().map(|(class, package)| {
+            let views = names::packed(&solved.program, &typed.shapes).into_iter().map(
+                |(class, package)| {
                     Ok(editor.view(class, schemes.package(package, budget)?, &mut previews))
-                });
+                },
+            );
             views.collect()
         })
     }
@@ -132,9 +123,9 @@ impl Analyzed {
         action: impl FnOnce(Editor, PackageId, &mut Budget) -> Result<T, Fault>,
     ) -> Result<T, Diagnostic> {
         self.ask(|solved, budget| {
-            let typed = solved.typed().ok_or_else(needs_types)?;
+            let typed = self.typed(solved)?;
             let class = PackageId::from_raw(package);
-            if typed.shapes.packages.get(class).is_none() || !solved.analysis.is_existential() {
+            if typed.shapes.packages.get(class).is_none() || solved.existential().is_none() {
                 return Err(Fault::new(
                     Code::Annotation,
                     Span::default(),
@@ -341,9 +332,10 @@ impl Editor<'_> {
     }
 
     fn change(self, before: &Closed, after: &Closed) -> Change {
+        let program = &self.names.solved.program;
         let only_in = |one: &Closed, other: &Closed| {
             let flows = one.flows.iter().filter(|flow| other.flows.binary_search(flow).is_err());
-            flows.map(|&pair| super::flow(&self.names.solved.program, pair)).collect()
+            flows.map(|&(from, to)| Flow::new(program, label_of(from), label_of(to))).collect()
         };
         Change { removed: only_in(before, after), added: only_in(after, before) }
     }

@@ -6,6 +6,7 @@ use super::notation::{Marks, Notation, Style};
 use super::{Analyzed, schemes};
 use crate::analysis::{Model, Solved};
 use crate::constraints::Type;
+use crate::diagnostic::Diagnostic;
 use crate::graph::NodeId;
 use crate::paths::{Direction, Search};
 use crate::source::{Lines, Span};
@@ -49,7 +50,7 @@ impl Analyzed {
     /// What reaches the innermost expression or variable at a byte offset of the source. `None` if
     /// there is none there, or if the program has an error.
     pub fn reaching(&self, offset: u32) -> Option<Reaching> {
-        let solved = self.solved.as_ref()?;
+        let solved = self.solved()?;
         let (span, subjects) = subjects_at(&solved.program, offset)?;
         let mut search = Search::new(solved.network());
         let mut reaching =
@@ -99,6 +100,12 @@ impl Analyzed {
     /// The same as [`reaching`](Self::reaching), at a line and column that count characters from 1.
     pub fn reaching_at(&self, line: u32, column: u32) -> Option<Reaching> {
         self.reaching(Lines::new(&self.source).offset(line, column)?)
+    }
+
+    /// The same as [`reaching_at`](Self::reaching_at), but it says why if there is no graph to ask.
+    #[doc(hidden)]
+    pub fn try_reaching_at(&self, line: u32, column: u32) -> Result<Option<Reaching>, Diagnostic> {
+        self.ask(|_, _| Ok(self.reaching_at(line, column)))
     }
 }
 

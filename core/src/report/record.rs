@@ -1,7 +1,7 @@
 //! A closure whose derived edges can be taken apart again.
 
 use super::names::Names;
-use crate::analysis::{Cause, Closed, Method, Solved};
+use crate::analysis::{Cause, Closed, Solved};
 use crate::diagnostic::Fault;
 use crate::graph::{Edge, EdgeId, EdgeKind, Graph, NodeId};
 use crate::limits::Budget;
@@ -29,7 +29,7 @@ pub struct Unfolding {
 impl Record {
     pub fn new(solved: &Solved, budget: &mut Budget) -> Result<Record, Fault> {
         let closed = solved.close(solver::Record::Reasons, budget)?;
-        Ok(Record::of(closed, &solved.graph, solved.analysis.method() == Method::Copying))
+        Ok(Record::of(closed, &solved.graph, solved.system().copies()))
     }
 
     pub fn of(closed: Closed, graph: &Graph, copying: bool) -> Record {

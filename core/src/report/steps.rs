@@ -9,7 +9,8 @@ use super::record::{Record, Walked};
 use crate::analysis::{Cause, Typed, escape};
 use crate::constraints::{DefinitionId, Nesting, Owner, Quantifier};
 use crate::derivation::{
-    Derivation, Edge, EdgeKind, Group, GroupId, GroupKind, Node, NodeKind, Rule, Site, Step,
+    Correlations, Derivation, Edge, EdgeKind, Group, GroupId, GroupKind, Node, NodeKind, Rule,
+    Site, Step,
 };
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::graph::{self, EdgeId, NodeId};
@@ -62,7 +63,14 @@ fn outline(names: Names, record: &Record) -> Derivation {
             Some(Role::Destructor) => NodeKind::Destructor,
             None => NodeKind::Variable,
         };
-        Node { name: name.text, kind, naming: name.naming, span: name.span, group: None }
+        Node {
+            name: name.text,
+            kind,
+            naming: name.naming,
+            span: name.span,
+            group: None,
+            position: None,
+        }
     };
     let edge = |(id, &graph::Edge { from, to, kind }): (EdgeId, &graph::Edge)| match (
         record.cause(id),
@@ -81,9 +89,14 @@ fn outline(names: Names, record: &Record) -> Derivation {
         (Some(Cause::Unify(_)), _) => Edge { from, to, kind: EdgeKind::Unified },
     };
     let mut out = Derivation {
+        source: names.source.to_owned(),
+        system: solved.system(),
         nodes: solved.graph.scopes.indices().map(node).collect(),
         edges: record.network.edges.iter_enumerated().map(edge).collect(),
-        ..Derivation::default()
+        groups: IndexVec::new(),
+        sites: IndexVec::new(),
+        steps: Vec::new(),
+        correlations: Correlations::default(),
     };
     if let Some(typed) = solved.typed() {
         add_groups(names, typed, &mut out);
@@ -160,7 +173,8 @@ fn add_groups(names: Names, typed: &Typed, out: &mut Derivation) {
                 nesting.innermost[expr]
             }
         });
-        if let Some((_, class, _)) = typed.binding().binder(id) {
+        if let Some((_, class, position)) = typed.binding().binder(id) {
+            node.position = Some(position);
             (node.kind, node.group) =
                 (NodeKind::Bound, Some(group_of(typed, Quantifier::Existential(class))));
         }

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Analyzed;
 use super::names::{self, Names};
 use super::schemes::Schemes;
-use super::{Analyzed, needs_types, packages};
 use crate::constraints::Definition;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -52,7 +52,7 @@ impl Analyzed {
     /// The program's own error, or `shape` for the `closure` analysis, which has no types.
     pub fn types(&self) -> Result<Types, Diagnostic> {
         self.ask(|solved, budget| {
-            let (program, typed) = (&solved.program, solved.typed().ok_or_else(needs_types)?);
+            let (program, typed) = (&solved.program, self.typed(solved)?);
             let mut schemes = Schemes::new(Names { solved, source: &self.source }, typed);
             let mut types = Types::default();
             let mut definitions = typed.constraints.definitions.iter().peekable();
@@ -74,7 +74,7 @@ impl Analyzed {
                 });
             }
             types.definitions.sort_by_key(|definition| definition.span);
-            for (_, package) in packages::packed(program, &typed.shapes) {
+            for (_, package) in names::packed(program, &typed.shapes) {
                 let scheme =
                     schemes.package(package, budget)?.into_iter().map(|piece| piece.text).collect();
                 let span = program.exprs[package.packs[0]].span;

@@ -2,9 +2,11 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::arena::too_large;
+use super::head::Head;
 use super::terms::{TermId, Terms};
+use super::values::generalisable;
 use super::written::{self, Existential};
-use super::{Head, generalisable, too_large};
 use crate::diagnostic::{Code, Fault};
 use crate::limits::{self, Budget};
 use crate::source::Span;

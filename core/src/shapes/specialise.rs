@@ -4,7 +4,7 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Head;
+use super::head::Head;
 use super::rules::Typing;
 use super::terms::TermId;
 use crate::diagnostic::Fault;

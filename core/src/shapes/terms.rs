@@ -6,7 +6,7 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::Head;
+use super::head::Head;
 use crate::ids::index_type;
 
 index_type! {

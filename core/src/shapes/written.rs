@@ -1,7 +1,8 @@
 //! Written types: the shapes they demand, and the annotations they carry.
 
+use super::arena::{ShapeId, Shapes, Spelling, too_deep};
+use super::head::Head;
 use super::terms::{TermId, Terms};
-use super::{Head, ShapeId, Shapes, Spelling, too_deep};
 use crate::diagnostic::{Code, Fault};
 use crate::limits::{self, Budget};
 use crate::source::Span;

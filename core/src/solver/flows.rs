@@ -5,10 +5,11 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::{Reach, Summary, node_count, size};
+use super::solution::{Summary, node_count, size};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, Edge, EdgeKind, Graph, NodeId};
 use crate::limits::Budget;
+use crate::reach::Reach;
 
 /// The sorted pairs (source, sink) joined by unmatched closes and then unmatched opens, with
 /// matched paths between them. Sources are distinct and have no edges in; sinks have none out.

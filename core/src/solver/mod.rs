@@ -17,50 +17,19 @@ mod flows;
 mod frontier;
 mod junctions;
 mod searches;
+mod solution;
 #[cfg(test)]
 mod tests;
 mod worklist;
 
 pub use flows::{count_flows, flows};
+pub use solution::{Reason, Record, Solution, Summary, node_count};
 
 use crate::diagnostic::Fault;
-use crate::graph::{Adjacency, EdgeKind, Graph, NodeId, SiteId};
+use crate::graph::Graph;
 use crate::limits::Budget;
 use crate::reach::Reach;
-
-/// An edge derived by Match.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Summary {
-    pub from: NodeId,
-    pub to: NodeId,
-}
-
-/// The premises of a summary: `from -(site→ entry ~ exit -)site→ to`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Reason {
-    pub site: SiteId,
-    /// The summary's `from`, where the open bracket is a self-loop.
-    pub entry: NodeId,
-    /// The summary's `to`, where the close bracket is a self-loop.
-    pub exit: NodeId,
-}
-
-/// What to keep beside the summaries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Record {
-    Nothing,
-    Reasons,
-}
-
-/// A closed graph: its matched paths are the paths along plain edges and summaries.
-#[derive(Clone, Debug, Default)]
-pub struct Solution {
-    /// Distinct, and none from a node to itself. With [`Record::Reasons`], each follows by Match
-    /// from the ones before it. Without, some may end at [`junctions`].
-    pub summaries: Vec<Summary>,
-    /// One for each summary, or none with [`Record::Nothing`].
-    pub reasons: Vec<Reason>,
-}
+use solution::{matched_successors, size};
 
 /// Closes the graph under Match.
 pub fn solve(graph: &Graph, record: Record, budget: &mut Budget) -> Result<Solution, Fault> {
@@ -81,26 +50,4 @@ pub fn matched_reach(
     next.all().iter().for_each(|to| is_entered[to.index()] = true);
     let roots = nodes.clone().filter(|node| !is_entered[node.index()]).chain(nodes);
     Reach::new(&next, roots, |_| true, budget)
-}
-
-/// Where one plain edge or one summary leads from each node.
-fn matched_successors(graph: &Graph, summaries: &[Summary]) -> Adjacency<NodeId> {
-    let derived = summaries.iter().map(|summary| (summary.from, summary.to));
-    Adjacency::new(node_count(graph, summaries), plain_edges(graph).chain(derived))
-}
-
-/// The graph's nodes and the junctions.
-pub fn node_count(graph: &Graph, summaries: &[Summary]) -> usize {
-    let ends = summaries.iter().map(|summary| summary.from.max(summary.to).index() + 1);
-    ends.fold(graph.node_count(), usize::max)
-}
-
-fn plain_edges(graph: &Graph) -> impl Iterator<Item = (NodeId, NodeId)> + Clone {
-    let plain = graph.edges.iter().filter(|edge| edge.kind == EdgeKind::Plain);
-    plain.map(|edge| (edge.from, edge.to))
-}
-
-/// The work of setting up to walk the graph.
-fn size(graph: &Graph) -> usize {
-    2 * (graph.node_count() + graph.edges.len())
 }

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
+use super::solution::plain_edges;
 use super::*;
 use crate::diagnostic::Code;
-use crate::graph::{Edge, Scope};
+use crate::graph::{Edge, EdgeKind, NodeId, Scope, SiteId};
 use crate::limits;
 
 fn node(index: usize) -> NodeId {

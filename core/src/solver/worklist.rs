@@ -8,10 +8,11 @@ use super::junctions::Route;
 use super::searches::{
     Batch, Bracket, BySite, Direction, Mask, Searches, at_site, brackets, each_search,
 };
-use super::{Reach, Reason, Record, Solution, Summary, matched_successors, plain_edges, size};
+use super::solution::{Reason, Record, Solution, Summary, matched_successors, plain_edges, size};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, Graph, NodeId};
 use crate::limits::{self, Budget};
+use crate::reach::Reach;
 use crate::source::Span;
 
 pub fn close(graph: &Graph, record: Record, budget: &mut Budget) -> Result<Solution, Fault> {

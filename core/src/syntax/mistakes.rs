@@ -4,9 +4,10 @@ use super::grammar::Stuck;
 use super::lexer::{CARETS, ends_line};
 use super::token::Kind::*;
 use super::token::{Kind, Kinds, NAMES, OPERANDS, OPERATORS, Token};
-use super::{habits, nesting, quote};
+use super::{habits, nesting};
 use crate::diagnostic::{Code, Fault};
 use crate::source::Span;
+use crate::words::quote;
 
 pub fn explain(source: &str, tokens: &[Token], Stuck { at, expected }: Stuck) -> Fault {
     let open = nesting::still_open(&tokens[..at]).last().copied();

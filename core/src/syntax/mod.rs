@@ -70,22 +70,3 @@ fn has_too_long_a_name(token: &Token, source: &str) -> bool {
         kind => kind == Kind::Name,
     }
 }
-
-/// A piece of the user's text for a message: in backquotes, short, and with nothing invisible.
-pub(crate) fn quote(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let mut quoted = String::from('`');
-    for (count, c) in text.chars().take(LONGEST + 1).enumerate() {
-        match c {
-            _ if count == LONGEST => quoted.push('…'),
-            _ if is_invisible(c) => quoted.extend(c.escape_unicode()),
-            _ => quoted.push(c),
-        }
-    }
-    quoted + "`"
-}
-
-/// Whether a character steers a terminal or the direction of text, rather than showing.
-pub fn is_invisible(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}

@@ -6,9 +6,9 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::ast::*;
-use super::quote;
 use crate::diagnostic::{Code, Fault};
 use crate::source::Span;
+use crate::words::quote;
 
 /// A label or a site, before it is known what comes earlier in the text.
 pub struct Draft<'a> {

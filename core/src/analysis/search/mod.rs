@@ -13,10 +13,7 @@ use crate::diagnostic::Fault;
 use crate::limits::{self, Budget};
 use crate::shapes::{PackageId, Shapes};
 use crate::syntax::Program;
-use part::{Part, Verdict};
-
-/// A part with at most this many candidate positions is searched in full, if the work allows.
-const EXHAUSTIVE: usize = 10;
+use part::{EXHAUSTIVE, Part, Verdict};
 
 /// The trials of all parts together may cover about this many labels and edges.
 const WORK: usize = 2_000_000;

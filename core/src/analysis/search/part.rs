@@ -17,6 +17,9 @@ use crate::shapes::PackageId;
 use crate::solver::{self, Record};
 use crate::syntax::{Program, Role};
 
+/// A part with at most this many candidate positions is searched in full, if the work allows.
+pub const EXHAUSTIVE: usize = 10;
+
 /// A position that a class of packages might bind.
 type Candidate = (PackageId, u32);
 
@@ -135,7 +138,7 @@ impl Part {
 
     /// The number of choices, or for a large part a number beyond any allowance.
     pub fn wanted_trials(&self) -> usize {
-        1 << self.candidates.len().min(super::EXHAUSTIVE + 1)
+        1 << self.candidates.len().min(EXHAUSTIVE + 1)
     }
 
     /// Writes a choice for this part's candidates into `annotation`.

@@ -4,9 +4,9 @@ mod dot;
 mod svg;
 mod tikz;
 
-use super::Export;
 use super::margins::arrivals;
 use super::model::{Edge, EdgeIx, Figure, NodeIx};
+use super::options::Export;
 
 impl Figure {
     /// The figure as it stands after `step`.

@@ -4,9 +4,10 @@ use super::{Lowering, Operand, Uses};
 use crate::diagnostic::{Code, Fault};
 use crate::source::Span;
 use crate::syntax::ast::*;
+use crate::syntax::habits;
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{Atom, Brackets, Head};
-use crate::syntax::{habits, quote};
+use crate::words::quote;
 
 impl Lowering<'_> {
     pub(super) fn atom(&mut self, atom: &Atom) -> Result<Operand, Fault> {

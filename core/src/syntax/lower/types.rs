@@ -8,9 +8,10 @@ use crate::diagnostic::{Code, Fault};
 use crate::limits::{NESTING, exceeded};
 use crate::source::Span;
 use crate::syntax::ast::*;
+use crate::syntax::habits;
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{Head, TypeChain, TypePiece};
-use crate::syntax::{habits, quote};
+use crate::words::quote;
 
 type Pieces<'a> = Peekable<Iter<'a, TypePiece>>;
 

@@ -1,4 +1,9 @@
-//! The record of an analysis: its graph, and the steps that built it. Plain data, for all seven.
+//! The record of an analysis: its graph, and the steps that built it. It is plain data, and all
+//! that a figure is drawn from.
+
+mod correlations;
+mod system;
+pub(crate) mod typing_rules;
 
 use index_vec::IndexVec;
 use serde::{Deserialize, Serialize};
@@ -6,15 +11,24 @@ use serde::{Deserialize, Serialize};
 use crate::graph::{EdgeId, NodeId, SiteId};
 use crate::ids::index_type;
 use crate::source::Span;
+pub use correlations::{
+    Correlation, CorrelationId, CorrelationRule, CorrelationStep, Correlations, Guarding, Held,
+    Omission,
+};
+pub use system::{Generalise, Packages, Solving, System, TypeSystem};
+pub use typing_rules::TypingRule;
 
 index_type! {
     /// A definition or a package, which a figure draws as a box.
     GroupId
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Derivation {
-    /// The constants come first, in the order of the report's labels.
+    /// The program's text, which the spans point into.
+    pub source: String,
+    pub system: System,
+    /// The constants come first, in the order of the program's labels.
     pub nodes: IndexVec<NodeId, Node>,
     pub groups: IndexVec<GroupId, Group>,
     pub sites: IndexVec<SiteId, Site>,
@@ -22,6 +36,8 @@ pub struct Derivation {
     pub edges: IndexVec<EdgeId, Edge>,
     /// The constraints, then the closure, then the flows, then the escape checks.
     pub steps: Vec<Step>,
+    /// What the race check adds. It is empty until a figure is asked for.
+    pub correlations: Correlations,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,6 +49,8 @@ pub struct Node {
     pub span: Span,
     /// The innermost box around the node.
     pub group: Option<GroupId>,
+    /// For a bound label, its position in its package's type.
+    pub position: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -148,40 +166,6 @@ pub enum Rule {
     Round { group: GroupId, round: u32, changed: bool },
     /// The check of one `unpack`. If it fails, the premises are the offending path.
     Escape { passed: bool },
-}
-
-/// The rules of the report's figures 9 and 10, and ours for the forms that it lacks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum TypingRule {
-    /// Any literal.
-    Int,
-    /// A variable, in the untyped graph.
-    Var,
-    Lam,
-    App,
-    Arith,
-    Cond,
-    Pair,
-    /// `.1`, `.2` and `let (x, y)`.
-    Proj,
-    Let,
-    Fix,
-    Inst,
-    Pack,
-    Unpack,
-    Inject,
-    CaseSum,
-    Nil,
-    Cons,
-    CaseList,
-    Ref,
-    Deref,
-    Assign,
-    NewLock,
-    Acquire,
-    Release,
-    /// `a; b` and `type T = .. in b`, in the untyped graph.
-    Seq,
 }
 
 /// The closing rules of the untyped graph, by the kind of value that arrived.

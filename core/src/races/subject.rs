@@ -1,0 +1,49 @@
+//! Where the race check meets the flow analysis.
+
+use crate::analysis::Solved;
+use crate::constraints::{Constraints, constant};
+use crate::graph::NodeId;
+use crate::shapes::Shapes;
+use crate::syntax::{ExprKind, LabelId, Program};
+
+/// The units of work charged for something that stays in memory, so that the budget bounds both.
+pub const KEPT: usize = 8;
+
+/// What the flow analysis hands over.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub program: &'a Program,
+    pub shapes: &'a Shapes,
+    pub constraints: &'a Constraints,
+    /// In order. `None` if the escape check failed, since they may then be too few.
+    pub flows: Option<&'a [(NodeId, NodeId)]>,
+}
+
+impl<'a> Subject<'a> {
+    /// `None` for a program with no locations, locks or threads.
+    pub fn new(solved: &'a Solved) -> Option<Self> {
+        let (program, typed) = (&solved.program, solved.typed()?);
+        let flows = solved.escapes.is_empty().then_some(&solved.closed.flows[..]);
+        let subject =
+            Subject { program, shapes: &typed.shapes, constraints: &typed.constraints, flows };
+        Subject::matters(program).then_some(subject)
+    }
+
+    pub fn matters(program: &Program) -> bool {
+        use ExprKind::{Fork, NewLock, Ref};
+        program.exprs.iter().any(|it| matches!(it.kind, Ref { .. } | NewLock { .. } | Fork { .. }))
+    }
+
+    /// The copied graph and CFL reachability each allow all real flows, so only what both allow
+    /// can happen. The second is sharper on recursion, and on functions in packages.
+    pub fn may_flow(self, constructor: LabelId, destructor: LabelId) -> bool {
+        let flow = (constant(constructor), constant(destructor));
+        self.flows.is_none_or(|flows| flows.binary_search(&flow).is_ok())
+    }
+
+    /// The names of some labels, in the order of the text and each once.
+    pub fn names(self, labels: impl IntoIterator<Item = LabelId>) -> Vec<String> {
+        let labels: std::collections::BTreeSet<_> = labels.into_iter().collect();
+        labels.into_iter().map(|label| self.program.labels[label].name.clone()).collect()
+    }
+}
