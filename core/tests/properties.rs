@@ -55,23 +55,27 @@ fn the_analyses_agree_on_generated_programs() {
 fn check(tape: &[u8], tally: &mut Tally) -> Verdict {
     let program = generate(tape);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        let reports = [Equality, Subtyping, Closure, Let, Universal, Cfl, Copy];
-        let analyzed = reports.map(|analysis| analyze(&program.source, analysis));
+        let analyses = Analysis::NAMED.iter();
+        let analyzed: Vec<_> = analyses.map(|&it| analyze(&program.source, it)).collect();
         // Recording costs more than analysing, so the analyses take turns.
         check_steps(&analyzed[tape.len() % analyzed.len()])?;
-        let reports = analyzed.map(Analyzed::into_report);
+        let reports: Vec<_> = analyzed.into_iter().map(Analyzed::into_report).collect();
         check_order(&program, &reports, tally)?;
         check_run(&program.source, &reports, tally)?;
-        let [.., by_let, _, cfl, _] = &reports;
-        check_unfolding(&program, by_let, tally)?;
+        check_unfolding(&program, of(&reports, Let), tally)?;
         // Each position doubles the work of brute force, so few programs get all ten.
-        check_search(&program, cfl, if tape.len().is_multiple_of(64) { 10 } else { 6 }, tally)
+        let most = if tape.len().is_multiple_of(64) { 10 } else { 6 };
+        check_search(&program, of(&reports, Cfl), most, tally)
     }));
     outcome.unwrap_or_else(|_| Err(("nothing panics", String::new())))
 }
 
 fn report(source: &str, analysis: Analysis) -> Report {
     analyze(source, analysis).into_report()
+}
+
+fn of(reports: &[Report], analysis: Analysis) -> &Report {
+    reports.iter().find(|report| report.analysis == analysis).unwrap()
 }
 
 fn set(flows: &[Flow]) -> Flows {
@@ -91,28 +95,30 @@ fn equal(property: &'static str, one: &Flows, other: &Flows) -> Verdict {
 }
 
 fn check_steps(analyzed: &Analyzed) -> Verdict {
-    // A program that has no graph is caught later, and one may have too many steps to record.
-    let Ok(derivation) = analyzed.derivation() else { return Ok(()) };
     let analysis = analyzed.report().analysis;
+    let derivation = analyzed
+        .derivation()
+        .map_err(|error| ("the steps can be recorded", format!("{analysis}: {error}")))?;
     replay(analyzed, &derivation).map_err(|why| ("each step replays", format!("{analysis}: {why}")))
 }
 
-fn check_order(program: &Generated, reports: &[Report; 7], tally: &mut Tally) -> Verdict {
+fn check_order(program: &Generated, reports: &[Report], tally: &mut Tally) -> Verdict {
     for Report { analysis, status, diagnostics, .. } in reports {
         let fine =
             *status == Status::Ok || (*status == Status::Rejected && analysis.is_existential());
         require("the program is well typed", fine, || format!("{analysis}: {}", diagnostics[0]))?;
     }
-    let flows = reports.each_ref().map(|report| set(&report.flows));
-    let [equality, subtyping, closure, by_let, universal, cfl, copy] = &flows;
+    let flows = |analysis| set(&of(reports, analysis).flows);
+    let (equality, subtyping, closure) = (&flows(Equality), &flows(Subtyping), &flows(Closure));
+    let (by_let, universal, cfl) = (&flows(Let), &flows(Universal), &flows(Cfl));
     subset("universal ⊆ let", universal, by_let)?;
     subset("let ⊆ subtyping", by_let, subtyping)?;
     subset("subtyping ⊆ equality", subtyping, equality)?;
     subset("cfl ⊆ subtyping", cfl, subtyping)?;
-    let [.., by_cfl, by_copy] = reports;
+    let (by_cfl, by_copy) = (of(reports, Cfl), of(reports, Copy));
     let verdicts = (by_cfl.status, by_copy.status);
     require("copy judges as cfl does", verdicts.0 == verdicts.1, || format!("{verdicts:?}"))?;
-    equal("copy = cfl", copy, cfl)?;
+    equal("copy = cfl", &flows(Copy), cfl)?;
 
     // A list's cells share a label and a reference is invariant, but only where there are types.
     let features = program.features;

@@ -8,8 +8,8 @@ use labelflow::internal::figure::*;
 
 use crate::{case, draw};
 
-/// Renders DOT as SVG, if Graphviz is installed.
-fn graphviz(dot: &str) -> Option<String> {
+/// Renders DOT as SVG.
+fn graphviz(dot: &str) -> String {
     let pipe = Stdio::piped;
     let mut child = Command::new("dot")
         .arg("-Tsvg")
@@ -17,11 +17,11 @@ fn graphviz(dot: &str) -> Option<String> {
         .stdout(pipe())
         .stderr(pipe())
         .spawn()
-        .ok()?;
-    child.stdin.take()?.write_all(dot.as_bytes()).unwrap();
+        .expect("this test needs `dot`: install Graphviz, as with `apt install graphviz`");
+    child.stdin.take().unwrap().write_all(dot.as_bytes()).unwrap();
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success(), "{}\n{dot}", String::from_utf8_lossy(&output.stderr));
-    Some(String::from_utf8(output.stdout).unwrap())
+    String::from_utf8(output.stdout).unwrap()
 }
 
 #[test]
@@ -29,9 +29,7 @@ fn graphviz_accepts_the_dot() {
     for &analysis in Analysis::ALL {
         for view in [View::Focus, View::All] {
             let figure = draw(&case("core/package-factory"), analysis, view);
-            let Some(svg) = graphviz(&figure.export(Export::Dot, usize::MAX)) else {
-                return eprintln!("Graphviz is not installed, so the DOT was not checked.");
-            };
+            let svg = graphviz(&figure.export(Export::Dot, usize::MAX));
             assert_eq!(svg.matches("class=\"node\"").count(), figure.nodes.len());
         }
     }
@@ -52,7 +50,26 @@ fn names_stay_text_in_every_export() {
     let in_xml = r"];&lt;b&gt;&amp;lt;\N}$%α<";
     assert!(export(Export::Svg).contains(in_xml) && !export(Export::Svg).contains("<b>"));
     assert!(export(Export::Dot).contains(r#"\"];<b>&amp;lt;\\N}$%α""#));
-    assert!(graphviz(&export(Export::Dot)).is_none_or(|svg| svg.contains(in_xml)));
+    assert!(graphviz(&export(Export::Dot)).contains(in_xml));
     let in_tex = r"<b>\symbol{38}lt;\symbol{92}N\symbol{125}\symbol{36}\symbol{37}$\alpha$}";
     assert!(export(Export::Tikz).contains(in_tex) && !export(Export::Tikz).contains(r"\N"));
+}
+
+#[test]
+fn the_note_and_every_export_say_when_correlations_are_left_out() {
+    let locations = |count: usize| {
+        let line = |n| format!("let x{n} = ref 0 in fork (x{n} := 1); x{n} := 2;\n");
+        (0..count).map(line).collect::<String>() + "()"
+    };
+    let accesses = |count| format!("let x = ref 0 in fork (x := 1); {}()", "!x; ".repeat(count));
+    for (source, is_cut) in
+        [(locations(3), false), (locations(100), true), (accesses(3), false), (accesses(250), true)]
+    {
+        let figure = draw(&source, Analysis::Cfl, View::Focus);
+        let exports =
+            [Export::Dot, Export::Tikz, Export::Svg].map(|it| figure.export(it, usize::MAX));
+        for text in exports.iter().chain([&figure.note]) {
+            assert_eq!(text.contains("Some correlations are left out"), is_cut, "{}", figure.note);
+        }
+    }
 }
