@@ -1,4 +1,4 @@
-//! What existential types buy, on figure 1 of the report by Pratikakis, Hicks and Foster.
+//! What existential types buy, on figure 1 of the paper by Pratikakis, Hicks and Foster.
 //!
 //! Run it with `cargo run --example closures`.
 

@@ -1,6 +1,6 @@
 //! The one place that goes from an analysis to the code that carries it out.
 
-use super::solved::{Model, Solved};
+use super::solved::{Model, SolvedProgram};
 use super::table::{Analysis, Method};
 use super::typed::Typed;
 use super::untyped::Untyped;
@@ -18,7 +18,7 @@ pub struct Answer {
 
 /// What an analysis keeps so that it can be asked about its flows.
 pub enum Evidence {
-    Graph(Box<Solved>),
+    Graph(Box<SolvedProgram>),
     /// Nothing, so every question but "which flows?" is refused.
     #[cfg_attr(not(test), expect(dead_code, reason = "each analysis in the table has a graph"))]
     FlowsAlone,
@@ -32,18 +32,19 @@ pub fn answer(
     match analysis.method() {
         Method::ClosingRules => {
             let (untyped, graph) = Untyped::new(&program)?;
-            Solved::new(program, Model::Untyped(untyped), graph, budget).map(Answer::from)
+            SolvedProgram::new(program, Model::Untyped(untyped), graph, budget).map(Answer::from)
         }
         Method::Constraints(system) => {
             let typed = Typed::infer(&mut program, system, budget)?;
             let graph = typed.binding().graph();
-            Solved::new(program, Model::Typed(Box::new(typed)), graph, budget).map(Answer::from)
+            SolvedProgram::new(program, Model::Typed(Box::new(typed)), graph, budget)
+                .map(Answer::from)
         }
     }
 }
 
-impl From<Solved> for Answer {
-    fn from(solved: Solved) -> Answer {
+impl From<SolvedProgram> for Answer {
+    fn from(solved: SolvedProgram) -> Answer {
         let flows = solved.closed.flows.iter().map(|&(from, to)| (label_of(from), label_of(to)));
         Answer { flows: flows.collect(), evidence: Evidence::Graph(Box::new(solved)) }
     }

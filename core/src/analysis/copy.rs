@@ -1,4 +1,4 @@
-//! Inference by copying constraints: the report's COPY, on Mossin's chapter 5.
+//! Inference by copying constraints: the paper's COPY, on Mossin's chapter 5.
 //!
 //! There are plain constraints only. A definition's are simplified to a scheme, which mentions
 //! just the labels of its type, labels of its environment and constants, and each use gets a copy

@@ -4,7 +4,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::closed::Constants;
-use crate::constraints::Standing;
+use crate::constraints::EscapeRole;
 use crate::diagnostic::Fault;
 use crate::graph::{EdgeId, Graph, NodeId};
 use crate::limits::Budget;
@@ -28,16 +28,16 @@ pub struct Escape {
 pub fn check(
     graph: &Graph,
     network: &Network,
-    standings: &IndexVec<NodeId, Standing>,
+    roles: &IndexVec<NodeId, EscapeRole>,
     budget: &mut Budget,
 ) -> Result<Vec<Escape>, Fault> {
-    let opened: Vec<(ExprId, NodeId)> = opened_labels(standings).collect();
+    let opened: Vec<(ExprId, NodeId)> = opened_labels(roles).collect();
     if opened.is_empty() {
         return Ok(Vec::new());
     }
 
-    let last_places = Direction::BOTH.map(|way| last_places(graph, network, standings, way));
-    budget.spend(2 * (standings.len() + network.edges.len()))?;
+    let last_places = Direction::BOTH.map(|way| last_places(graph, network, roles, way));
+    budget.spend(2 * (roles.len() + network.edges.len()))?;
     let patience = budget.spent() + PATIENCE;
 
     let mut search = Search::new(network);
@@ -49,7 +49,7 @@ pub fn check(
         let unpack = labels[0].0;
         let is_free = |node: NodeId| {
             graph.is_in_scope(node, unpack.raw())
-                || standings.get(node) == Some(&Standing::Boundary(unpack))
+                || roles.get(node) == Some(&EscapeRole::Boundary(unpack))
         };
         let found = last_places.iter().zip(Direction::BOTH).filter_map(|(last, direction)| {
             search.restart(labels.iter().map(|&(_, label)| label), direction);
@@ -76,11 +76,11 @@ pub fn check(
 fn last_places(
     graph: &Graph,
     network: &Network,
-    standings: &IndexVec<NodeId, Standing>,
+    roles: &IndexVec<NodeId, EscapeRole>,
     direction: Direction,
 ) -> IndexVec<NodeId, u32> {
-    let own = standings.iter_enumerated().map(|(node, standing)| match standing {
-        Standing::Boundary(unpack) => (graph.scopes[node].end.max(unpack.raw() + 1), node),
+    let own = roles.iter_enumerated().map(|(node, role)| match role {
+        EscapeRole::Boundary(unpack) => (graph.scopes[node].end.max(unpack.raw() + 1), node),
         _ => (graph.scopes[node].end, node),
     });
     let mut own: Vec<(u32, NodeId)> = own.filter(|&(place, _)| place > 0).collect();
@@ -104,7 +104,7 @@ fn last_places(
 /// rule forbids this too, though the self-loops of constants make it sound.
 pub fn touched_constant(
     network: &Network,
-    standings: &IndexVec<NodeId, Standing>,
+    roles: &IndexVec<NodeId, EscapeRole>,
     constants: &Constants,
 ) -> Option<(ExprId, NodeId, NodeId)> {
     let mut search = Search::new(network);
@@ -115,8 +115,7 @@ pub fn touched_constant(
     let touches = sides.into_iter().filter_map(|(starts, direction)| {
         search.restart(starts.iter().copied(), direction);
         search.spread(|edge| !direction.descends(edge.kind));
-        let (unpack, label) =
-            opened_labels(standings).find(|&(_, label)| search.has_visited(label))?;
+        let (unpack, label) = opened_labels(roles).find(|&(_, label)| search.has_visited(label))?;
         Some((unpack, label, search.start_of(label)))
     });
     touches.min()
@@ -124,10 +123,10 @@ pub fn touched_constant(
 
 /// Each `unpack`'s bound labels, which lie next to each other.
 pub fn opened_labels(
-    standings: &IndexVec<NodeId, Standing>,
+    roles: &IndexVec<NodeId, EscapeRole>,
 ) -> impl Iterator<Item = (ExprId, NodeId)> {
-    standings.iter_enumerated().filter_map(|(node, standing)| match standing {
-        Standing::Opened(unpack) => Some((*unpack, node)),
+    roles.iter_enumerated().filter_map(|(node, role)| match role {
+        EscapeRole::Opened(unpack) => Some((*unpack, node)),
         _ => None,
     })
 }

@@ -16,6 +16,6 @@ pub mod untyped;
 
 pub use answer::{Answer, Evidence, answer};
 pub use closed::{Cause, Closed};
-pub use solved::{Model, Solved};
+pub use solved::{Model, SolvedProgram};
 pub use table::Analysis;
 pub use typed::Typed;

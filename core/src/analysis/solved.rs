@@ -21,7 +21,7 @@ pub enum Model {
     Typed(Box<Typed>),
 }
 
-pub struct Solved {
+pub struct SolvedProgram {
     /// The program that was analysed, which is the specialised one if shapes needed that.
     pub program: Program,
     pub constants: Constants,
@@ -33,17 +33,18 @@ pub struct Solved {
     network: OnceCell<Network>,
 }
 
-impl Solved {
+impl SolvedProgram {
     /// Closes `graph`, and checks that no bound label escapes.
     pub fn new(
         program: Program,
         model: Model,
         graph: Graph,
         budget: &mut Budget,
-    ) -> Result<Solved, Fault> {
+    ) -> Result<SolvedProgram, Fault> {
         let constants = Constants::of(&program);
         let (closed, escapes, network) = Default::default();
-        let mut solved = Solved { program, constants, model, graph, closed, escapes, network };
+        let mut solved =
+            SolvedProgram { program, constants, model, graph, closed, escapes, network };
 
         budget.enter(Stage::Solving);
         solved.closed = solved.close(Record::Nothing, budget)?;
@@ -54,7 +55,7 @@ impl Solved {
             solved.escapes = escape::check(
                 &solved.graph,
                 solved.network(),
-                &typed.binding().standings(),
+                &typed.binding().escape_roles(),
                 budget,
             )?;
         }
@@ -87,7 +88,7 @@ impl Solved {
 
     /// Derives edges from the given ones, and reads off the flows.
     pub fn close(&self, record: Record, budget: &mut Budget) -> Result<Closed, Fault> {
-        let Solved { program, graph, constants, .. } = self;
+        let SolvedProgram { program, graph, constants, .. } = self;
         let mut closed = match &self.model {
             Model::Untyped(untyped) => untyped.close(graph, constants, record, budget),
             Model::Typed(typed) => match typed.system.solving {

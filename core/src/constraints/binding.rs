@@ -13,7 +13,7 @@ pub type Annotation = IndexVec<PackageId, Vec<u32>>;
 
 /// The part that a label plays in the escape check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum EscapeRole {
     /// Bound by a package that is closed at this point.
     Sealed,
     /// Bound by the package that this `unpack` opens.
@@ -64,18 +64,18 @@ impl<'a> Binding<'a> {
         }
     }
 
-    pub fn standing(self, label: NodeId) -> Standing {
-        let Some(variable) = self.constraints.variable(label) else { return Standing::Free };
+    pub fn escape_role(self, label: NodeId) -> EscapeRole {
+        let Some(variable) = self.constraints.variable(label) else { return EscapeRole::Free };
         let (whole, owner) = self.constraints.fresh[variable.within];
         match (self.binder(label), owner) {
             (Some((package, ..)), Owner::Opened(unpack)) if package == whole.label => {
-                Standing::Opened(unpack)
+                EscapeRole::Opened(unpack)
             }
-            (Some(_), _) => Standing::Sealed,
+            (Some(_), _) => EscapeRole::Sealed,
             (None, Owner::Opened(unpack) | Owner::UnpackResult(unpack)) => {
-                Standing::Boundary(unpack)
+                EscapeRole::Boundary(unpack)
             }
-            (None, _) => Standing::Free,
+            (None, _) => EscapeRole::Free,
         }
     }
 
@@ -83,7 +83,7 @@ impl<'a> Binding<'a> {
     pub fn scope(self, label: NodeId) -> Scope {
         let scope =
             self.constraints.variable(label).map(|variable| variable.scope).unwrap_or_default();
-        if scope == Scope::default() || self.standing(label) == Standing::Sealed {
+        if scope == Scope::default() || self.escape_role(label) == EscapeRole::Sealed {
             Scope::default()
         } else {
             scope
@@ -110,7 +110,7 @@ impl<'a> Binding<'a> {
         }
     }
 
-    pub fn standings(self) -> IndexVec<NodeId, Standing> {
-        self.constraints.nodes().map(|node| self.standing(node)).collect()
+    pub fn escape_roles(self) -> IndexVec<NodeId, EscapeRole> {
+        self.constraints.nodes().map(|node| self.escape_role(node)).collect()
     }
 }

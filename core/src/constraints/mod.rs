@@ -14,7 +14,7 @@ use crate::graph::{EdgeId, EdgeKind, NodeId, Scope, SiteId};
 use crate::ids::index_type;
 use crate::shapes::{PackageId, ShapeId, Shapes};
 use crate::syntax::{BinderId, ExprId, LabelId, SiteNameId};
-pub use binding::{Annotation, Binding, Standing};
+pub use binding::{Annotation, Binding, EscapeRole};
 pub use nesting::Nesting;
 pub use rules::generate;
 

@@ -1,4 +1,4 @@
-//! The typing rules of the report's figures 9 and 10, read as a constraint generator.
+//! The typing rules of the paper's figures 9 and 10, read as a constraint generator.
 //!
 //! [Sub] is folded into the other rules: wherever a value is passed on, its type is made a subtype
 //! of a fresh one. There is no environment to pass around. A variable's type is in a table, and a

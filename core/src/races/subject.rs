@@ -1,6 +1,6 @@
 //! Where the race check meets the flow analysis.
 
-use crate::analysis::Solved;
+use crate::analysis::SolvedProgram;
 use crate::constraints::{Constraints, constant};
 use crate::graph::NodeId;
 use crate::shapes::Shapes;
@@ -21,7 +21,7 @@ pub struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     /// `None` for a program with no locations, locks or threads.
-    pub fn new(solved: &'a Solved) -> Option<Self> {
+    pub fn new(solved: &'a SolvedProgram) -> Option<Self> {
         let (program, typed) = (&solved.program, solved.typed()?);
         let flows = solved.escapes.is_empty().then_some(&solved.closed.flows[..]);
         let subject =

@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
-use super::record::Record;
+use super::trace::Trace;
 use super::{Package, Report, Search, escapes, names, rewrite};
-use crate::analysis::{self, Analysis, Answer, Evidence, Solved, Typed};
+use crate::analysis::{self, Analysis, Answer, Evidence, SolvedProgram, Typed};
 use crate::diagnostic::{Code, Diagnostic, FORMAT_VERSION, Fault, Status};
 use crate::labels::{Flow, Label};
 use crate::limits::{self, Budget, Progress, Stage};
@@ -17,7 +17,7 @@ pub struct Analyzed {
     report: Report,
     /// Or the error that left the program without an answer.
     evidence: Result<Evidence, Fault>,
-    record: OnceCell<Result<Record, Fault>>,
+    trace: OnceCell<Result<Trace, Fault>>,
 }
 
 /// Analyses a program. A faulty one gets a report too, with its diagnostics.
@@ -52,7 +52,7 @@ pub fn analyze_with_progress(
         Err(fault) => report.diagnostics.push(fault.clone().locate(&lines)),
     }
     let evidence = answer.map(|answer| answer.evidence);
-    Analyzed { source: source.to_owned(), report, evidence, record: OnceCell::new() }
+    Analyzed { source: source.to_owned(), report, evidence, trace: OnceCell::new() }
 }
 
 impl Report {
@@ -82,7 +82,7 @@ impl Report {
     }
 
     /// Adds the annotations, and the verdict of the escape check on them.
-    fn fill_packages(&mut self, solved: &Solved, source: &str, lines: &Lines) {
+    fn fill_packages(&mut self, solved: &SolvedProgram, source: &str, lines: &Lines) {
         let (program, Some(typed)) = (&solved.program, solved.existential()) else { return };
         if !solved.escapes.is_empty() {
             self.status = Status::Rejected;
@@ -118,11 +118,11 @@ impl Analyzed {
     }
 
     /// The closed graph, if there is an answer and the analysis builds one.
-    pub(crate) fn solved(&self) -> Option<&Solved> {
+    pub(crate) fn solved(&self) -> Option<&SolvedProgram> {
         self.graph().ok()
     }
 
-    fn graph(&self) -> Result<&Solved, Fault> {
+    fn graph(&self) -> Result<&SolvedProgram, Fault> {
         match self.evidence.as_ref().map_err(Fault::clone)? {
             Evidence::Graph(solved) => Ok(solved),
             Evidence::FlowsAlone => Err(self
@@ -135,7 +135,7 @@ impl Analyzed {
     /// graph, the answer says why.
     pub(super) fn ask<'a, T>(
         &'a self,
-        question: impl FnOnce(&'a Solved, &mut Budget) -> Result<T, Fault>,
+        question: impl FnOnce(&'a SolvedProgram, &mut Budget) -> Result<T, Fault>,
     ) -> Result<T, Diagnostic> {
         let answer =
             self.graph().and_then(|solved| question(solved, &mut Budget::new(limits::WORK)));
@@ -143,14 +143,13 @@ impl Analyzed {
     }
 
     /// The closure again, this time with the cause of each edge.
-    pub(super) fn record(&self, solved: &Solved) -> Result<&Record, Fault> {
-        let record =
-            self.record.get_or_init(|| Record::new(solved, &mut Budget::new(limits::WORK)));
-        record.as_ref().map_err(Fault::clone)
+    pub(super) fn trace(&self, solved: &SolvedProgram) -> Result<&Trace, Fault> {
+        let trace = self.trace.get_or_init(|| Trace::new(solved, &mut Budget::new(limits::WORK)));
+        trace.as_ref().map_err(Fault::clone)
     }
 
     /// The types, for a question that cannot do without them.
-    pub(super) fn typed<'a>(&self, solved: &'a Solved) -> Result<&'a Typed, Fault> {
+    pub(super) fn typed<'a>(&self, solved: &'a SolvedProgram) -> Result<&'a Typed, Fault> {
         let help = "Choose another analysis to see types.";
         solved.typed().ok_or_else(|| self.refusal("is untyped").help(help))
     }

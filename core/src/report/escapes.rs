@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use crate::analysis::escape::{self, Escape};
-use crate::analysis::{Solved, Typed};
+use crate::analysis::{SolvedProgram, Typed};
 use crate::constraints::Owner;
 use crate::diagnostic::{Code, Diagnostic, Fault, Severity};
 use crate::paths::{Direction, Network};
@@ -11,7 +11,12 @@ use crate::source::Lines;
 /// Escapes that get a diagnostic of their own. One mistake in a shared annotation can cause thousands.
 const REPORTED: usize = 100;
 
-pub fn diagnostics(solved: &Solved, typed: &Typed, source: &str, lines: &Lines) -> Vec<Diagnostic> {
+pub fn diagnostics(
+    solved: &SolvedProgram,
+    typed: &Typed,
+    source: &str,
+    lines: &Lines,
+) -> Vec<Diagnostic> {
     let names = Names { solved, source };
     let errors = solved.escapes.iter().take(REPORTED).map(|escape| Diagnostic {
         path: path_names(names, solved.network(), escape),
@@ -68,7 +73,7 @@ fn stricter_rule(names: Names, typed: &Typed) -> Option<Fault> {
     }
     let (unpack, label, constant) = escape::touched_constant(
         solved.network(),
-        &typed.binding().standings(),
+        &typed.binding().escape_roles(),
         &solved.constants,
     )?;
     let (label, constant) = (names.node(label).text, names.node(constant).text);

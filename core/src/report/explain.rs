@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Analyzed;
 use super::names::Names;
-use super::record::{Record, Walked};
-use crate::analysis::{Cause, Solved};
+use super::trace::{Trace, Walked};
+use crate::analysis::{Cause, SolvedProgram};
 use crate::constraints::constant;
 use crate::diagnostic::{Code, Diagnostic, Fault};
 use crate::graph::{Edge, EdgeId, EdgeKind, NodeId};
@@ -108,7 +108,7 @@ impl Analyzed {
         self.ask(|solved, budget| {
             let ends =
                 (find(solved, from, Role::Constructor)?, find(solved, to, Role::Destructor)?);
-            explain(Names { solved, source: &self.source }, self.record(solved)?, ends, budget)
+            explain(Names { solved, source: &self.source }, self.trace(solved)?, ends, budget)
         })
     }
 
@@ -119,16 +119,16 @@ impl Analyzed {
     /// The program's own error.
     pub fn unfold(&self, edge: u32) -> Result<Vec<Hop>, Diagnostic> {
         self.ask(|solved, _| {
-            let (record, edge) = (self.record(solved)?, EdgeId::from_raw(edge));
-            let Some(reason) = record.reason(edge) else { return Ok(Vec::new()) };
-            let parts = record.parts(edge, reason, &mut Search::new(&record.network));
+            let (trace, edge) = (self.trace(solved)?, EdgeId::from_raw(edge));
+            let Some(reason) = trace.reason(edge) else { return Ok(Vec::new()) };
+            let parts = trace.parts(edge, reason, &mut Search::new(&trace.network));
             let names = Names { solved, source: &self.source };
-            Ok(parts.into_iter().map(|part| hop(names, record, part)).collect())
+            Ok(parts.into_iter().map(|part| hop(names, trace, part)).collect())
         })
     }
 }
 
-fn find(solved: &Solved, name: &str, role: Role) -> Result<NodeId, Fault> {
+fn find(solved: &SolvedProgram, name: &str, role: Role) -> Result<NodeId, Fault> {
     let help = "A flow goes from a constructor, such as `1^A`, to a destructor, such as `+^B`.";
     let fault = |span, message: String| Err(Fault::new(Code::Label, span, message).help(help));
     match solved.program.labels.iter_enumerated().find(|(_, label)| label.name == name) {
@@ -145,16 +145,16 @@ fn find(solved: &Solved, name: &str, role: Role) -> Result<NodeId, Fault> {
 
 fn explain(
     names: Names,
-    record: &Record,
+    trace: &Trace,
     ends: (NodeId, NodeId),
     budget: &mut Budget,
 ) -> Result<Explanation, Fault> {
-    let flows = record.closed.flows.binary_search(&ends).is_ok();
+    let flows = trace.closed.flows.binary_search(&ends).is_ok();
     // Under copying a flow is a plain path, but renamings still show where a non-flow goes wrong.
-    let usable = |edge| !(flows && record.copying) || is_matched(edge);
-    let edges = record.network.nearest_path(ends.0, ends.1, usable).unwrap_or_default();
-    let path: Vec<Hop> = edges.iter().map(|&id| hop(names, record, Walked::Edge(id))).collect();
-    let brackets = word(names, record, &edges, budget)?;
+    let usable = |edge| !(flows && trace.copying) || is_matched(edge);
+    let edges = trace.network.nearest_path(ends.0, ends.1, usable).unwrap_or_default();
+    let path: Vec<Hop> = edges.iter().map(|&id| hop(names, trace, Walked::Edge(id))).collect();
+    let brackets = word(names, trace, &edges, budget)?;
     let clash = first_clash(&path);
 
     let (from, to) = (names.node(ends.0).text, names.node(ends.1).text);
@@ -163,7 +163,7 @@ fn explain(
         _ if flows && brackets.is_empty() => {
             (Outcome::Flows, format!("{from} reaches {to} along a path with no brackets."))
         }
-        _ if flows && record.copying => {
+        _ if flows && trace.copying => {
             (Outcome::Flows, format!("{from} reaches {to} through copied constraints."))
         }
         _ if flows => (
@@ -172,7 +172,7 @@ fn explain(
         ),
         Some(Clash { open, close }) => {
             let (open, close) = (site(open), site(close));
-            let reason = if record.copying {
+            let reason = if trace.copying {
                 format!(
                     "enters the copy made at {open} and would have to leave the one made at {close}"
                 )
@@ -203,13 +203,13 @@ fn first_clash(path: &[Hop]) -> Option<Clash> {
 
 fn word(
     names: Names,
-    record: &Record,
+    trace: &Trace,
     path: &[EdgeId],
     budget: &mut Budget,
 ) -> Result<String, Fault> {
     let mut brackets = Vec::new();
-    record.walk(path, budget, |walked| {
-        match record.resolve(walked).kind {
+    trace.walk(path, budget, |walked| {
+        match trace.resolve(walked).kind {
             EdgeKind::Plain => {}
             _ if brackets.len() == WORD => brackets.push("…".to_owned()),
             EdgeKind::Open(site) => brackets.push(format!("({}", names.site(site))),
@@ -220,9 +220,9 @@ fn word(
     Ok(brackets.join(" "))
 }
 
-fn hop(names: Names, record: &Record, walked: Walked) -> Hop {
-    let Edge { from, to, kind } = record.resolve(walked);
-    let (kind, site) = match (walked.edge().and_then(|id| record.cause(id)), kind) {
+fn hop(names: Names, trace: &Trace, walked: Walked) -> Hop {
+    let Edge { from, to, kind } = trace.resolve(walked);
+    let (kind, site) = match (walked.edge().and_then(|id| trace.cause(id)), kind) {
         (Some(Cause::Match(reason)), _) => (HopKind::Summary, Some(reason.site)),
         (Some(Cause::Copy(reason)), _) => (HopKind::Copied, Some(reason.site)),
         (Some(Cause::Closing { .. }), _) => (HopKind::Closing, None),
@@ -234,7 +234,7 @@ fn hop(names: Names, record: &Record, walked: Walked) -> Hop {
     let (from, to) = (names.node(from), names.node(to));
     Hop {
         edge: walked.edge().map(EdgeId::raw),
-        span: walked.edge().map_or(from.span, |id| record.span(names, id)),
+        span: walked.edge().map_or(from.span, |id| trace.span(names, id)),
         from: from.text,
         to: to.text,
         kind,

@@ -7,10 +7,10 @@ mod names;
 mod notation;
 pub(crate) mod packages;
 mod reaching;
-mod record;
 mod rewrite;
 mod schemes;
 mod steps;
+mod trace;
 mod types;
 
 use serde::{Deserialize, Serialize};

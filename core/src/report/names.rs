@@ -1,7 +1,7 @@
 //! Names for nodes, taken from the source: `a`, `f.arg`, `p.2`, `id^i.ret`, `[L1]`.
 
 use crate::analysis::untyped::Point;
-use crate::analysis::{Model, Solved, Typed};
+use crate::analysis::{Model, SolvedProgram, Typed};
 use crate::constraints::{Owner, Type, label_of};
 use crate::derivation::{Naming, TypingRule};
 use crate::graph::{EdgeId, NodeId, SiteId};
@@ -20,7 +20,7 @@ pub struct Name {
 
 #[derive(Clone, Copy)]
 pub struct Names<'a> {
-    pub solved: &'a Solved,
+    pub solved: &'a SolvedProgram,
     pub source: &'a str,
 }
 

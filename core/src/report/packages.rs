@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::names::{self, Names};
 pub use super::notation::Piece;
-use super::record::Record;
 pub use super::rewrite::TextEdit;
 use super::schemes::Schemes;
+use super::trace::Trace;
 use super::{Analyzed, escapes, rewrite};
 use crate::analysis::escape::{self, Escape};
 use crate::analysis::{Closed, Typed, search};
@@ -145,7 +145,7 @@ struct Editor<'a> {
 
 /// The program, analysed under another annotation.
 struct Trial {
-    record: Record,
+    trace: Trace,
     escapes: Vec<Escape>,
 }
 
@@ -193,17 +193,17 @@ impl Editor<'_> {
             !solved.escapes.iter().any(|old| old.unpack == new.unpack && old.bound == new.bound)
         };
         let Some(escape) = trial.escapes.iter().find(is_new) else {
-            let accepted = || Preview::Accepted(self.change(&solved.closed, &trial.record.closed));
+            let accepted = || Preview::Accepted(self.change(&solved.closed, &trial.trace.closed));
             return Ok(if trial.escapes.is_empty() { accepted() } else { Preview::StillRejected });
         };
         let mut edges = Vec::new();
-        trial.record.walk(&escape.path, budget, |walked| {
+        trial.trace.walk(&escape.path, budget, |walked| {
             edges.extend(walked.edge().map(|edge| edge.raw()));
             edges.len() < DRAWN
         })?;
         Ok(Preview::Escapes {
             message: escapes::fault(self.names, self.typed, escape).message,
-            labels: escapes::path_names(self.names, &trial.record.network, escape),
+            labels: escapes::path_names(self.names, &trial.trace.network, escape),
             edges,
             together: self.together(class, position, escape, budget)?,
         })
@@ -233,7 +233,7 @@ impl Editor<'_> {
                 None => {
                     return Ok(Some((
                         positions,
-                        self.change(&self.names.solved.closed, &trial.record.closed),
+                        self.change(&self.names.solved.closed, &trial.trace.closed),
                     )));
                 }
             }
@@ -263,7 +263,7 @@ impl Editor<'_> {
         if let Some(guarded) = self.with_locks_bound(class, &found) {
             let trial = self.trial(&guarded, budget)?;
             if trial.escapes.is_empty()
-                && trial.record.closed.flows.len() <= after.record.closed.flows.len()
+                && trial.trace.closed.flows.len() <= after.trace.closed.flows.len()
             {
                 (found, after) = (guarded, trial);
             }
@@ -275,7 +275,7 @@ impl Editor<'_> {
             } else {
                 self.edits(class, &found)
             },
-            change: self.change(&before.record.closed, &after.record.closed),
+            change: self.change(&before.trace.closed, &after.trace.closed),
             optimal: effort.optimal,
         })
     }
@@ -326,9 +326,9 @@ impl Editor<'_> {
             solver::Record::Reasons,
             budget,
         )?;
-        let record = Record::of(closed, &graph, false);
-        let escapes = escape::check(&graph, &record.network, &binding.standings(), budget)?;
-        Ok(Trial { record, escapes })
+        let trace = Trace::of(closed, &graph, false);
+        let escapes = escape::check(&graph, &trace.network, &binding.escape_roles(), budget)?;
+        Ok(Trial { trace, escapes })
     }
 
     fn change(self, before: &Closed, after: &Closed) -> Change {

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::notation::{Marks, Notation, Style};
 use super::{Analyzed, schemes};
-use crate::analysis::{Model, Solved};
+use crate::analysis::{Model, SolvedProgram};
 use crate::constraints::Type;
 use crate::diagnostic::Diagnostic;
 use crate::graph::NodeId;
@@ -135,7 +135,7 @@ fn subjects_at(program: &Program, offset: u32) -> Option<(Span, Vec<Subject>)> {
 }
 
 fn constructors(
-    solved: &Solved,
+    solved: &SolvedProgram,
     search: &mut Search,
     nodes: impl IntoIterator<Item = NodeId>,
 ) -> Vec<String> {

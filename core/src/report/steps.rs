@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Analyzed;
 use super::names::{self, Names};
-use super::record::{Record, Walked};
+use super::trace::{Trace, Walked};
 use crate::analysis::{Cause, Typed, escape};
 use crate::constraints::{DefinitionId, Nesting, Owner, Quantifier};
 use crate::derivation::{
@@ -28,15 +28,15 @@ impl Analyzed {
             if least_steps.max(solved.graph.edges.len() / 8) > limits::STEPS {
                 return Err(too_many_steps());
             }
-            let (names, record) = (Names { solved, source: &self.source }, self.record(solved)?);
-            let search = Search::new(&record.network);
+            let (names, trace) = (Names { solved, source: &self.source }, self.trace(solved)?);
+            let search = Search::new(&trace.network);
             let mut writer = Writer {
                 names,
-                record,
+                trace,
                 search,
                 budget,
                 loops: FxHashMap::default(),
-                out: outline(names, record),
+                out: outline(names, trace),
             };
             writer.constraints()?;
             writer.closure()?;
@@ -54,7 +54,7 @@ fn too_many_steps() -> Fault {
 }
 
 /// The nodes, and the edges that the closure knows of.
-fn outline(names: Names, record: &Record) -> Derivation {
+fn outline(names: Names, trace: &Trace) -> Derivation {
     let solved = names.solved;
     let node = |id: NodeId| {
         let name = names.node(id);
@@ -73,13 +73,13 @@ fn outline(names: Names, record: &Record) -> Derivation {
         }
     };
     let edge = |(id, &graph::Edge { from, to, kind }): (EdgeId, &graph::Edge)| match (
-        record.cause(id),
+        trace.cause(id),
         kind,
     ) {
-        (None, graph::EdgeKind::Open(site)) if record.copying => {
+        (None, graph::EdgeKind::Open(site)) if trace.copying => {
             Edge { from: to, to: from, kind: EdgeKind::Renaming(site) }
         }
-        (None, graph::EdgeKind::Close(site)) if record.copying => {
+        (None, graph::EdgeKind::Close(site)) if trace.copying => {
             Edge { from, to, kind: EdgeKind::Renaming(site) }
         }
         (None, kind) => Edge { from, to, kind: given(kind) },
@@ -92,7 +92,7 @@ fn outline(names: Names, record: &Record) -> Derivation {
         source: names.source.to_owned(),
         system: solved.system(),
         nodes: solved.graph.scopes.indices().map(node).collect(),
-        edges: record.network.edges.iter_enumerated().map(edge).collect(),
+        edges: trace.network.edges.iter_enumerated().map(edge).collect(),
         groups: IndexVec::new(),
         sites: IndexVec::new(),
         steps: Vec::new(),
@@ -183,7 +183,7 @@ fn add_groups(names: Names, typed: &Typed, out: &mut Derivation) {
 
 struct Writer<'a, 'b> {
     names: Names<'a>,
-    record: &'a Record,
+    trace: &'a Trace,
     search: Search<'a>,
     budget: &'a mut Budget<'b>,
     loops: FxHashMap<graph::Edge, EdgeId>,
@@ -210,9 +210,9 @@ impl Writer<'_, '_> {
     }
 
     fn closure(&mut self) -> Result<(), Fault> {
-        let record = self.record;
-        let mut rounds = record.closed.rounds.iter().peekable();
-        for index in 0..=record.closed.causes.len() {
+        let trace = self.trace;
+        let mut rounds = trace.closed.rounds.iter().peekable();
+        for index in 0..=trace.closed.causes.len() {
             while let Some(round) = rounds.next_if(|round| round.after == index)
                 && let Some(typed) = self.names.solved.typed()
             {
@@ -220,18 +220,18 @@ impl Writer<'_, '_> {
                 let rule = Rule::Round { group, round: round.number, changed: round.changed };
                 self.step(rule, Vec::new(), Vec::new(), Vec::new(), self.out.groups[group].span)?;
             }
-            let id = EdgeId::new(record.given + index);
-            record.cause(id).map_or(Ok(()), |cause| self.derived(id, cause))?;
+            let id = EdgeId::new(trace.given + index);
+            trace.cause(id).map_or(Ok(()), |cause| self.derived(id, cause))?;
         }
         Ok(())
     }
 
     fn derived(&mut self, id: EdgeId, cause: Cause) -> Result<(), Fault> {
-        let record = self.record;
+        let trace = self.trace;
         let mut loops = Vec::new();
         let (rule, premises) = match cause {
             Cause::Match(reason) => {
-                let parts = record.parts(id, reason, &mut self.search);
+                let parts = trace.parts(id, reason, &mut self.search);
                 let premises = parts.into_iter().map(|part| match part {
                     Walked::Edge(edge) => edge,
                     Walked::Loop(edge) => self.use_loop(edge, &mut loops),
@@ -239,7 +239,7 @@ impl Writer<'_, '_> {
                 (Rule::Match(reason.site), premises.collect())
             }
             Cause::Copy(reason) => {
-                let parts = record.unfold(id, reason, &mut self.search);
+                let parts = trace.unfold(id, reason, &mut self.search);
                 (
                     Rule::Copy(reason.site),
                     parts.inside.into_iter().chain(parts.open).chain(parts.close).collect(),
@@ -247,18 +247,18 @@ impl Writer<'_, '_> {
             }
             Cause::Closing { rule, constructor, destructor } => (
                 Rule::Closing(rule),
-                record.earlier_path(constructor, destructor, id, &mut self.search),
+                trace.earlier_path(constructor, destructor, id, &mut self.search),
             ),
             Cause::Unify(edge) => (Rule::Unify, vec![edge]),
         };
-        self.step(rule, premises, loops, vec![id], record.span(self.names, id))
+        self.step(rule, premises, loops, vec![id], trace.span(self.names, id))
     }
 
     fn flows(&mut self) -> Result<(), Fault> {
-        let record = self.record;
-        for flows in record.closed.flows.chunk_by(|a, b| a.0 == b.0) {
+        let trace = self.trace;
+        for flows in trace.closed.flows.chunk_by(|a, b| a.0 == b.0) {
             self.search.restart([flows[0].0], Direction::Forward);
-            if record.copying {
+            if trace.copying {
                 self.search.spread(is_matched);
             } else {
                 self.search.spread_unmatched();
@@ -268,7 +268,7 @@ impl Writer<'_, '_> {
                 let mut loops = Vec::new();
                 for &id in &path {
                     // [Constant]: the partner of each unmatched bracket is a loop at one end.
-                    let (node, kind) = match record.network.edges[id].kind {
+                    let (node, kind) = match trace.network.edges[id].kind {
                         graph::EdgeKind::Plain => continue,
                         graph::EdgeKind::Close(site) => (from, graph::EdgeKind::Open(site)),
                         graph::EdgeKind::Open(site) => (to, graph::EdgeKind::Close(site)),
@@ -283,13 +283,12 @@ impl Writer<'_, '_> {
     }
 
     fn escapes(&mut self, typed: &Typed) -> Result<(), Fault> {
-        let standings = typed.binding().standings();
+        let roles = typed.binding().escape_roles();
         let mut escapes =
-            escape::check(&self.names.solved.graph, &self.record.network, &standings, self.budget)?
+            escape::check(&self.names.solved.graph, &self.trace.network, &roles, self.budget)?
                 .into_iter()
                 .peekable();
-        let mut unpacks: Vec<_> =
-            escape::opened_labels(&standings).map(|(unpack, _)| unpack).collect();
+        let mut unpacks: Vec<_> = escape::opened_labels(&roles).map(|(unpack, _)| unpack).collect();
         unpacks.dedup();
         for unpack in unpacks {
             let path = escapes.next_if(|escape| escape.unpack == unpack).map(|escape| escape.path);

@@ -1,7 +1,7 @@
 //! A closure whose derived edges can be taken apart again.
 
 use super::names::Names;
-use crate::analysis::{Cause, Closed, Solved};
+use crate::analysis::{Cause, Closed, SolvedProgram};
 use crate::diagnostic::Fault;
 use crate::graph::{Edge, EdgeId, EdgeKind, Graph, NodeId};
 use crate::limits::Budget;
@@ -9,7 +9,7 @@ use crate::paths::{Direction, Network, Search, is_matched};
 use crate::solver::{self, Reason};
 use crate::source::Span;
 
-pub struct Record {
+pub struct Trace {
     pub closed: Closed,
     pub network: Network,
     /// The number of given edges.
@@ -26,14 +26,14 @@ pub struct Unfolding {
     pub close: Option<EdgeId>,
 }
 
-impl Record {
-    pub fn new(solved: &Solved, budget: &mut Budget) -> Result<Record, Fault> {
+impl Trace {
+    pub fn new(solved: &SolvedProgram, budget: &mut Budget) -> Result<Trace, Fault> {
         let closed = solved.close(solver::Record::Reasons, budget)?;
-        Ok(Record::of(closed, &solved.graph, solved.system().copies()))
+        Ok(Trace::of(closed, &solved.graph, solved.system().copies()))
     }
 
-    pub fn of(closed: Closed, graph: &Graph, copying: bool) -> Record {
-        Record { network: closed.network(graph), closed, given: graph.edges.len(), copying }
+    pub fn of(closed: Closed, graph: &Graph, copying: bool) -> Trace {
+        Trace { network: closed.network(graph), closed, given: graph.edges.len(), copying }
     }
 
     /// `None` for a given edge.

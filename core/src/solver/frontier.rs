@@ -53,7 +53,7 @@ pub struct Frontier<'a> {
     /// For each node, the batches with no home that pass through it.
     crowd: IndexVec<NodeId, u8>,
     /// For each batch, the searches that met a crowd and did not go on.
-    pub turned_away: IndexVec<BatchId, Mask>,
+    pub postponed: IndexVec<BatchId, Mask>,
     /// The visits with fresh searches are each in one of these three queues.
     first_comers: VecDeque<VisitId>,
     latecomers: VecDeque<VisitId>,
@@ -73,7 +73,7 @@ impl<'a> Frontier<'a> {
             passing: [Direction::Forward, Direction::Backward].map(heads),
             meeting_at: FxHashMap::default(),
             crowd: index_vec![0; nodes],
-            turned_away: index_vec![0; searches.batches.len()],
+            postponed: index_vec![0; searches.batches.len()],
             first_comers: VecDeque::new(),
             latecomers: VecDeque::new(),
             meetings: VecDeque::new(),
@@ -97,7 +97,7 @@ impl<'a> Frontier<'a> {
         } else if let Some(visit) = self.passing_visit(batch, node) {
             self.join(Task::GoOn, visit, searches);
         } else {
-            self.turned_away[batch.id] |= searches;
+            self.postponed[batch.id] |= searches;
         }
     }
 

@@ -1,4 +1,4 @@
-//! CFL reachability: the closure of the report's figure 14, kept as summary edges.
+//! CFL reachability: the closure of the paper's figure 14, kept as summary edges.
 //!
 //! ```text
 //! [Level]  a → b                         gives  a ~ b

@@ -180,7 +180,7 @@ fn summaries_and_flows_agree_with_figure_14() {
     assert!(counts.iter().all(|&count| count > 1000), "too few cases of some kind: {counts:?}");
 }
 
-/// Idle searches crowd some of the nodes, so that the searches that matter are turned away.
+/// Idle searches crowd some of the nodes, so that the searches that matter are postponed.
 #[test]
 fn crowds_change_no_answer() {
     for seed in 0..400 {

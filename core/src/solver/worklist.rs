@@ -28,7 +28,7 @@ pub fn close(graph: &Graph, record: Record, budget: &mut Budget) -> Result<Solut
         }
         solver.run(budget)?;
     }
-    while solver.finish_turned_away(&closes, budget)? {
+    while solver.finish_postponed(&closes, budget)? {
         solver.run(budget)?;
     }
     Ok(solver.matches.solution)
@@ -182,11 +182,11 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    /// Does the work of all the searches that crowds turned away, in one pass over the graph as it
+    /// Does the work of all the searches that were postponed at a crowd, in one pass over the graph as it
     /// stands. Says whether that gave a new summary, after which it must be done again.
-    fn finish_turned_away(&mut self, closes: &BySite, budget: &mut Budget) -> Result<bool, Fault> {
+    fn finish_postponed(&mut self, closes: &BySite, budget: &mut Budget) -> Result<bool, Fault> {
         let mut opens = Vec::new();
-        for (batch, &searches) in self.searches.batches.iter().zip(&self.frontier.turned_away) {
+        for (batch, &searches) in self.searches.batches.iter().zip(&self.frontier.postponed) {
             if searches != 0 {
                 let waiting = self.searches.waiting(batch).iter();
                 opens.extend(waiting.filter(|w| w.search & searches != 0).map(|w| w.bracket));

@@ -2,7 +2,7 @@
 
 use labelflow::{Analysis, Diagnostic, Flow, Label, Outcome, Severity, analyze, races, run};
 
-use super::{Mistake, Trail, analysis_named};
+use super::{Mistake, Trail};
 use crate::{Claim, Extent, Pair, RUN, Setup};
 
 /// A program on trial.
@@ -177,4 +177,8 @@ pub fn describe(error: &Diagnostic) -> String {
         text += &format!(" The path is `{}`.", error.path.join(" → "));
     }
     text
+}
+
+pub fn analysis_named(name: &str) -> Result<Analysis, String> {
+    name.parse().map_err(|_| format!("The lesson names `{name}`, which is not an analysis."))
 }

@@ -6,8 +6,8 @@ use std::collections::VecDeque;
 use labelflow::analyze;
 use labelflow::internal::figure::{Edge, EdgeStyle, Figure, NodeIx, Phase, Request};
 
-use super::claims::describe;
-use super::{Leg, Mistake, Trail, analysis_named};
+use super::claims::{analysis_named, describe};
+use super::{Leg, Mistake, Trail};
 use crate::{Pair, Setup};
 
 pub fn figure(setup: &Setup) -> Result<Figure, String> {

@@ -3,32 +3,16 @@
 mod claims;
 mod edge;
 mod edit;
+mod mistake;
 mod trail;
 
-use labelflow::{Analysis, Label, Role, analyze};
-use serde::{Deserialize, Serialize};
+use labelflow::{Label, Role, analyze};
 
-use crate::{Answer, Block, Claim, Exercise, Extent, Lesson, Pair, Setup, Task};
+use crate::{Answer, Block, Claim, Exercise, Extent, Lesson, Setup, Task};
 use claims::Subject;
 pub use edge::constraints_step;
+pub use mistake::Mistake;
 pub use trail::{Leg, Trail};
-
-/// Something that is wrong with an answer.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Mistake {
-    /// Code is in backquotes.
-    pub message: String,
-    /// The path or the clash that explains it.
-    pub trail: Option<Trail>,
-    /// The question whose answer draws that path on the graph.
-    pub why: Option<(Analysis, Pair)>,
-}
-
-impl From<String> for Mistake {
-    fn from(message: String) -> Self {
-        Mistake { message, trail: None, why: None }
-    }
-}
 
 /// The mistakes in an answer. A right one has none.
 pub fn check(exercise: &Exercise, answer: &Answer) -> Vec<Mistake> {
@@ -127,8 +111,4 @@ fn block_faults(block: &Block, setup: &Setup) -> Result<Vec<String>, String> {
         claims::accepted(&analyze(&setup.source, subject.analysis).report().diagnostics)?;
     }
     Ok(faults)
-}
-
-fn analysis_named(name: &str) -> Result<Analysis, String> {
-    name.parse().map_err(|_| format!("The lesson names `{name}`, which is not an analysis."))
 }

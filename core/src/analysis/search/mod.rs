@@ -1,4 +1,4 @@
-//! The search for annotations, which the report leaves as an open problem.
+//! The search for annotations, which the paper leaves as an open problem.
 //!
 //! Among the annotations that pass the escape check it wants the fewest flows, then the fewest
 //! bound positions. The graph falls into [`part`]s that no choice connects, and each is searched

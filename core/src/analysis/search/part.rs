@@ -7,7 +7,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::escape;
-use crate::constraints::{Annotation, Binding, Standing};
+use crate::constraints::{Annotation, Binding, EscapeRole};
 use crate::diagnostic::Fault;
 use crate::graph::{Edge, EdgeId, EdgeKind, Graph, NodeId, SiteId};
 use crate::limits::{self, Budget};
@@ -172,11 +172,10 @@ impl Part {
         };
         let summaries = solver::solve(&graph, Record::Nothing, budget)?.summaries;
 
-        let standings: IndexVec<NodeId, Standing> =
-            self.nodes.iter().map(|&node| binding.standing(node)).collect();
-        if escape::opened_labels(&standings).next().is_some() {
-            let escapes =
-                escape::check(&graph, &Network::new(&graph, &summaries), &standings, budget)?;
+        let roles: IndexVec<NodeId, EscapeRole> =
+            self.nodes.iter().map(|&node| binding.escape_role(node)).collect();
+        if escape::opened_labels(&roles).next().is_some() {
+            let escapes = escape::check(&graph, &Network::new(&graph, &summaries), &roles, budget)?;
             if !escapes.is_empty() {
                 let culprit = |escape: &escape::Escape| {
                     let (_, class, offset) = binding.binder(self.nodes[escape.bound])?;
