@@ -1,4 +1,4 @@
-//! Typed indices, so that a site can never be mistaken for a label.
+//! Typed indices, so that a site can never be mistaken for a label, and short lists of them.
 
 /// Declares a 32-bit index type for use with `IndexVec`.
 macro_rules! index_type {
@@ -13,3 +13,6 @@ macro_rules! index_type {
 }
 
 pub(crate) use index_type;
+
+/// A slice of any length that is usually short, and then needs no allocation.
+pub(crate) type Few<T> = smallvec::SmallVec<[T; 4]>;

@@ -22,6 +22,10 @@
 //!
 //! Faulty input gets a report too: look at its [`Status`] and its [`Diagnostic`]s.
 
+// With no catch-all arms, a new form, shape, rule or analysis does not compile until every match on
+// its kind has decided what to do with it.
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod analysis;
 mod compare;
 mod constraints;

@@ -81,7 +81,9 @@ fn last_places(
 ) -> IndexVec<NodeId, u32> {
     let own = roles.iter_enumerated().map(|(node, role)| match role {
         EscapeRole::Boundary(unpack) => (graph.scopes[node].end.max(unpack.raw() + 1), node),
-        _ => (graph.scopes[node].end, node),
+        EscapeRole::Sealed | EscapeRole::Opened(_) | EscapeRole::Free => {
+            (graph.scopes[node].end, node)
+        }
     });
     let mut own: Vec<(u32, NodeId)> = own.filter(|&(place, _)| place > 0).collect();
     own.sort_unstable();
@@ -127,6 +129,6 @@ pub fn opened_labels(
 ) -> impl Iterator<Item = (ExprId, NodeId)> {
     roles.iter_enumerated().filter_map(|(node, role)| match role {
         EscapeRole::Opened(unpack) => Some((*unpack, node)),
-        _ => None,
+        EscapeRole::Sealed | EscapeRole::Boundary(_) | EscapeRole::Free => None,
     })
 }

@@ -3,15 +3,19 @@
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
+use smallvec::smallvec;
 
 use super::closed::{Cause, Closed, Constants};
 use crate::constraints::constant;
 use crate::derivation::ClosingRule;
 use crate::diagnostic::Fault;
 use crate::graph::{Edge, EdgeId, EdgeKind, Graph, NodeId, Scope};
+use crate::ids::Few;
 use crate::limits::{self, Budget};
 use crate::solver::{self, Record};
-use crate::syntax::{BinderId, ExprId, ExprKind, LabelId, PairPattern, Pattern, Program, Side};
+use crate::syntax::{
+    BinderId, ExprId, ExprKind, LabelId, Order, PairPattern, Pattern, Program, Side,
+};
 
 /// What a node of the untyped graph stands for.
 #[derive(Clone, Copy)]
@@ -24,15 +28,22 @@ pub enum Point {
 }
 
 /// What a constant does, and the nodes that a closing rule will connect.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 enum Action {
-    None,
-    Function { param: NodeId, body: NodeId },
-    Call { argument: NodeId, result: NodeId },
-    Pair([NodeId; 2]),
-    Project([Option<NodeId>; 2]),
+    /// It has no parts, or takes none out.
+    Inert,
+    Function {
+        param: NodeId,
+        body: NodeId,
+    },
+    Call {
+        argument: NodeId,
+        result: NodeId,
+    },
+    Tuple(Box<[NodeId]>),
+    Project(Box<[Option<NodeId>]>),
     Inject(Side, NodeId),
-    CaseSum([NodeId; 2]),
+    CaseSum(Box<[NodeId]>),
     Cons([NodeId; 2]),
     CaseList([NodeId; 2]),
     Pack(NodeId),
@@ -52,28 +63,35 @@ pub struct Untyped {
 }
 
 /// A rule, and the edges that it adds.
-type Firing = (ClosingRule, [Option<(NodeId, NodeId)>; 2]);
+type Firing = (ClosingRule, Few<(NodeId, NodeId)>);
 
 /// The closing rules. A value of the wrong kind fires none.
-fn fire(constructor: Action, destructor: Action) -> Option<Firing> {
-    let one = |from, to| [Some((from, to)), None];
+fn fire(constructor: &Action, destructor: &Action) -> Option<Firing> {
+    use Action::*;
     Some(match (constructor, destructor) {
-        (Action::Function { param, body }, Action::Call { argument, result }) => {
-            (ClosingRule::Call, [Some((argument, param)), Some((body, result))])
+        (&Function { param, body }, &Call { argument, result }) => {
+            (ClosingRule::Call, smallvec![(argument, param), (body, result)])
         }
-        (Action::Pair(parts), Action::Project(targets)) => {
-            (ClosingRule::Pair, [0, 1].map(|side| Some((parts[side], targets[side]?))))
+        (Tuple(parts), Project(targets)) if parts.len() == targets.len() => {
+            let wanted = parts.iter().zip(targets).filter_map(|(&part, &to)| Some((part, to?)));
+            (ClosingRule::Pair, wanted.collect())
         }
-        (Action::Inject(side, value), Action::CaseSum(arms)) => {
-            (ClosingRule::Sum, one(value, arms[side as usize]))
+        (&Inject(side, value), CaseSum(arms)) => {
+            (ClosingRule::Sum, smallvec![(value, arms[side as usize])])
         }
-        (Action::Cons(parts), Action::CaseList(targets)) => {
-            (ClosingRule::List, [0, 1].map(|part| Some((parts[part], targets[part]))))
+        (&Cons(parts), &CaseList(targets)) => {
+            (ClosingRule::List, parts.into_iter().zip(targets).collect())
         }
-        (Action::Pack(value), Action::Unpack(target)) => (ClosingRule::Package, one(value, target)),
-        (Action::Ref(contents), Action::Read(result)) => (ClosingRule::Read, one(contents, result)),
-        (Action::Ref(contents), Action::Write(value)) => (ClosingRule::Write, one(value, contents)),
-        _ => return None,
+        (&Pack(value), &Unpack(target)) => (ClosingRule::Package, smallvec![(value, target)]),
+        (&Ref(contents), &Read(result)) => (ClosingRule::Read, smallvec![(contents, result)]),
+        (&Ref(contents), &Write(value)) => (ClosingRule::Write, smallvec![(value, contents)]),
+        (Function { .. } | Tuple(_) | Inject(..) | Cons(_) | Pack(_) | Ref(_) | Inert, _)
+        | (
+            Call { .. } | Project(_) | CaseSum(_) | CaseList(_) | Unpack(_) | Read(_) | Write(_),
+            _,
+        ) => {
+            return None;
+        }
     })
 }
 
@@ -94,7 +112,7 @@ impl Untyped {
             origins: IndexVec::new(),
             first_value: program.labels.len(),
             first_variable: program.labels.len() + program.exprs.len(),
-            actions: vec![Action::None; program.labels.len()],
+            actions: vec![Action::Inert; program.labels.len()],
         };
         if model.points.len() > limits::LABELS {
             return Err(limits::exceeded(Default::default(), limits::LABELS, "labels"));
@@ -102,7 +120,7 @@ impl Untyped {
         let mut pre = PreFlow { model, graph: Graph::default(), origin: program.root() };
         for (id, expr) in program.exprs.iter_enumerated() {
             pre.origin = id;
-            pre.rule(expr.kind);
+            pre.rule(&expr.kind);
         }
         pre.graph.scopes = index_vec![Scope::default(); pre.model.points.len()];
         Ok((pre.model, pre.graph))
@@ -135,7 +153,7 @@ impl Untyped {
         for &Edge { from, to, .. } in &graph.edges {
             successors[from].push(to);
             edges.insert((from, to));
-            if self.actions.get(from.index()).is_some_and(|action| !matches!(action, Action::None))
+            if self.actions.get(from.index()).is_some_and(|action| !matches!(action, Action::Inert))
             {
                 pending.push_back((from, to));
             }
@@ -148,12 +166,12 @@ impl Untyped {
             budget.spend(16 * successors[node].len().max(1))?;
             values[node].push(constructor);
             pending.extend(successors[node].iter().map(|&next| (constructor, next)));
-            let Some(&action) = self.actions.get(node.index()) else { continue };
-            let Some((rule, added)) = fire(self.actions[constructor.index()], action) else {
+            let Some(action) = self.actions.get(node.index()) else { continue };
+            let Some((rule, added)) = fire(&self.actions[constructor.index()], action) else {
                 continue;
             };
             for (from, to) in
-                added.into_iter().flatten().filter(|&edge| edge.0 != edge.1 && edges.insert(edge))
+                added.into_iter().filter(|&edge| edge.0 != edge.1 && edges.insert(edge))
             {
                 budget.spend(16 * (1 + values[from].len()))?;
                 closed.derive(
@@ -173,18 +191,18 @@ impl Untyped {
 }
 
 impl PreFlow {
-    fn rule(&mut self, kind: ExprKind) {
+    fn rule(&mut self, kind: &ExprKind) {
         use ExprKind as E;
         let (first_value, first_variable) = (self.model.first_value, self.model.first_variable);
         let value = |expr: ExprId| NodeId::new(first_value + expr.index());
         let variable = |binder: BinderId| NodeId::new(first_variable + binder.index());
         let project = |pattern: PairPattern| {
-            Action::Project([pattern.left, pattern.right].map(variable).map(Some))
+            Action::Project([pattern.left, pattern.right].map(variable).map(Some).into())
         };
         let here = value(self.origin);
-        match kind {
+        match *kind {
             E::Literal { label, .. } | E::Nil { label } | E::NewLock { label } => {
-                self.construct(label, Action::None)
+                self.construct(label, Action::Inert)
             }
             E::Var { binder, .. } => self.edge(variable(binder), here),
             E::Lam { label, param, body } => {
@@ -201,17 +219,17 @@ impl PreFlow {
                 );
             }
             E::Arith { label, result, left, right, .. } => {
-                self.destruct(value(left), label, Action::None);
-                self.destruct(value(right), label, Action::None);
-                self.construct(result, Action::None);
+                self.destruct(value(left), label, Action::Inert);
+                self.destruct(value(right), label, Action::Inert);
+                self.construct(result, Action::Inert);
             }
-            E::If { label, condition, .. } => self.destruct(value(condition), label, Action::None),
-            E::Pair { label, left, right } => {
-                self.construct(label, Action::Pair([left, right].map(value)))
+            E::If { label, condition, .. } => self.destruct(value(condition), label, Action::Inert),
+            E::Tuple { label, ref parts } => {
+                self.construct(label, Action::Tuple(parts.iter().copied().map(value).collect()))
             }
             E::Proj { label, side, pair } => {
                 let targets = [Side::Left, Side::Right].map(|each| (each == side).then_some(here));
-                self.destruct(value(pair), label, Action::Project(targets));
+                self.destruct(value(pair), label, Action::Project(targets.into()));
             }
             E::Let { binder, value: source, .. } | E::Fix { binder, body: source, .. } => {
                 self.edge(value(source), variable(binder));
@@ -237,7 +255,7 @@ impl PreFlow {
                 self.destruct(
                     value(subject),
                     label,
-                    Action::CaseSum([left.binder, right.binder].map(variable)),
+                    Action::CaseSum([left.binder, right.binder].map(variable).into()),
                 );
             }
             E::Cons { label, head, tail } => {
@@ -256,22 +274,24 @@ impl PreFlow {
                 self.destruct(value(cell), label, Action::Write(value(new)))
             }
             E::Acquire { label, lock } | E::Release { label, lock } => {
-                self.destruct(value(lock), label, Action::None)
+                self.destruct(value(lock), label, Action::Inert)
             }
             E::TypeDef { .. } | E::Fork { .. } | E::Seq { .. } => {}
         }
-        if let E::Deref { guard: Some(guard), .. } | E::Assign { guard: Some(guard), .. } = kind {
-            self.destruct(value(guard.lock), guard.label, Action::None);
+        if let E::Deref { guard: Some(guard), .. } | E::Assign { guard: Some(guard), .. } = *kind {
+            self.destruct(value(guard.lock), guard.label, Action::Inert);
         }
 
         // The children whose value is the value of the whole.
-        let first_result = match kind {
-            E::Fix { .. } | E::TypeDef { .. } => 0,
-            E::If { .. } | E::CaseSum { .. } | E::CaseList { .. } => 1,
-            E::Let { .. } | E::LetPair { .. } | E::Unpack { .. } | E::Seq { .. } => 1,
-            _ => return,
+        let first_result = match kind.order() {
+            Order::Transparent => 0,
+            Order::Branching | Order::Sequential => 1,
+            Order::Strict | Order::Delayed => return,
         };
-        kind.children().skip(first_result).for_each(|result| self.edge(value(result), here));
+        kind.children()
+            .into_iter()
+            .skip(first_result)
+            .for_each(|result| self.edge(value(result), here));
     }
 
     fn construct(&mut self, label: LabelId, action: Action) {

@@ -13,7 +13,9 @@ use crate::diagnostic::Fault;
 use crate::graph::Scope;
 use crate::limits::{self, Budget};
 use crate::shapes::{self, Shapes};
-use crate::syntax::{BinderId, ExprId, ExprKind, Guard, LabelId, Pattern, Program, SiteNameId};
+use crate::syntax::{
+    BinderId, ExprId, ExprKind, Guard, LabelId, Pattern, Program, SiteNameId, without_variables,
+};
 
 struct Generator<'a> {
     program: &'a Program,
@@ -74,7 +76,12 @@ fn generalised_binders(program: &Program, generalise: Generalise) -> IndexVec<Bi
             ExprKind::Fix { binder, .. } => {
                 generalised[binder] = generalise == Generalise::LetAndFix
             }
-            _ => {}
+            ExprKind::Lam { .. }
+            | ExprKind::LetPair { .. }
+            | ExprKind::Unpack { .. }
+            | ExprKind::CaseSum { .. }
+            | ExprKind::CaseList { .. }
+            | without_variables!() => {}
         }
     }
     generalised
@@ -117,11 +124,12 @@ impl Generator<'_> {
                 self.join(id, [then, otherwise])
             }
             // [Pair]
-            E::Pair { label, left, right } => {
-                let pair = self.construct(id, label);
-                self.pass(left, self.part(pair, 0));
-                self.pass(right, self.part(pair, 1));
-                pair
+            E::Tuple { label, ref parts } => {
+                let tuple = self.construct(id, label);
+                for (index, &part) in parts.iter().enumerate() {
+                    self.pass(part, self.part(tuple, index));
+                }
+                tuple
             }
             // [Proj]
             E::Proj { label, side, pair } => {
@@ -240,7 +248,9 @@ impl Generator<'_> {
                 self.declare(head, self.part(source, 0));
                 self.declare(tail, source);
             }
-            _ => {}
+            // The variables of these get fresh types where they are first used.
+            ExprKind::Lam { .. } | ExprKind::Fix { .. } => {}
+            without_variables!() => {}
         }
     }
 
@@ -274,7 +284,7 @@ impl Generator<'_> {
         self.of(subject)
     }
 
-    fn join(&mut self, id: ExprId, branches: [ExprId; 2]) -> Type {
+    fn join(&mut self, id: ExprId, branches: impl IntoIterator<Item = ExprId>) -> Type {
         let result = self.fresh(id);
         branches.into_iter().for_each(|branch| self.pass(branch, result));
         result

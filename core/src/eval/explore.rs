@@ -194,7 +194,9 @@ impl Exploration<'_> {
                 }
                 Control::Return(result)
             }
-            control => control,
+            Control::Eval(..) | Control::Return(_) | Control::Done(_) | Control::Stuck(_) => {
+                thread.control
+            }
         };
         thread
     }
@@ -257,7 +259,12 @@ impl Exploration<'_> {
         let mut poised: Vec<_> = threads
             .filter_map(|thread| match thread.control {
                 Control::Access(access) => Some((thread.name, access)),
-                _ => None,
+                Control::Eval(..)
+                | Control::Return(_)
+                | Control::Choose(..)
+                | Control::Acquire(..)
+                | Control::Done(_)
+                | Control::Stuck(_) => None,
             })
             .collect();
         // Writers come first among the accesses to a location.
@@ -276,7 +283,11 @@ impl Exploration<'_> {
             match self.threads[thread].control {
                 Control::Done(value) => self.keep(Ending::Value(value, state.store)),
                 Control::Acquire(expr, ..) => self.keep(Ending::Deadlock(expr)),
-                _ => {}
+                Control::Eval(..)
+                | Control::Return(_)
+                | Control::Choose(..)
+                | Control::Access(_)
+                | Control::Stuck(_) => {}
             }
         }
     }
@@ -293,7 +304,7 @@ impl Exploration<'_> {
             Ending::Stuck(stuck) => {
                 (std::mem::discriminant(ending), Some(std::mem::discriminant(stuck)))
             }
-            _ => (std::mem::discriminant(ending), None),
+            Ending::Value(..) | Ending::Deadlock(_) => (std::mem::discriminant(ending), None),
         };
         let alike = self.endings.iter().filter(|kept| kind(kept) == kind(&ending)).count();
         if alike < ENDINGS && !self.endings.contains(&ending) {

@@ -10,12 +10,16 @@ use index_vec::Idx;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::ids::index_type;
+use crate::ids::{Few, index_type};
 use crate::syntax::{ExprId, LabelId, Side};
 
 index_type! {
     /// A value.
     ValueId
+}
+index_type! {
+    /// The parts of a tuple.
+    PartsId
 }
 index_type! {
     /// An environment with at least one variable.
@@ -82,7 +86,7 @@ pub enum ValueKind {
     Bool(Option<bool>),
     Unit,
     Closure(ExprId, Env),
-    Pair(ValueId, ValueId),
+    Tuple(PartsId),
     Sum(Side, ValueId),
     Nil,
     Cons(ValueId, ValueId),
@@ -108,11 +112,12 @@ struct Scope {
 }
 
 /// An expression that waits for its operands.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Frame {
     pub expr: ExprId,
     pub env: Env,
-    pub operands: [Option<ValueId>; 3],
+    /// Those that are values so far.
+    pub operands: Few<ValueId>,
 }
 
 /// The `serial`-th thing that a thread made. No other thread's progress changes such a name, so
@@ -139,6 +144,7 @@ struct StoreNode {
 #[derive(Default)]
 pub struct Heap {
     pub values: Interner<ValueId, Value>,
+    pub parts: Interner<PartsId, Few<ValueId>>,
     pub stacks: Interner<StackId, (Frame, Stack)>,
     pub names: Interner<NameId, Name>,
     scopes: Interner<ScopeId, Scope>,

@@ -7,9 +7,10 @@ use rustc_hash::FxHashSet;
 use super::heap::{
     Binding, Entry, Env, Frame, Heap, Name, NameId, Stack, Store, Value, ValueId, ValueKind,
 };
+use crate::ids::Few;
 use crate::syntax::{
-    BinderId, ExprId, ExprKind, LabelId, Literal, Operator, PairPattern, Pattern, Program, Side,
-    Test,
+    BinderId, ExprId, ExprKind, LabelId, Literal, Operator, Order, PairPattern, Pattern, Program,
+    Side, Test,
 };
 
 /// Steps that a thread takes before the others get a turn, so that a loop starves nobody.
@@ -82,7 +83,7 @@ fn binder_depths(program: &Program) -> IndexVec<BinderId, u32> {
     let mut depths = index_vec![0; program.binders.len()];
     let mut around: IndexVec<ExprId, u32> = index_vec![0; program.exprs.len()];
     for (id, expr) in program.exprs.iter_enumerated().rev() {
-        expr.kind.children().for_each(|child| around[child] = around[id]);
+        expr.kind.children().into_iter().for_each(|child| around[child] = around[id]);
         for (binder, scope) in expr.kind.bindings() {
             around[scope] += 1;
             depths[binder] = around[scope];
@@ -91,15 +92,17 @@ fn binder_depths(program: &Program) -> IndexVec<BinderId, u32> {
     depths
 }
 
-/// The subexpressions that are evaluated before the expression itself does anything.
-fn operands(kind: ExprKind) -> impl Iterator<Item = ExprId> {
-    use ExprKind::*;
-    kind.children().take(match kind {
-        Lam { .. } | Fix { .. } | Fork { .. } | TypeDef { .. } => 0,
-        If { .. } | CaseSum { .. } | CaseList { .. } => 1,
-        Let { .. } | LetPair { .. } | Unpack { .. } | Seq { .. } => 1,
-        _ => 3,
-    })
+/// One of the subexpressions that are evaluated before the expression itself does anything.
+fn operand(kind: &ExprKind, index: usize) -> Option<ExprId> {
+    // Listing a wide tuple's children for each of them would take quadratic time.
+    if let ExprKind::Tuple { parts, .. } = kind {
+        return parts.get(index).copied();
+    }
+    match kind.order() {
+        Order::Delayed | Order::Transparent => None,
+        Order::Branching | Order::Sequential => (index == 0).then(|| kind.children()[0]),
+        Order::Strict => kind.children().get(index).copied(),
+    }
 }
 
 /// The parts of a value that a destructor consumes, or else the thread is stuck.
@@ -132,9 +135,13 @@ impl<'a> Machine<'a> {
         let mut turn = Turn { machine: self, thread, frames: Vec::new(), changes };
         for _ in 0..TURN {
             let next = match turn.thread.control {
-                Control::Eval(expr, env) => turn.proceed(Frame { expr, env, operands: [None; 3] }),
+                Control::Eval(expr, env) => turn.proceed(Frame { expr, env, operands: Few::new() }),
                 Control::Return(value) => turn.deliver(value),
-                _ => break,
+                Control::Choose(..)
+                | Control::Acquire(..)
+                | Control::Access(_)
+                | Control::Done(_)
+                | Control::Stuck(_) => break,
             };
             turn.thread.control = next.unwrap_or_else(Control::Stuck);
             turn.machine.steps += 1;
@@ -160,22 +167,22 @@ impl Turn<'_, '_> {
         let mut frame = match (self.frames.pop(), self.thread.stack) {
             (Some(frame), _) => frame,
             (None, Some(top)) => {
-                let (frame, rest) = self.machine.heap.stacks[top];
+                let (frame, rest) = self.machine.heap.stacks[top].clone();
                 self.thread.stack = rest;
                 frame
             }
             (None, None) => return Ok(Control::Done(value)),
         };
-        frame.operands[frame.operands.iter().flatten().count()] = Some(value);
+        frame.operands.push(value);
         self.proceed(frame)
     }
 
     fn proceed(&mut self, frame: Frame) -> Result<Control, Stuck> {
-        let kind = self.machine.program.exprs[frame.expr].kind;
-        match operands(kind).nth(frame.operands.iter().flatten().count()) {
+        let (kind, env) = (&self.machine.program.exprs[frame.expr].kind, frame.env);
+        match operand(kind, frame.operands.len()) {
             Some(operand) => {
                 self.frames.push(frame);
-                Ok(Control::Eval(operand, frame.env))
+                Ok(Control::Eval(operand, env))
             }
             None => self.reduce(kind, frame),
         }
@@ -208,7 +215,9 @@ impl Turn<'_, '_> {
     }
 
     fn halves(&mut self, pair: ValueId, label: LabelId) -> Result<[ValueId; 2], Stuck> {
-        Ok(consume!(self, pair, label, "a pair", ValueKind::Pair(left, right) => [left, right]))
+        let wrong = Stuck::WrongKind { destructor: label, wanted: "a pair", got: pair };
+        let ValueKind::Tuple(parts) = self.arrive(pair, label) else { return Err(wrong) };
+        self.machine.heap.parts[parts][..].try_into().map_err(|_| wrong)
     }
 
     fn lock(&mut self, lock: ValueId, label: LabelId) -> Result<NameId, Stuck> {
@@ -234,11 +243,11 @@ impl Turn<'_, '_> {
     }
 
     /// What an expression does once its operands are values.
-    fn reduce(&mut self, kind: ExprKind, frame: Frame) -> Result<Control, Stuck> {
+    fn reduce(&mut self, kind: &ExprKind, frame: Frame) -> Result<Control, Stuck> {
         use ExprKind::*;
         let Frame { expr, env, operands } = frame;
-        let operand = |index: usize| operands[index].expect("the operands have been evaluated");
-        Ok(match kind {
+        let operand = |index: usize| operands[index];
+        Ok(match *kind {
             Literal { label, value } => self.give(label, literal(value)),
             Var { binder, .. } => {
                 match self.machine.heap.look_up(env, self.machine.depths[binder]) {
@@ -268,7 +277,10 @@ impl Turn<'_, '_> {
                     None => Control::Choose(expr, [then, otherwise], env),
                 }
             }
-            Pair { label, .. } => self.give(label, ValueKind::Pair(operand(0), operand(1))),
+            Tuple { label, .. } => {
+                let parts = self.machine.heap.parts.intern(operands);
+                self.give(label, ValueKind::Tuple(parts))
+            }
             Proj { label, side, .. } => {
                 Control::Return(self.halves(operand(0), label)?[side as usize])
             }

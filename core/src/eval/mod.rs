@@ -153,3 +153,18 @@ impl Reporter<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn five_operands_are_evaluated_from_left_to_right() {
+        let source = "let r = ref 0 in let next u = (r := !r + 1; !r) in
+                      (next (), (next (), (next (), (next (), next ()))))";
+        let program = syntax::wide::parse(source);
+        let search = explore::explore(&program, RUN_STEPS);
+        let [Ending::Value(value, store)] = search.endings[..] else { panic!("no single result") };
+        assert_eq!(show::show(&program, &search.machine.heap, store, value), "(1, 2, 3, 4, 5)");
+    }
+}

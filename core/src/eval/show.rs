@@ -33,12 +33,27 @@ pub fn show(program: &Program, heap: &Heap, store: Store, value: ValueId) -> Str
                 | ValueKind::Package(_)
                 | ValueKind::Location(_)
                 | ValueKind::Int(Some(..0)) => vec![Text("("), Value(id), Text(")")],
-                _ => vec![Value(id)],
+                ValueKind::Int(_)
+                | ValueKind::Bool(_)
+                | ValueKind::Unit
+                | ValueKind::Closure(..)
+                | ValueKind::Tuple(_)
+                | ValueKind::Nil
+                | ValueKind::Cons(..)
+                | ValueKind::Lock(_) => vec![Value(id)],
             },
             Tail(id) => match heap.values[id].kind {
                 ValueKind::Nil => vec![Text("]")],
                 ValueKind::Cons(head, tail) => vec![Text(", "), Value(head), Tail(tail)],
-                _ => vec![Text(" | "), Value(id), Text("]")],
+                ValueKind::Int(_)
+                | ValueKind::Bool(_)
+                | ValueKind::Unit
+                | ValueKind::Closure(..)
+                | ValueKind::Tuple(_)
+                | ValueKind::Sum(..)
+                | ValueKind::Package(_)
+                | ValueKind::Location(_)
+                | ValueKind::Lock(_) => vec![Text(" | "), Value(id), Text("]")],
             },
             Value(id) => {
                 let label = heap.values[id].label.map(|label| &program.labels[label]);
@@ -53,8 +68,10 @@ pub fn show(program: &Program, heap: &Heap, store: Store, value: ValueId) -> Str
                     ValueKind::Nil => ("[]".into(), vec![]),
                     ValueKind::Closure(..) => (format!("<function{name}>"), vec![]),
                     ValueKind::Lock(_) => (format!("<lock{name}>"), vec![]),
-                    ValueKind::Pair(left, right) => {
-                        ("(".into(), vec![Value(left), Text(", "), Value(right), Text(")")])
+                    ValueKind::Tuple(parts) => {
+                        let parts =
+                            heap.parts[parts].iter().flat_map(|&it| [Text(", "), Value(it)]);
+                        ("(".into(), parts.skip(1).chain([Text(")")]).collect())
                     }
                     ValueKind::Cons(head, tail) => ("[".into(), vec![Value(head), Tail(tail)]),
                     ValueKind::Sum(Side::Left, inner) => ("inl ".into(), vec![Operand(inner)]),
@@ -81,7 +98,7 @@ pub fn kind_of(kind: ValueKind) -> &'static str {
         ValueKind::Bool(_) => "a boolean",
         ValueKind::Unit => "`()`",
         ValueKind::Closure(..) => "a function",
-        ValueKind::Pair(..) => "a pair",
+        ValueKind::Tuple(_) => "a pair",
         ValueKind::Sum(..) => "a sum",
         ValueKind::Nil | ValueKind::Cons(..) => "a list",
         ValueKind::Package(_) => "a package",

@@ -85,7 +85,12 @@ impl Classes {
                 EdgeKind::Close(_) | EdgeKind::Renaming(_) => {
                     this.classes[edge.from].interface = true;
                 }
-                _ => {}
+                EdgeKind::Plain
+                | EdgeKind::Summary(_)
+                | EdgeKind::Copied(_)
+                | EdgeKind::Closing
+                | EdgeKind::Unified
+                | EdgeKind::Flow => {}
             }
         }
         for &edge in derivation.steps.iter().flat_map(|step| &step.loops) {
@@ -158,7 +163,11 @@ impl Classes {
             let counts = match edge.kind {
                 EdgeKind::Plain => from != to && plain.insert((from, to)),
                 EdgeKind::Summary(_) | EdgeKind::Renaming(_) | EdgeKind::Unified => false,
-                _ => true,
+                EdgeKind::Open(_)
+                | EdgeKind::Close(_)
+                | EdgeKind::Copied(_)
+                | EdgeKind::Closing
+                | EdgeKind::Flow => true,
             };
             self.classes[from].outs += usize::from(counts);
             self.classes[to].ins += usize::from(counts);

@@ -110,7 +110,12 @@ impl Mark {
                 return vec![Mark::curve(&line, pen), head];
             }
             EdgeStyle::Loop => curve.with_arrowhead(ARROWHEAD * 0.7),
-            _ => curve.with_arrowhead(ARROWHEAD),
+            EdgeStyle::Plain
+            | EdgeStyle::Bracket
+            | EdgeStyle::Summary
+            | EdgeStyle::Copied
+            | EdgeStyle::Closing
+            | EdgeStyle::Unified => curve.with_arrowhead(ARROWHEAD),
         };
         let head = Mark::polygon(&head, None, Some(pen.ink));
         // A unified edge is the edge that it reverses, with a second head.

@@ -74,7 +74,13 @@ impl<'a> Outline<'a> {
         match kind {
             EdgeKind::Open(site) => Some((format!("({}", self.site_name(site)), self.hue(site))),
             EdgeKind::Close(site) => Some((format!("){}", self.site_name(site)), self.hue(site))),
-            _ => None,
+            EdgeKind::Plain
+            | EdgeKind::Renaming(_)
+            | EdgeKind::Summary(_)
+            | EdgeKind::Copied(_)
+            | EdgeKind::Closing
+            | EdgeKind::Unified
+            | EdgeKind::Flow => None,
         }
     }
 

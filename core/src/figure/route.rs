@@ -91,7 +91,15 @@ fn route_without_lanes(
                 figure.edges.iter().find(is_forth).map(|forth| forth.curve.reversed())
             }
             EdgeStyle::Correlation => None,
-            _ => crowding.get_or_insert_with(|| Crowding::new(figure, solids)).shortcut(figure, id),
+            EdgeStyle::Plain
+            | EdgeStyle::Bracket
+            | EdgeStyle::Loop
+            | EdgeStyle::Renaming
+            | EdgeStyle::Summary
+            | EdgeStyle::Copied
+            | EdgeStyle::Closing => {
+                crowding.get_or_insert_with(|| Crowding::new(figure, solids)).shortcut(figure, id)
+            }
         };
         let curve = curve.unwrap_or_else(|| arc(figure, from, to));
         crowding.iter_mut().for_each(|crowding| crowding.add(&curve));

@@ -204,7 +204,9 @@ impl Painter<'_> {
         };
         let pen = match tone {
             Tone::Waiting => Pen { dashes: Some((2.0, 3.0)), ..Pen::solid(Ink::Frame, 1.0) },
-            _ => Pen::solid(ink, 1.2),
+            Tone::Plain | Tone::Premise | Tone::Conclusion | Tone::Lit | Tone::Wrong => {
+                Pen::solid(ink, 1.2)
+            }
         };
         let at = node.bounds.centre();
         let fill = wash.or(tone.halo()).unwrap_or_else(|| self.paper_at(at));

@@ -97,7 +97,12 @@ impl Narrator<'_> {
             EdgeKind::Summary(_) => say!("{} →* {}", from, to),
             EdgeKind::Unified => say!("{} = {}", to, from),
             _ if self.system() == System::Untyped => say!("{} → {}", from, to),
-            _ => say!("{} ≤ {}", from, to),
+            EdgeKind::Plain
+            | EdgeKind::Open(_)
+            | EdgeKind::Close(_)
+            | EdgeKind::Copied(_)
+            | EdgeKind::Closing
+            | EdgeKind::Flow => say!("{} ≤ {}", from, to),
         }
     }
 

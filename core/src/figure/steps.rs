@@ -71,7 +71,7 @@ impl Outline<'_> {
             Rule::Flow => self.add_flow(*step.conclusions.first()?).then(Vec::new),
             Rule::Escape { passed } => (!passed || !self.figure.partial).then(Vec::new),
             Rule::Round { group, .. } => self.shows_copies_of(group).then(Vec::new),
-            _ => {
+            Rule::Typing(_) | Rule::Match(_) | Rule::Unify | Rule::Closing(_) | Rule::Copy(_) => {
                 let mut news: Vec<EdgeId> = Vec::new();
                 for &edge in &step.conclusions {
                     let Some(drawn) = self.edges[edge] else { continue };
@@ -102,7 +102,14 @@ impl Outline<'_> {
         let mut origins = self.figure.edges.iter().flat_map(|edge| &edge.origins);
         origins.any(|&edge| match self.derivation.edges[edge].kind {
             EdgeKind::Copied(site) => self.derivation.sites[site].group == group,
-            _ => false,
+            EdgeKind::Plain
+            | EdgeKind::Open(_)
+            | EdgeKind::Close(_)
+            | EdgeKind::Renaming(_)
+            | EdgeKind::Summary(_)
+            | EdgeKind::Closing
+            | EdgeKind::Unified
+            | EdgeKind::Flow => false,
         })
     }
 
@@ -123,6 +130,8 @@ fn phase_of(rule: Rule) -> Phase {
         Rule::Typing(_) => Phase::Constraints,
         Rule::Flow => Phase::Flows,
         Rule::Escape { .. } => Phase::Escapes,
-        _ => Phase::Closure,
+        Rule::Match(_) | Rule::Unify | Rule::Closing(_) | Rule::Copy(_) | Rule::Round { .. } => {
+            Phase::Closure
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::subject::Subject;
 use crate::constraints::{Owner, Quantifier};
 use crate::graph::{EdgeId, EdgeKind, NodeId, SiteId};
 use crate::ids::index_type;
-use crate::syntax::{BinderId, ExprId, ExprKind};
+use crate::syntax::{BinderId, ExprId, Order};
 
 index_type! {
     /// Code that runs apart from the code around it: the whole program, or the body of a function,
@@ -103,7 +103,7 @@ impl Bodies {
         for (id, expr) in program.exprs.iter_enumerated().rev() {
             let here = self.of_expr[id];
             self.unit_around(here).exprs.push(id);
-            let delays = matches!(expr.kind, ExprKind::Lam { .. } | ExprKind::Fork { .. });
+            let delays = expr.kind.order() == Order::Delayed;
             for child in expr.kind.children() {
                 let apart = delays || is_unit[child];
                 self.of_expr[child] =

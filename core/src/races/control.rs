@@ -10,7 +10,7 @@ use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, NodeId};
 use crate::ids::index_type;
 use crate::limits::Budget;
-use crate::syntax::{ExprId, ExprKind, LabelId};
+use crate::syntax::{ExprId, ExprKind, LabelId, Order};
 
 index_type! {
     /// The moment just after an operation. A frame's points are consecutive, earlier ones first.
@@ -80,7 +80,11 @@ impl Operation {
         match self {
             Operation::Call(callees) => callees,
             Operation::Fork(child) => std::slice::from_ref(child),
-            _ => &[],
+            Operation::Entry
+            | Operation::Join(_)
+            | Operation::Acquire(_)
+            | Operation::Release(_)
+            | Operation::Access { .. } => &[],
         }
     }
 }
@@ -93,10 +97,20 @@ impl Stretch {
 
 enum Task {
     Start(ExprId),
-    /// Goes back to where the first branch began, remembering where it ended.
-    SecondBranch,
-    FirstBranch,
+    /// Notes where the branches of a test begin.
+    Split,
+    /// Goes back there, remembering where the branches so far ended.
+    NextBranch,
+    /// Joins the branch that just ended to the earlier ones.
+    Join(ExprId),
     Finish(Evaluation),
+}
+
+/// The branches of a test that is being laid out.
+struct Branches {
+    start: PointId,
+    /// Where those before the current one meet.
+    end: PointId,
 }
 
 struct Builder<'a> {
@@ -155,33 +169,43 @@ impl Builder<'_> {
             operation: Operation::Entry,
         });
         let mut now = entry;
-        let mut branches = Vec::new();
+        let mut tests: Vec<Branches> = Vec::new();
         let mut tasks = vec![Task::Start(root)];
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Start(expr) => {
-                    let (kind, first) =
-                        (self.subject.program.exprs[expr].kind, self.control.points.next_idx());
+                    let kind = &self.subject.program.exprs[expr].kind;
+                    let first = self.control.points.next_idx();
                     tasks.push(Task::Finish(Evaluation { expr, before: now, first, after: now }));
-                    let own = kind.children().filter(|&child| bodies.of_expr[child] == body);
-                    let mut marks = [Task::SecondBranch, Task::FirstBranch].into_iter();
-                    for child in own.rev() {
-                        tasks.push(Task::Start(child));
-                        tasks.extend(marks.next().filter(|_| is_branching(kind)));
+                    let branches = kind.order() == Order::Branching;
+                    for (index, child) in kind.children().into_iter().enumerate().rev() {
+                        let start = Task::Start(child);
+                        match index {
+                            _ if bodies.of_expr[child] != body => {}
+                            0 if branches => tasks.extend([Task::Split, start]),
+                            2.. if branches => {
+                                tasks.extend([Task::Join(expr), start, Task::NextBranch])
+                            }
+                            _ => tasks.push(start),
+                        }
                     }
                 }
-                Task::FirstBranch => branches.push(now),
-                Task::SecondBranch => {
-                    let last = branches.len() - 1;
-                    std::mem::swap(&mut now, &mut branches[last]);
+                Task::Split => tests.push(Branches { start: now, end: now }),
+                Task::NextBranch => {
+                    let test = tests.last_mut().expect("a branch follows its test");
+                    (test.end, now) = (now, test.start);
+                }
+                Task::Join(expr) => {
+                    let test = tests.last().expect("a branch follows its test");
+                    let operation = Operation::Join(test.end);
+                    now = self.control.points.push(Point { frame, expr, previous: now, operation });
                 }
                 Task::Finish(evaluation) => {
                     let expr = evaluation.expr;
-                    let operation = match is_branching(self.subject.program.exprs[expr].kind) {
-                        true => branches.pop().map(Operation::Join),
-                        false => self.operation(expr, frame, budget)?,
-                    };
-                    if let Some(operation) = operation {
+                    if self.subject.program.exprs[expr].kind.order() == Order::Branching {
+                        tests.pop();
+                    }
+                    if let Some(operation) = self.operation(expr, frame, budget)? {
                         now = self.control.points.push(Point {
                             frame,
                             expr,
@@ -211,8 +235,8 @@ impl Builder<'_> {
             budget.spend(KEPT * objects.len())?;
             Ok(Operand { destructor, label, objects })
         };
-        let kind = subject.program.exprs[expr].kind;
-        Ok(match kind {
+        let kind = &subject.program.exprs[expr].kind;
+        Ok(match *kind {
             ExprKind::Var { .. } | ExprKind::Fix { .. } => {
                 let copy = instances.target(expr, here);
                 copy.map(|copy| Operation::Call(vec![instances.outermost(copy)]))
@@ -221,7 +245,7 @@ impl Builder<'_> {
                 let functions = operand(function, label)?.objects.into_iter();
                 let bodies = functions.filter_map(|function| match objects.all[function].kind {
                     Kind::Function(body) => Some(body),
-                    _ => None,
+                    Kind::Package | Kind::Location | Kind::Lock | Kind::Witness(_) => None,
                 });
                 Some(Operation::Call(bodies.collect()))
             }
@@ -234,13 +258,27 @@ impl Builder<'_> {
                 let writes = matches!(kind, ExprKind::Assign { .. });
                 Some(Operation::Access { cell: operand(cell, label)?, guard, writes })
             }
-            _ => None,
+            ExprKind::Literal { .. }
+            | ExprKind::Lam { .. }
+            | ExprKind::Arith { .. }
+            | ExprKind::If { .. }
+            | ExprKind::Tuple { .. }
+            | ExprKind::Proj { .. }
+            | ExprKind::Let { .. }
+            | ExprKind::LetPair { .. }
+            | ExprKind::Pack { .. }
+            | ExprKind::Unpack { .. }
+            | ExprKind::TypeDef { .. }
+            | ExprKind::Inject { .. }
+            | ExprKind::CaseSum { .. }
+            | ExprKind::Nil { .. }
+            | ExprKind::Cons { .. }
+            | ExprKind::CaseList { .. }
+            | ExprKind::Ref { .. }
+            | ExprKind::NewLock { .. }
+            | ExprKind::Seq { .. } => None,
         })
     }
-}
-
-fn is_branching(kind: ExprKind) -> bool {
-    matches!(kind, ExprKind::If { .. } | ExprKind::CaseSum { .. } | ExprKind::CaseList { .. })
 }
 
 /// The nodes that the roots reach, each after its successors unless they lie on a cycle.

@@ -54,7 +54,10 @@ impl Timeline {
                         edges.push((returned(callee), returned(point.frame)));
                     }
                 }
-                _ => {}
+                Operation::Fork(_)
+                | Operation::Acquire(_)
+                | Operation::Release(_)
+                | Operation::Access { .. } => {}
             }
             edges.push((at(point.previous), at(id)));
             for &frame in point.operation.entered() {

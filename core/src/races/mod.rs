@@ -75,9 +75,10 @@ impl Analyzed {
     }
 
     fn under_cfl<T>(&self, question: impl FnOnce(&Analyzed) -> T) -> T {
-        match self.report().analysis {
-            Analysis::Cfl => question(self),
-            _ => question(&analyze(&self.source, Analysis::Cfl)),
+        if self.report().analysis == Analysis::Cfl {
+            question(self)
+        } else {
+            question(&analyze(&self.source, Analysis::Cfl))
         }
     }
 }

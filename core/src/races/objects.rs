@@ -78,12 +78,19 @@ fn witness_positions(subject: Subject) -> IndexVec<PackageId, Vec<Position>> {
                 Head::Lock | Head::Ref if package.written.as_ref().is_none_or(bound) => {
                     found.push(Position { offset, single });
                 }
-                Head::Pair | Head::Sum | Head::List => {
-                    for (part, inner) in (0..head.arity()).rev().map(|it| shapes.part(shape, it)) {
+                Head::Tuple(_) | Head::Sum(_) | Head::List => {
+                    for &(part, inner) in shapes.parts(shape).iter().rev() {
                         pending.push((part, offset + inner, single && head != Head::List));
                     }
                 }
-                _ => {}
+                Head::Lock
+                | Head::Ref
+                | Head::Package
+                | Head::Function
+                | Head::Unknown
+                | Head::Int
+                | Head::Bool
+                | Head::Unit => {}
             }
         }
         found
@@ -172,7 +179,28 @@ impl Copied<'_> {
                             .iter()
                             .for_each(|&it| make(Kind::Witness(it), label));
                     }
-                    _ => {}
+                    ExprKind::Literal { .. }
+                    | ExprKind::Var { .. }
+                    | ExprKind::App { .. }
+                    | ExprKind::Arith { .. }
+                    | ExprKind::If { .. }
+                    | ExprKind::Tuple { .. }
+                    | ExprKind::Proj { .. }
+                    | ExprKind::Let { .. }
+                    | ExprKind::LetPair { .. }
+                    | ExprKind::Fix { .. }
+                    | ExprKind::TypeDef { .. }
+                    | ExprKind::Inject { .. }
+                    | ExprKind::CaseSum { .. }
+                    | ExprKind::Nil { .. }
+                    | ExprKind::Cons { .. }
+                    | ExprKind::CaseList { .. }
+                    | ExprKind::Deref { .. }
+                    | ExprKind::Assign { .. }
+                    | ExprKind::Acquire { .. }
+                    | ExprKind::Release { .. }
+                    | ExprKind::Fork { .. }
+                    | ExprKind::Seq { .. } => {}
                 }
             }
         }
@@ -259,8 +287,8 @@ impl Objects {
 
     /// The label in the contents of a `pack` that a witness stands for.
     pub fn packed_label(&self, subject: Subject, package: ObjectId, witness: ObjectId) -> NodeId {
-        match (subject.program.exprs[self.all[package].expr].kind, self.all[witness].kind) {
-            (ExprKind::Pack { value, .. }, Kind::Witness(position)) => {
+        match (&subject.program.exprs[self.all[package].expr].kind, self.all[witness].kind) {
+            (&ExprKind::Pack { value, .. }, Kind::Witness(position)) => {
                 subject.constraints.of_expr[value].at(position.offset - 1)
             }
             _ => unreachable!("only packages reach an `unpack`, and only witnesses list them"),

@@ -84,7 +84,11 @@ impl Writer<'_> {
         match &self.inference.model.control.points[point].operation {
             Operation::Access { cell, guard, .. } => (Some(cell), guard.as_ref()),
             Operation::Acquire(lock) => (None, Some(lock)),
-            _ => (None, None),
+            Operation::Entry
+            | Operation::Join(_)
+            | Operation::Call(_)
+            | Operation::Fork(_)
+            | Operation::Release(_) => (None, None),
         }
     }
 

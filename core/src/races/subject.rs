@@ -4,7 +4,7 @@ use crate::analysis::SolvedProgram;
 use crate::constraints::{Constraints, constant};
 use crate::graph::NodeId;
 use crate::shapes::Shapes;
-use crate::syntax::{ExprKind, LabelId, Program};
+use crate::syntax::{LabelId, Program, SideEffect};
 
 /// The units of work charged for something that stays in memory, so that the budget bounds both.
 pub const KEPT: usize = 8;
@@ -30,8 +30,10 @@ impl<'a> Subject<'a> {
     }
 
     pub fn matters(program: &Program) -> bool {
-        use ExprKind::{Fork, NewLock, Ref};
-        program.exprs.iter().any(|it| matches!(it.kind, Ref { .. } | NewLock { .. } | Fork { .. }))
+        program.exprs.iter().filter_map(|expr| expr.kind.side_effect()).any(|effect| match effect {
+            SideEffect::MakesLocation(_) | SideEffect::MakesLock | SideEffect::MakesThread => true,
+            SideEffect::UsesLocationOrLock => false,
+        })
     }
 
     /// The copied graph and CFL reachability each allow all real flows, so only what both allow

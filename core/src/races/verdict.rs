@@ -16,7 +16,7 @@ use crate::derivation::Guarding;
 use crate::diagnostic::{Fault, Related};
 use crate::limits::Budget;
 use crate::source::{Lines, Span};
-use crate::syntax::{ExprKind, LabelId};
+use crate::syntax::{ExprKind, LabelId, SideEffect};
 use crate::words::{LISTED, list};
 
 /// The verdict on a `ref` that is shared in at least one instance.
@@ -79,7 +79,7 @@ pub fn locations(
     let verdicts = inference.verdicts(budget)?;
     let racing = verdicts.values().filter_map(|verdict| match verdict.outcome {
         Outcome::Race(instance) => Some(&verdict.instances[instance]),
-        _ => None,
+        Outcome::Guarded(_) | Outcome::EachGuarded(_) => None,
     });
     let mut evidence = Vec::new();
     for batch in racing.collect::<Vec<_>>().chunks(64) {
@@ -87,9 +87,9 @@ pub fn locations(
     }
     let mut evidence = evidence.iter();
 
-    let refs = subject.program.exprs.iter().filter_map(|expr| match expr.kind {
-        ExprKind::Ref { label, .. } => Some(label),
-        _ => None,
+    let refs = subject.program.exprs.iter().filter_map(|expr| match expr.kind.side_effect()? {
+        SideEffect::MakesLocation(label) => Some(label),
+        SideEffect::MakesLock | SideEffect::MakesThread | SideEffect::UsesLocationOrLock => None,
     });
     let describe = |label: LabelId| {
         let (name, span) =
@@ -142,9 +142,9 @@ impl Inference<'_> {
         let sites = instances.uses(instances.frames[frame].instance);
         let uses = sites.filter_map(move |site| {
             let site = subject.constraints.sites[site];
-            let expr = subject.program.exprs[site.expr];
+            let expr = &subject.program.exprs[site.expr];
             let (Quantifier::Universal(binder), ExprKind::Var { .. }) =
-                (site.quantifier, expr.kind)
+                (site.quantifier, &expr.kind)
             else {
                 return None;
             };

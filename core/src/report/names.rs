@@ -7,7 +7,7 @@ use crate::derivation::{Naming, TypingRule};
 use crate::graph::{EdgeId, NodeId, SiteId};
 use crate::shapes::{Head, Package, PackageId, ShapeId, Shapes};
 use crate::source::Span;
-use crate::syntax::{BinderId, ExprId, ExprKind, LabelId, Program, SiteNameId};
+use crate::syntax::{BinderId, Expr, ExprId, ExprKind, LabelId, Order, Program, SiteNameId};
 
 /// Characters of source text in the name of an expression that has no label.
 const EXCERPT: usize = 14;
@@ -58,14 +58,9 @@ impl<'a> Names<'a> {
     /// An expression's text, without the body that follows a definition's `in`.
     pub fn heading(self, expr: ExprId) -> Span {
         let exprs = &self.solved.program.exprs;
-        match exprs[expr].kind {
-            ExprKind::Let { value, .. }
-            | ExprKind::LetPair { value, .. }
-            | ExprKind::Unpack { package: value, .. } => {
-                Span { end: exprs[value].span.end, ..exprs[expr].span }
-            }
-            _ => exprs[expr].span,
-        }
+        let Expr { kind, span, .. } = &exprs[expr];
+        let value = kind.bound_value().filter(|_| kind.order() == Order::Sequential);
+        value.map_or(*span, |value| Span { end: exprs[value].span.end, ..*span })
     }
 
     fn label(self, typed: &Typed, node: NodeId) -> Name {
@@ -77,12 +72,9 @@ impl<'a> Names<'a> {
             (ty, Owner::Variable(binder)) => self.variable(binder, &path(ty)),
             (ty, Owner::Expr(expr) | Owner::UnpackResult(expr)) => self.expression(expr, &path(ty)),
             (ty, Owner::Opened(unpack)) => {
-                let variables =
-                    self.solved.program.exprs[unpack].kind.bindings().map(|(binder, _)| binder);
-                match variables
-                    .filter(|&binder| typed.constraints.of_binder[binder].label <= node)
-                    .last()
-                {
+                let bindings = self.solved.program.exprs[unpack].kind.bindings();
+                let mut variables = bindings.into_iter().map(|(binder, _)| binder);
+                match variables.rfind(|&binder| typed.constraints.of_binder[binder].label <= node) {
                     Some(binder) => {
                         self.variable(binder, &path(typed.constraints.of_binder[binder]))
                     }
@@ -107,14 +99,15 @@ impl<'a> Names<'a> {
     fn expression(self, id: ExprId, path: &str) -> Name {
         let program = &self.solved.program;
         let span = self.heading(id);
-        let (base, naming) = match program.exprs[id].kind {
-            ExprKind::Var { binder, site: Some(site) } | ExprKind::Fix { binder, site, .. } => {
-                (instance_name(program, binder, site), Naming::Instance)
-            }
-            kind => match own_label(kind) {
-                Some(label) => (format!("[{}]", program.labels[label].name), Naming::Expression),
-                None => (format!("[{}]", self.excerpt(span)), Naming::Expression),
-            },
+        let kind = &program.exprs[id].kind;
+        let (base, naming) = if let ExprKind::Var { binder, site: Some(site) }
+        | ExprKind::Fix { binder, site, .. } = *kind
+        {
+            (instance_name(program, binder, site), Naming::Instance)
+        } else if let Some(label) = own_label(kind) {
+            (format!("[{}]", program.labels[label].name), Naming::Expression)
+        } else {
+            (format!("[{}]", self.excerpt(span)), Naming::Expression)
         };
         Name { text: base + path, naming, span }
     }
@@ -157,9 +150,9 @@ pub fn packed<'a>(program: &Program, shapes: &'a Shapes) -> Vec<(PackageId, &'a 
 
 /// The names of the sites of a class's packs.
 pub fn pack_names<'a>(program: &'a Program, package: &'a Package) -> impl Iterator<Item = &'a str> {
-    package.packs.iter().filter_map(|&pack| match program.exprs[pack].kind {
-        ExprKind::Pack { site, .. } => Some(program.site_names[site].name.as_str()),
-        _ => None,
+    package.packs.iter().filter_map(|&pack| {
+        let ExprKind::Pack { site, .. } = program.exprs[pack].kind else { return None };
+        Some(program.site_names[site].name.as_str())
     })
 }
 
@@ -180,7 +173,7 @@ pub fn position_path(shapes: &Shapes, mut shape: ShapeId, mut offset: u32) -> St
     let mut arrows = 0;
     while offset > 0 {
         let head = shapes.all[shape].head;
-        let index = usize::from(head.arity() == 2 && offset >= shapes.part(shape, 1).1);
+        let index = shapes.parts(shape).partition_point(|&(_, start)| start <= offset) - 1;
         let (part, within) = shapes.part(shape, index);
         (shape, offset) = (part, offset - within);
         if head == Head::Function {
@@ -189,14 +182,16 @@ pub fn position_path(shapes: &Shapes, mut shape: ShapeId, mut offset: u32) -> St
                 continue;
             }
         }
-        path += match head {
-            Head::Function => [".arg", ".ret"][index],
-            Head::Pair => [".1", ".2"][index],
-            Head::Sum => [".inl", ".inr"][index],
-            Head::List => ".elem",
-            Head::Package if offset > 0 => "",
-            _ => ".contents",
-        };
+        match head {
+            Head::Function => path += [".arg", ".ret"][index],
+            Head::Tuple(_) => path += &format!(".{}", index + 1),
+            Head::EITHER => path += [".inl", ".inr"][index],
+            Head::Sum(_) => path += &format!(".in{}", index + 1),
+            Head::List => path += ".elem",
+            Head::Package if offset > 0 => {}
+            Head::Package | Head::Ref => path += ".contents",
+            Head::Unknown | Head::Int | Head::Bool | Head::Unit | Head::Lock => {}
+        }
         if let count @ 2.. = std::mem::take(&mut arrows) {
             path += &count.to_string();
         }
@@ -205,16 +200,15 @@ pub fn position_path(shapes: &Shapes, mut shape: ShapeId, mut offset: u32) -> St
 }
 
 /// The constant that names an expression's value.
-fn own_label(kind: ExprKind) -> Option<LabelId> {
-    match kind {
-        ExprKind::Arith { result, .. } => Some(result),
-        ExprKind::LetPair { .. } => None,
-        _ => kind.labels().next(),
+fn own_label(kind: &ExprKind) -> Option<LabelId> {
+    if let ExprKind::Arith { result, .. } = *kind {
+        return Some(result);
     }
+    kind.labels().first().copied().filter(|_| !matches!(kind, ExprKind::LetPair { .. }))
 }
 
 /// The name of the rule that types an expression.
-pub fn typing_rule(kind: ExprKind, is_typed: bool) -> TypingRule {
+pub fn typing_rule(kind: &ExprKind, is_typed: bool) -> TypingRule {
     use ExprKind::*;
     match kind {
         Literal { .. } => TypingRule::Int,
@@ -224,7 +218,7 @@ pub fn typing_rule(kind: ExprKind, is_typed: bool) -> TypingRule {
         App { .. } => TypingRule::App,
         Arith { .. } => TypingRule::Arith,
         If { .. } => TypingRule::Cond,
-        Pair { .. } => TypingRule::Pair,
+        Tuple { .. } => TypingRule::Pair,
         Proj { .. } | LetPair { .. } => TypingRule::Proj,
         Let { .. } => TypingRule::Let,
         Fix { .. } => TypingRule::Fix,

@@ -90,15 +90,17 @@ impl Notation<'_> {
             self.shapes.all[shape].head
         };
         let own = head.precedence();
-        let part = |index, context, out: &mut Vec<Piece>| {
+        let part = |index, out: &mut Vec<Piece>| {
             let (part, within) = self.shapes.part(shape, index);
-            self.write(part, offset + within, context, out);
+            self.write(part, offset + within, head.precedence_of_part(index), out);
         };
         out.extend((own < context).then(|| plain("(")));
-        if head.arity() == 2 {
-            part(0, own + 1, out);
-            out.extend([plain(" "), self.keyword(head, offset), plain(" ")]);
-            part(1, own, out);
+        if head.arity() >= 2 {
+            part(0, out);
+            for index in 1..head.arity() {
+                out.extend([plain(" "), self.keyword(head, offset), plain(" ")]);
+                part(index, out);
+            }
         } else {
             out.push(self.keyword(head, offset));
             if head.arity() == 1 {
@@ -107,18 +109,16 @@ impl Notation<'_> {
                 } else {
                     " ".into()
                 }));
-                part(0, own, out);
+                part(0, out);
             }
         }
         out.extend((own < context).then(|| plain(")")));
     }
 
     fn keyword(&self, head: Head, offset: u32) -> Piece {
-        let word = match (self.style, head) {
-            (Style::Paper, Head::Package) => "∃",
-            (Style::Paper, Head::Function) => "→",
-            (Style::Paper, Head::Pair) => "×",
-            _ => head.spelling(),
+        let word = match self.style {
+            Style::Paper => head.symbol(),
+            Style::Source => head.spelling(),
         };
         let mark = self.marks.names[offset as usize].as_ref();
         Piece {
@@ -136,5 +136,30 @@ impl Notation<'_> {
         let spaced = self.style == Style::Source || self.marks.names[offset as usize].is_some();
         let constraints = if offset == 0 { self.constraints } else { "" };
         format!("{}{}{constraints}. ", if spaced { " " } else { "" }, names.join(" "))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::{Budget, WORK};
+    use crate::report::names::position_path;
+    use crate::shapes;
+    use crate::syntax::wide;
+
+    #[test]
+    fn a_type_with_four_parts_is_written_and_its_positions_named() {
+        let mut program = wide::parse(r"(1, (\x. x + 1, (true, [()])))");
+        let shapes = &shapes::infer(&mut program, &mut Budget::new(WORK)).unwrap();
+        let shape = shapes.of_expr[program.root()];
+        let marks = &Marks::bound(shapes, &Annotation::new(), shape);
+        let notation =
+            Notation { shapes, style: Style::Paper, marks, constraints: "", omit: &|_, _| false };
+        assert_eq!(notation.text(shape), "int × (int → int) × bool × list unit");
+        let paths = (1..shapes.all[shape].size).map(|offset| position_path(shapes, shape, offset));
+        assert_eq!(
+            paths.collect::<Vec<_>>(),
+            [".1", ".2", ".2.arg", ".2.ret", ".3", ".4", ".4.elem"]
+        );
     }
 }

@@ -160,6 +160,7 @@ fn add_groups(names: Names, typed: &Typed, out: &mut Derivation) {
     for (id, expr) in program.exprs.iter_enumerated() {
         expr.kind
             .labels()
+            .into_iter()
             .for_each(|label| out.nodes[label.index()].group = as_group(nesting.innermost[id]));
         for (binder, _) in expr.kind.bindings() {
             around_binder[binder] = constraints.definition_of[binder].or(nesting.innermost[id]);
@@ -197,7 +198,7 @@ impl Writer<'_, '_> {
         for made in edges.chunk_by(|&a, &b| names.origin(a) == names.origin(b)) {
             let expr = names.origin(made[0]);
             let rule =
-                names::typing_rule(solved.program.exprs[expr].kind, solved.typed().is_some());
+                names::typing_rule(&solved.program.exprs[expr].kind, solved.typed().is_some());
             self.step(
                 Rule::Typing(rule),
                 Vec::new(),

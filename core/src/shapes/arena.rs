@@ -21,19 +21,14 @@ index_type! {
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     pub head: Head,
-    pub(super) parts: [ShapeId; 2],
+    /// Where its parts start in [`Shapes::parts`].
+    pub(super) first_part: u32,
     /// The number of positions. They are counted in pre-order, the shape itself being 0.
     pub size: u32,
     pub(super) depth: u32,
     /// The number of packages around each position, summed.
     pub enclosures: u32,
     pub package: Option<PackageId>,
-}
-
-impl Shape {
-    pub fn parts(&self) -> &[ShapeId] {
-        &self.parts[..self.head.arity()]
-    }
 }
 
 /// A place for a label in a shape.
@@ -68,6 +63,8 @@ pub struct Spelling {
 #[derive(Clone, Debug, Default)]
 pub struct Shapes {
     pub all: IndexVec<ShapeId, Shape>,
+    /// The parts of each shape in turn, each with its offset in that shape.
+    pub(super) parts: Vec<(ShapeId, u32)>,
     pub of_expr: IndexVec<ExprId, ShapeId>,
     pub of_binder: IndexVec<BinderId, ShapeId>,
     pub packages: IndexVec<PackageId, Package>,
@@ -86,18 +83,21 @@ impl Shapes {
         visit(here);
         let shape = &self.all[here.shape];
         let package = shape.package.map(|_| here.offset).or(here.package);
-        let mut offset = here.offset + 1;
-        for (&part, &variance) in shape.parts().iter().zip(shape.head.variances()) {
-            let variance = here.variance.then(variance);
+        for (index, &(part, within)) in self.parts(here.shape).iter().enumerate() {
+            let variance = here.variance.then(shape.head.variance_of_part(index));
+            let offset = here.offset + within;
             self.visit_positions(Position { offset, shape: part, variance, package }, visit);
-            offset += self.all[part].size;
         }
     }
 
-    /// The shape and offset of part number `index`.
+    /// The shape and offset of each part.
+    pub fn parts(&self, shape: ShapeId) -> &[(ShapeId, u32)] {
+        let Shape { head, first_part, .. } = self.all[shape];
+        &self.parts[first_part as usize..][..head.arity()]
+    }
+
     pub fn part(&self, shape: ShapeId, index: usize) -> (ShapeId, u32) {
-        let parts = self.all[shape].parts();
-        (parts[index], 1 + parts[..index].iter().map(|&part| self.all[part].size).sum::<u32>())
+        self.parts(shape)[index]
     }
 }
 

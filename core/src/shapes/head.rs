@@ -12,8 +12,10 @@ pub enum Head {
     List,
     Ref,
     Package,
-    Pair,
-    Sum,
+    /// With its number of parts.
+    Tuple(u32),
+    /// With its number of alternatives.
+    Sum(u32),
     Function,
 }
 
@@ -26,20 +28,32 @@ pub enum Variance {
 }
 
 impl Head {
-    /// One entry for each part.
-    pub fn variances(self) -> &'static [Variance] {
-        use Variance::*;
+    pub const PAIR: Head = Head::Tuple(2);
+
+    /// The shape of `inl` and `inr`.
+    pub const EITHER: Head = Head::Sum(2);
+
+    /// The number of its parts.
+    pub fn arity(self) -> usize {
         match self {
-            Head::Unknown | Head::Int | Head::Bool | Head::Unit | Head::Lock => &[],
-            Head::List | Head::Package => &[Covariant],
-            Head::Ref => &[Invariant],
-            Head::Pair | Head::Sum => &[Covariant, Covariant],
-            Head::Function => &[Contravariant, Covariant],
+            Head::Unknown | Head::Int | Head::Bool | Head::Unit | Head::Lock => 0,
+            Head::List | Head::Ref | Head::Package => 1,
+            Head::Function => 2,
+            Head::Tuple(parts) | Head::Sum(parts) => parts as usize,
         }
     }
 
-    pub fn arity(self) -> usize {
-        self.variances().len()
+    pub fn variance_of_part(self, index: usize) -> Variance {
+        match self {
+            Head::Function if index == 0 => Variance::Contravariant,
+            Head::Ref => Variance::Invariant,
+            Head::Function | Head::List | Head::Package | Head::Tuple(_) | Head::Sum(_) => {
+                Variance::Covariant
+            }
+            Head::Unknown | Head::Int | Head::Bool | Head::Unit | Head::Lock => {
+                unreachable!("`{}` has no parts", self.spelling())
+            }
+        }
     }
 
     /// The keyword or operator in a written type.
@@ -53,9 +67,26 @@ impl Head {
             Head::List => "list",
             Head::Ref => "ref",
             Head::Package => "exists",
-            Head::Pair => "*",
-            Head::Sum => "+",
+            Head::Tuple(_) => "*",
+            Head::Sum(_) => "+",
             Head::Function => "->",
+        }
+    }
+
+    /// The same in the papers' notation.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Head::Package => "∃",
+            Head::Function => "→",
+            Head::Tuple(_) => "×",
+            Head::Unknown
+            | Head::Int
+            | Head::Bool
+            | Head::Unit
+            | Head::Lock
+            | Head::List
+            | Head::Ref
+            | Head::Sum(_) => self.spelling(),
         }
     }
 
@@ -64,10 +95,21 @@ impl Head {
         match self {
             Head::Package => 0,
             Head::Function => 1,
-            Head::Sum => 2,
-            Head::Pair => 3,
-            _ => 4,
+            Head::Sum(_) => 2,
+            Head::Tuple(_) => 3,
+            Head::Unknown
+            | Head::Int
+            | Head::Bool
+            | Head::Unit
+            | Head::Lock
+            | Head::List
+            | Head::Ref => 4,
         }
+    }
+
+    /// How tightly a part must bind to need no brackets. Operators group to the right.
+    pub fn precedence_of_part(self, index: usize) -> u8 {
+        self.precedence() + u8::from(index + 1 < self.arity() || self.arity() > 2)
     }
 }
 

@@ -45,15 +45,16 @@ impl Shapes {
             let (head, terms) = typing.terms.view(term);
             let mut shape = Shape {
                 head,
-                parts: [ShapeId::new(0); 2],
+                first_part: shapes.parts.len() as u32,
                 size: 1,
                 depth: 1,
                 enclosures: 0,
                 package: None,
             };
-            for (index, &part) in terms[..head.arity()].iter().enumerate() {
-                shape.parts[index] = of_term[typing.terms.find(part)];
-                let part = &shapes.all[shape.parts[index]];
+            for &part in terms {
+                let part = of_term[typing.terms.find(part)];
+                shapes.parts.push((part, shape.size));
+                let part = &shapes.all[part];
                 shape.size = shape.size.saturating_add(part.size);
                 shape.depth = shape.depth.max(part.depth + 1);
                 shape.enclosures = shape.enclosures.saturating_add(part.enclosures);
@@ -80,7 +81,7 @@ impl Shapes {
             if shape.depth > limits::SHAPE_DEPTH {
                 return Err(too_deep(expr.span));
             }
-            if let (ExprKind::Pack { .. }, Some(package)) = (expr.kind, shape.package) {
+            if let (ExprKind::Pack { .. }, Some(package)) = (&expr.kind, shape.package) {
                 shapes.packages[package].packs.push(id);
             }
         }

@@ -8,11 +8,12 @@ use super::terms::{TermId, Terms};
 use super::values::generalisable;
 use super::written::{self, Existential};
 use crate::diagnostic::{Code, Fault};
+use crate::ids::Few;
 use crate::limits::{self, Budget};
 use crate::source::Span;
 use crate::syntax::{
-    BinderId, ExprId, ExprKind, Guard, Literal, Operator, PairPattern, Pattern, Program, Test,
-    TypeId,
+    BinderId, ExprId, ExprKind, Guard, Literal, Operator, Pattern, Program, Test, TypeId,
+    without_variables,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,7 +80,7 @@ impl Inference<'_, '_> {
         self.typing.of_binder = index_vec![TermId::new(0); program.binders.len()];
         for (id, expr) in program.exprs.iter_enumerated().rev() {
             self.level = levels[id];
-            expr.kind.children().for_each(|child| levels[child] = self.level);
+            expr.kind.children().into_iter().for_each(|child| levels[child] = self.level);
             for (binder, _) in expr.kind.bindings() {
                 self.typing.of_binder[binder] = self.unknown();
             }
@@ -113,14 +114,14 @@ impl Inference<'_, '_> {
         for (id, owner) in program.binding_order() {
             self.level = levels[id];
             let before = self.typing.terms.len();
-            let term = self.rule(program.exprs[id].kind)?;
+            let term = self.rule(&program.exprs[id].kind)?;
             // Instances can double at each use, so refuse the first that is too large.
             if self.typing.terms.len() - before > limits::SHAPE_SIZE as usize {
                 return Err(too_large(program.exprs[id].span));
             }
             self.typing.of_expr.push(term);
             if let Some(owner) = owner {
-                self.bind(program.exprs[owner].kind)?;
+                self.bind(&program.exprs[owner].kind)?;
             }
             self.budget.spend(std::mem::take(&mut self.typing.terms.work))?;
             if self.typing.terms.len() > limits::GRAPH_SIZE {
@@ -131,9 +132,9 @@ impl Inference<'_, '_> {
     }
 
     /// The shape of an expression whose children have theirs.
-    fn rule(&mut self, kind: ExprKind) -> Result<TermId, Fault> {
+    fn rule(&mut self, kind: &ExprKind) -> Result<TermId, Fault> {
         use ExprKind as E;
-        Ok(match kind {
+        Ok(match *kind {
             E::Literal { value: Literal::Int(_) | Literal::Unknown, .. } => {
                 self.make(Head::Int, &[])
             }
@@ -151,9 +152,9 @@ impl Inference<'_, '_> {
                 self.make(Head::Function, &[self.typing.of_binder[param], self.of(body)])
             }
             E::App { function, argument, .. } => {
-                let [param, result] = self.open(function, Head::Function, "a call needs")?;
-                self.expect(argument, param, "the function takes")?;
-                result
+                let parts = self.open(function, Head::Function, "a call needs")?;
+                self.expect(argument, parts[0], "the function takes")?;
+                parts[1]
             }
             E::Arith { operator, left, right, .. } => {
                 self.open(left, Head::Int, "arithmetic needs")?;
@@ -168,9 +169,12 @@ impl Inference<'_, '_> {
                 };
                 self.join(then, otherwise)?
             }
-            E::Pair { left, right, .. } => self.make(Head::Pair, &[self.of(left), self.of(right)]),
+            E::Tuple { ref parts, .. } => {
+                let parts: Few<TermId> = parts.iter().map(|&part| self.of(part)).collect();
+                self.make(Head::Tuple(parts.len() as u32), &parts)
+            }
             E::Proj { side, pair, .. } => {
-                self.open(pair, Head::Pair, "a projection needs")?[side as usize]
+                self.open(pair, Head::PAIR, "a projection needs")?[side as usize]
             }
             E::Let { body, .. } | E::LetPair { body, .. } | E::Unpack { body, .. } => self.of(body),
             E::Fix { binder, body, .. } => {
@@ -194,12 +198,12 @@ impl Inference<'_, '_> {
             E::Inject { side, value, .. } => {
                 let mut parts = [self.unknown(); 2];
                 parts[side as usize] = self.of(value);
-                self.make(Head::Sum, &parts)
+                self.make(Head::EITHER, &parts)
             }
             E::CaseSum { left, right, .. } => self.join(left.body, right.body)?,
             E::Nil { .. } => self.blank(Head::List),
             E::Cons { head, tail, .. } => {
-                let [element, _] = self.open(tail, Head::List, "the right side of `::` must be")?;
+                let element = self.open(tail, Head::List, "the right side of `::` must be")?[0];
                 self.expect(head, element, "the rest of the list holds")?;
                 self.of(tail)
             }
@@ -210,7 +214,7 @@ impl Inference<'_, '_> {
                 self.open(cell, Head::Ref, "`!` reads")?[0]
             }
             E::Assign { cell, guard, value, .. } => {
-                let [contents, _] = self.open(cell, Head::Ref, "`:=` writes to")?;
+                let contents = self.open(cell, Head::Ref, "`:=` writes to")?[0];
                 self.guard(guard)?;
                 self.expect(value, contents, "the reference holds")?;
                 self.make(Head::Unit, &[])
@@ -225,8 +229,8 @@ impl Inference<'_, '_> {
     }
 
     /// Gives an expression's variables their shapes, once its first child has one.
-    fn bind(&mut self, kind: ExprKind) -> Result<(), Fault> {
-        match kind {
+    fn bind(&mut self, kind: &ExprKind) -> Result<(), Fault> {
+        match *kind {
             ExprKind::Let { binder, value, .. }
                 if self.program.binders[binder].annotation.is_none() =>
             {
@@ -234,32 +238,33 @@ impl Inference<'_, '_> {
             }
             ExprKind::Let { binder, value, .. } => self.declare(binder, self.of(value))?,
             ExprKind::LetPair { pattern, value, .. } => {
-                let parts = self.open(value, Head::Pair, "the pattern needs")?;
-                self.declare_pair(pattern, parts)?;
+                let parts = self.open(value, Head::PAIR, "the pattern needs")?;
+                self.declare_each([pattern.left, pattern.right], &parts)?;
             }
             ExprKind::Unpack { pattern, package, .. } => {
-                let [contents, _] = self.open(package, Head::Package, "`unpack` needs")?;
+                let contents = self.open(package, Head::Package, "`unpack` needs")?[0];
                 match pattern {
                     Pattern::Whole(binder) => self.declare(binder, contents)?,
                     Pattern::Pair(pattern) => {
-                        let pair = self.blank(Head::Pair);
+                        let pair = self.blank(Head::PAIR);
                         let of_pair = self.make(Head::Package, &[pair]);
                         self.expect(package, of_pair, "the pattern needs")?;
-                        self.declare_pair(pattern, self.typing.terms.view(pair).1)?;
+                        self.declare_each([pattern.left, pattern.right], &self.parts(pair))?;
                     }
                 }
             }
             ExprKind::CaseSum { subject, left, right, .. } => {
-                let [inl, inr] = self.open(subject, Head::Sum, "the arms need")?;
-                self.declare(left.binder, inl)?;
-                self.declare(right.binder, inr)?;
+                let parts = self.open(subject, Head::EITHER, "the arms need")?;
+                self.declare_each([left.binder, right.binder], &parts)?;
             }
             ExprKind::CaseList { subject, head, tail, .. } => {
-                let [element, _] = self.open(subject, Head::List, "the arms need")?;
+                let element = self.open(subject, Head::List, "the arms need")?[0];
                 self.declare(head, element)?;
                 self.declare(tail, self.of(subject))?;
             }
-            _ => {}
+            // No child gives these variables their values.
+            ExprKind::Lam { .. } | ExprKind::Fix { .. } => {}
+            without_variables!() => {}
         }
         Ok(())
     }
@@ -270,7 +275,7 @@ impl Inference<'_, '_> {
         let package = self.blank(Head::Package);
         self.unify(declared, package, span, "the type after `as` must be")
             .map_err(|fault| fault.help("Start it with `exists`, as in `exists a. int^a`."))?;
-        let [contents, _] = self.typing.terms.view(package).1;
+        let contents = self.parts(package)[0];
         self.expect(value, contents, "the annotation says")
             .map_err(|fault| fault.related(span, "the annotation"))?;
         Ok(package)
@@ -293,13 +298,12 @@ impl Inference<'_, '_> {
         self.unify(term, self.typing.of_binder[binder], span, "its annotation says")
     }
 
-    fn declare_pair(
+    fn declare_each(
         &mut self,
-        pattern: PairPattern,
-        [left, right]: [TermId; 2],
+        binders: impl IntoIterator<Item = BinderId>,
+        terms: &[TermId],
     ) -> Result<(), Fault> {
-        self.declare(pattern.left, left)?;
-        self.declare(pattern.right, right)
+        binders.into_iter().zip(terms).try_for_each(|(binder, &term)| self.declare(binder, term))
     }
 
     fn read(&mut self, annotation: TypeId) -> Result<TermId, Fault> {
@@ -315,12 +319,12 @@ impl Inference<'_, '_> {
     }
 
     /// Requires `expr` to have a shape with this head, and returns the shape's parts.
-    fn open(&mut self, expr: ExprId, head: Head, because: &str) -> Result<[TermId; 2], Fault> {
+    fn open(&mut self, expr: ExprId, head: Head, because: &str) -> Result<Few<TermId>, Fault> {
         if self.typing.terms.view(self.of(expr)).0 != head {
             let wanted = self.blank(head);
             self.expect(expr, wanted, because)?;
         }
-        Ok(self.typing.terms.view(self.of(expr)).1)
+        Ok(self.parts(self.of(expr)))
     }
 
     fn expect(&mut self, expr: ExprId, wanted: TermId, because: &str) -> Result<TermId, Fault> {
@@ -351,6 +355,10 @@ impl Inference<'_, '_> {
         self.typing.of_expr[expr]
     }
 
+    fn parts(&self, term: TermId) -> Few<TermId> {
+        Few::from_slice(self.typing.terms.view(term).1)
+    }
+
     fn make(&mut self, head: Head, parts: &[TermId]) -> TermId {
         self.typing.terms.make(head, parts, self.level)
     }
@@ -361,7 +369,7 @@ impl Inference<'_, '_> {
 
     /// A shape of which only the head is known.
     fn blank(&mut self, head: Head) -> TermId {
-        let parts: Vec<TermId> = (0..head.arity()).map(|_| self.unknown()).collect();
+        let parts: Few<TermId> = (0..head.arity()).map(|_| self.unknown()).collect();
         self.make(head, &parts)
     }
 }

@@ -2,13 +2,14 @@
 //! polymorphism gets a simple typing. The copies share their constant labels.
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::head::Head;
 use super::rules::Typing;
 use super::terms::TermId;
 use crate::diagnostic::Fault;
-use crate::ids::index_type;
+use crate::ids::{Few, index_type};
 use crate::limits::{self, Budget};
 use crate::source::Span;
 use crate::syntax::{Binder, BinderId, ExprId, ExprKind, Program, SiteName, SiteNameId};
@@ -18,7 +19,7 @@ index_type! {
     GroundId
 }
 
-type Ground = (Head, [GroundId; 2]);
+type Ground = (Head, Few<GroundId>);
 
 const UNKNOWN: GroundId = GroundId::from_raw_unchecked(0);
 
@@ -44,8 +45,8 @@ struct Specialiser<'a> {
     renamed: IndexVec<BinderId, BinderId>,
     /// For each `let` being copied, the shapes wanted so far, each with its new variable.
     wanted: IndexVec<BinderId, Option<Vec<(GroundId, BinderId)>>>,
-    grounds: IndexVec<GroundId, Ground>,
-    interned: FxHashMap<Ground, GroundId>,
+    /// Indexed by [`GroundId`].
+    grounds: IndexSet<Ground, FxBuildHasher>,
     assumed: IndexVec<TermId, GroundId>,
     work: usize,
 }
@@ -55,7 +56,6 @@ pub fn specialise(
     typing: &Typing,
     budget: &mut Budget,
 ) -> Result<(), Fault> {
-    let unknown = (Head::Unknown, [UNKNOWN; 2]);
     let mut state = Specialiser {
         old: program,
         typing,
@@ -66,8 +66,7 @@ pub fn specialise(
         site_copies: index_vec![0; program.site_names.len()],
         renamed: program.binders.indices().collect(),
         wanted: index_vec![None; program.binders.len()],
-        grounds: index_vec![unknown],
-        interned: FxHashMap::from_iter([(unknown, UNKNOWN)]),
+        grounds: IndexSet::from_iter([(Head::Unknown, Few::new())]),
         assumed: index_vec![UNKNOWN; typing.terms.len()],
         work: 0,
     };
@@ -96,27 +95,27 @@ fn rebuild(program: &mut Program, tree: &IndexVec<ExprId, (ExprKind, Span)>, roo
     let mut placed = index_vec![root; tree.len()];
     let mut stack = vec![(root, false)];
     while let Some((id, children_placed)) = stack.pop() {
-        let (mut kind, span) = tree[id];
         if children_placed {
-            kind.child_slots().into_iter().flatten().for_each(|child| *child = placed[*child]);
+            let (mut kind, span) = tree[id].clone();
+            kind.child_slots().into_iter().for_each(|child| *child = placed[*child]);
             placed[id] = program.push(kind, span);
         } else {
             stack.push((id, true));
-            stack.extend(kind.children().rev().map(|child| (child, false)));
+            stack.extend(tree[id].0.children().into_iter().rev().map(|child| (child, false)));
         }
     }
 }
 
 impl Specialiser<'_> {
     fn schedule(&mut self, old: ExprId) -> ExprId {
-        let expr = self.old.exprs[old];
-        let new = self.tree.push((expr.kind, expr.span));
+        let expr = &self.old.exprs[old];
+        let new = self.tree.push((expr.kind.clone(), expr.span));
         self.tasks.push(Task::Copy { old, new });
         new
     }
 
     fn copy(&mut self, old: ExprId, new: ExprId) {
-        let mut kind = self.old.exprs[old].kind;
+        let mut kind = self.old.exprs[old].kind.clone();
         if let ExprKind::Let { binder, value, body } = kind {
             self.wanted[binder] = Some(Vec::new());
             let slot = self.tree.next_idx();
@@ -133,11 +132,11 @@ impl Specialiser<'_> {
         {
             *site = self.site(*site);
         }
-        for (binder, _) in kind.binder_slots().into_iter().flatten() {
+        for (binder, _) in kind.binder_slots() {
             self.renamed[*binder] = self.fresh(*binder);
             *binder = self.renamed[*binder];
         }
-        for child in kind.child_slots().into_iter().flatten() {
+        for child in kind.child_slots() {
             *child = self.schedule(*child);
         }
         self.tree[new].0 = kind;
@@ -169,7 +168,7 @@ impl Specialiser<'_> {
             self.tasks.push(Task::Assume { scheme, ground });
             body = self.tree.push((ExprKind::Let { binder, value, body }, span));
         }
-        self.tree[new] = self.tree[body];
+        self.tree[new] = self.tree[body].clone();
     }
 
     fn fresh(&mut self, binder: BinderId) -> BinderId {
@@ -195,13 +194,12 @@ impl Specialiser<'_> {
         while let Some((term, ground)) = pending.pop() {
             self.work += 4;
             let term = terms.find(term);
-            match terms.view(term) {
-                (Head::Unknown, _) => self.assumed[term] = ground,
-                (head, parts) if seen.insert(term) => {
-                    pending
-                        .extend(parts.into_iter().zip(self.grounds[ground].1).take(head.arity()));
-                }
-                _ => {}
+            let (head, parts) = terms.view(term);
+            if head == Head::Unknown {
+                self.assumed[term] = ground;
+            } else if seen.insert(term) {
+                let (_, grounds) = &self.grounds[ground.index()];
+                pending.extend(parts.iter().copied().zip(grounds.iter().copied()));
             }
         }
     }
@@ -215,18 +213,19 @@ impl Specialiser<'_> {
         while let Some(&term) = pending.last() {
             self.work += 8;
             let (head, parts) = terms.view(term);
-            let mut shape = (head, [UNKNOWN; 2]);
+            let mut grounds = Few::new();
             let waiting = pending.len();
-            for (index, &part) in parts[..head.arity()].iter().enumerate() {
+            for &part in parts {
                 match known.get(&terms.find(part)) {
-                    Some(&ground) => shape.1[index] = ground,
+                    Some(&ground) => grounds.push(ground),
                     None => pending.push(terms.find(part)),
                 }
             }
             if pending.len() == waiting {
-                let ground = match head {
-                    Head::Unknown => self.assumed[term],
-                    _ => *self.interned.entry(shape).or_insert_with(|| self.grounds.push(shape)),
+                let ground = if head == Head::Unknown {
+                    self.assumed[term]
+                } else {
+                    GroundId::new(self.grounds.insert_full((head, grounds)).0)
                 };
                 known.insert(term, ground);
                 pending.pop();

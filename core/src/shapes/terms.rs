@@ -3,11 +3,14 @@
 //! There is no occurs check during unification, where it costs quadratic time. Links are never
 //! compressed and carry the time they were made, so the first cycle can be found afterwards.
 
+use std::num::NonZeroU32;
+use std::ops::Range;
+
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::head::Head;
-use crate::ids::index_type;
+use crate::ids::{Few, index_type};
 
 index_type! {
     /// A shape under inference.
@@ -18,16 +21,25 @@ index_type! {
 struct Term {
     head: Head,
     rank: u8,
-    parts: [TermId; 2],
+    /// Where its parts start in [`Terms::parts`].
+    first_part: u32,
     /// How many generalising `let`s enclose its outermost use. No part has a higher level.
     level: u32,
     /// The term it was merged into, and by which unification.
-    link: Option<(TermId, u32)>,
+    link: Option<(TermId, NonZeroU32)>,
+}
+
+impl Term {
+    fn parts(self) -> Range<usize> {
+        self.first_part as usize..self.first_part as usize + self.head.arity()
+    }
 }
 
 #[derive(Default)]
 pub struct Terms {
     terms: IndexVec<TermId, Term>,
+    /// The parts of each term in turn.
+    parts: Vec<TermId>,
     /// The number of unifications so far.
     time: u32,
     /// Terms made or visited since the caller last took it.
@@ -44,8 +56,10 @@ impl Terms {
 
     pub fn make(&mut self, head: Head, parts: &[TermId], level: u32) -> TermId {
         self.work += 1;
-        let part = |index| parts.get(index).copied().unwrap_or(TermId::new(0));
-        self.terms.push(Term { head, rank: 0, parts: [part(0), part(1)], level, link: None })
+        debug_assert_eq!(parts.len(), head.arity());
+        let first_part = self.parts.len() as u32;
+        self.parts.extend_from_slice(parts);
+        self.terms.push(Term { head, rank: 0, first_part, level, link: None })
     }
 
     pub fn find(&self, term: TermId) -> TermId {
@@ -54,22 +68,23 @@ impl Terms {
 
     fn find_at(&self, mut term: TermId, time: u32) -> TermId {
         while let Some((next, made)) = self.terms[term].link
-            && made <= time
+            && made.get() <= time
         {
             term = next;
         }
         term
     }
 
-    /// The head of a term and its parts, of which the head's arity says how many count.
-    pub fn view(&self, term: TermId) -> (Head, [TermId; 2]) {
+    /// The head of a term and its parts.
+    pub fn view(&self, term: TermId) -> (Head, &[TermId]) {
         let term = &self.terms[self.find(term)];
-        (term.head, term.parts)
+        (term.head, &self.parts[term.parts()])
     }
 
     /// Makes two terms equal. On a mismatch both read as they did before.
     pub fn unify(&mut self, a: TermId, b: TermId) -> Result<(), Mismatch> {
-        self.time += 1;
+        let time = NonZeroU32::MIN.saturating_add(self.time);
+        self.time = time.get();
         let mut later = Vec::new();
         let mut now = Some((a, b));
         while let Some((a, b)) = now.take().or_else(|| later.pop()) {
@@ -80,14 +95,14 @@ impl Terms {
             }
             let (x, y) = (self.terms[a], self.terms[b]);
             if x.head == y.head {
-                later.extend(x.parts.into_iter().zip(y.parts).take(x.head.arity()));
+                later.extend(x.parts().zip(y.parts()).map(|(a, b)| (self.parts[a], self.parts[b])));
             } else if x.head != Head::Unknown && y.head != Head::Unknown {
                 self.time -= 1;
                 return Err(Mismatch);
             }
             let weight = |term: Term| (term.head != Head::Unknown, term.rank);
             let (child, root) = if weight(x) < weight(y) { (a, b) } else { (b, a) };
-            self.terms[child].link = Some((root, self.time));
+            self.terms[child].link = Some((root, time));
             self.terms[root].rank += u8::from(weight(x) == weight(y));
             self.lower(root, x.level.min(y.level));
         }
@@ -103,7 +118,7 @@ impl Terms {
             if term.level > level {
                 self.work += 1;
                 term.level = level;
-                later.extend(&term.parts[..term.head.arity()]);
+                later.extend(&self.parts[term.parts()]);
             }
         }
     }
@@ -114,21 +129,22 @@ impl Terms {
         let mut unfinished = Vec::new();
         let mut copy = |this: &mut Self, unfinished: &mut Vec<TermId>, term: TermId| {
             let term = this.find(term);
-            let Term { head, parts, level: own, .. } = this.terms[term];
-            if own <= outer {
+            let original = this.terms[term];
+            if original.level <= outer {
                 return term;
             }
             *copies.entry(term).or_insert_with(|| {
-                let copy = this.make(head, &parts, level);
+                let parts = Few::from_slice(&this.parts[original.parts()]);
+                let copy = this.make(original.head, &parts, level);
                 unfinished.push(copy);
                 copy
             })
         };
         let instance = copy(self, &mut unfinished, scheme);
         while let Some(term) = unfinished.pop() {
-            for index in 0..self.terms[term].head.arity() {
-                let part = self.terms[term].parts[index];
-                self.terms[term].parts[index] = copy(self, &mut unfinished, part);
+            for place in self.terms[term].parts() {
+                let part = self.parts[place];
+                self.parts[place] = copy(self, &mut unfinished, part);
             }
         }
         instance
@@ -166,8 +182,7 @@ impl Terms {
                     Visit::New => {
                         visits[term] = Visit::Open;
                         stack.push((term, true));
-                        let Term { head, parts, .. } = self.terms[term];
-                        let parts = parts[..head.arity()].iter();
+                        let parts = self.parts[self.terms[term].parts()].iter();
                         stack.extend(parts.map(|&part| (self.find_at(part, time), false)));
                     }
                 }
@@ -182,20 +197,16 @@ impl Terms {
     }
 
     fn show_within(&self, term: TermId, context: u8, depth: u8) -> String {
-        let (head, [first, second]) = self.view(term);
+        let (head, parts) = self.view(term);
         let Some(depth) = depth.checked_sub(1) else { return "…".into() };
-        let own = head.precedence();
-        let text = match head.arity() {
-            0 => head.spelling().to_owned(),
-            1 if head == Head::Package => {
-                format!("exists . {}", self.show_within(first, own, depth))
-            }
-            1 => format!("{} {}", head.spelling(), self.show_within(first, own, depth)),
-            _ => {
-                let left = self.show_within(first, own + 1, depth);
-                format!("{left} {} {}", head.spelling(), self.show_within(second, own, depth))
-            }
+        let show = |(index, &part)| self.show_within(part, head.precedence_of_part(index), depth);
+        let parts: Vec<String> = parts.iter().enumerate().map(show).collect();
+        let text = match &parts[..] {
+            [] => head.spelling().to_owned(),
+            [only] if head == Head::Package => format!("exists . {only}"),
+            [only] => format!("{} {only}", head.spelling()),
+            several => several.join(&format!(" {} ", head.spelling())),
         };
-        if own < context { format!("({text})") } else { text }
+        if head.precedence() < context { format!("({text})") } else { text }
     }
 }

@@ -8,11 +8,7 @@ use crate::syntax::{BinderId, ExprId, ExprKind, Program};
 /// threads, only syntactic values qualify: the uses of anything else may share state.
 pub fn generalisable(program: &Program) -> IndexVec<ExprId, bool> {
     use ExprKind::*;
-    let has_effects = program.exprs.iter().any(|expr| {
-        matches!(expr.kind, Ref { .. } | Deref { .. } | Assign { .. } | Fork { .. })
-            || matches!(expr.kind, NewLock { .. } | Acquire { .. } | Release { .. })
-    });
-    if !has_effects {
+    if program.exprs.iter().all(|expr| expr.kind.side_effect().is_none()) {
         return index_vec![true; program.exprs.len()];
     }
 
@@ -29,13 +25,29 @@ pub fn generalisable(program: &Program) -> IndexVec<ExprId, bool> {
         is_value.push(match expr.kind {
             Literal { .. } | Lam { .. } | Nil { .. } => true,
             Var { binder, .. } => !computes[binder],
-            Pair { .. }
+            Tuple { .. }
             | Inject { .. }
             | Cons { .. }
             | Pack { .. }
             | Fix { .. }
-            | TypeDef { .. } => expr.kind.children().all(|child| is_value[child]),
-            _ => false,
+            | TypeDef { .. } => expr.kind.children().into_iter().all(|child| is_value[child]),
+            App { .. }
+            | Arith { .. }
+            | If { .. }
+            | Proj { .. }
+            | Let { .. }
+            | LetPair { .. }
+            | Unpack { .. }
+            | CaseSum { .. }
+            | CaseList { .. }
+            | Ref { .. }
+            | Deref { .. }
+            | Assign { .. }
+            | NewLock { .. }
+            | Acquire { .. }
+            | Release { .. }
+            | Fork { .. }
+            | Seq { .. } => false,
         });
     }
     is_value

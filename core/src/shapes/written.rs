@@ -4,6 +4,7 @@ use super::arena::{ShapeId, Shapes, Spelling, too_deep};
 use super::head::Head;
 use super::terms::{TermId, Terms};
 use crate::diagnostic::{Code, Fault};
+use crate::ids::Few;
 use crate::limits::{self, Budget};
 use crate::source::Span;
 use crate::syntax::{Program, TypeId, TypeKind};
@@ -13,7 +14,7 @@ pub struct Existential {
     term: TermId,
     span: Span,
     /// For each marked position, the parts to follow from the package to reach it.
-    marks: Vec<Vec<u8>>,
+    marks: Vec<Vec<u32>>,
     outermost: (Span, TermId),
     whole: (Span, TermId),
 }
@@ -22,7 +23,7 @@ pub struct Existential {
 struct Binding<'a> {
     names: &'a [String],
     depth: usize,
-    marks: Vec<Vec<u8>>,
+    marks: Vec<Vec<u32>>,
 }
 
 struct Reader<'a, 'b> {
@@ -30,7 +31,7 @@ struct Reader<'a, 'b> {
     terms: &'a mut Terms,
     budget: &'a mut Budget<'b>,
     level: u32,
-    path: Vec<u8>,
+    path: Vec<u32>,
     span: Span,
     found: Vec<Existential>,
 }
@@ -80,8 +81,8 @@ impl<'a> Reader<'a, '_> {
             TypeKind::Any | TypeKind::Named(..) => (Head::Unknown, &[]),
             TypeKind::List(element) => (Head::List, &[element]),
             TypeKind::Ref(contents) => (Head::Ref, &[contents]),
-            TypeKind::Pair(left, right) => (Head::Pair, &[left, right]),
-            TypeKind::Sum(left, right) => (Head::Sum, &[left, right]),
+            TypeKind::Pair(left, right) => (Head::PAIR, &[left, right]),
+            TypeKind::Sum(left, right) => (Head::EITHER, &[left, right]),
             TypeKind::Function(from, to) => (Head::Function, &[from, to]),
             TypeKind::Exists(ref names, body) => {
                 return self.exists(names, body, written.span, scope);
@@ -96,10 +97,10 @@ impl<'a> Reader<'a, '_> {
         parts: &[TypeId],
         scope: &mut Vec<Binding<'a>>,
     ) -> Result<TermId, Fault> {
-        let mut terms = [TermId::new(0); 2];
+        let mut terms = Few::new();
         for (index, &part) in parts.iter().enumerate() {
-            self.path.push(index as u8);
-            terms[index] = self.term(part, scope)?;
+            self.path.push(index as u32);
+            terms.push(self.term(part, scope)?);
             self.path.pop();
         }
         Ok(self.terms.make(head, &terms, self.level))
@@ -163,9 +164,9 @@ pub fn attach(
     for existential in existentials {
         let shape = shape_of(existential.term);
         let Some(id) = shapes.all[shape].package else { continue };
-        let offset_of = |path: &Vec<u8>| {
-            let step = |(shape, offset), &index: &u8| {
-                let (part, within) = shapes.part(shape, index.into());
+        let offset_of = |path: &Vec<u32>| {
+            let step = |(shape, offset), &index: &u32| {
+                let (part, within) = shapes.part(shape, index as usize);
                 (part, offset + within)
             };
             path.iter().fold((shape, 0), step).1

@@ -41,7 +41,7 @@ pub struct Program {
     pub types: IndexVec<TypeId, TypeExpr>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
@@ -147,7 +147,7 @@ pub struct Guard {
 
 /// Sugar is gone: `\x y. e` is two functions, `let rec f = e` is `let f = fix f. e` with a binder
 /// each, and `[a, b]` is `a :: b :: []`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[rustfmt::skip]
 pub enum ExprKind {
     Literal { label: LabelId, value: Literal },
@@ -158,7 +158,8 @@ pub enum ExprKind {
     /// `label` consumes both operands, and `result` (`L'`) makes the answer.
     Arith { operator: Operator, label: LabelId, result: LabelId, left: ExprId, right: ExprId },
     If { test: Test, label: LabelId, condition: ExprId, then: ExprId, otherwise: ExprId },
-    Pair { label: LabelId, left: ExprId, right: ExprId },
+    /// The grammar has pairs only, but every later stage takes any number of parts.
+    Tuple { label: LabelId, parts: Box<[ExprId]> },
     Proj { label: LabelId, side: Side, pair: ExprId },
     Let { binder: BinderId, value: ExprId, body: ExprId },
     LetPair { pattern: PairPattern, value: ExprId, body: ExprId },
@@ -212,142 +213,14 @@ pub enum TypeKind {
     Named(#[cfg_attr(not(test), expect(dead_code, reason = "only printed"))] String, TypeId),
 }
 
-impl ExprKind {
-    /// The subexpressions, in the order of evaluation.
-    pub fn children(mut self) -> impl DoubleEndedIterator<Item = ExprId> {
-        self.child_slots().map(|slot| slot.copied()).into_iter().flatten()
-    }
-
-    /// The subexpressions, to be changed in place.
-    pub fn child_slots(&mut self) -> [Option<&mut ExprId>; 3] {
-        use ExprKind::*;
-        fn lock(guard: &mut Option<Guard>) -> Option<&mut ExprId> {
-            guard.as_mut().map(|guard| &mut guard.lock)
-        }
-        match self {
-            Literal { .. } | Var { .. } | Nil { .. } | NewLock { .. } => [None, None, None],
-            Lam { body: a, .. }
-            | Proj { pair: a, .. }
-            | Fix { body: a, .. }
-            | Pack { value: a, .. }
-            | TypeDef { body: a, .. }
-            | Inject { value: a, .. }
-            | Ref { value: a, .. }
-            | Acquire { lock: a, .. }
-            | Release { lock: a, .. }
-            | Fork { body: a } => [Some(a), None, None],
-            App { function: a, argument: b, .. }
-            | Arith { left: a, right: b, .. }
-            | Pair { left: a, right: b, .. }
-            | Let { value: a, body: b, .. }
-            | LetPair { value: a, body: b, .. }
-            | Unpack { package: a, body: b, .. }
-            | Cons { head: a, tail: b, .. }
-            | Seq { before: a, after: b } => [Some(a), Some(b), None],
-            If { condition: a, then: b, otherwise: c, .. }
-            | CaseSum {
-                subject: a, left: Arm { body: b, .. }, right: Arm { body: c, .. }, ..
-            }
-            | CaseList { subject: a, nil: b, cons: c, .. } => [Some(a), Some(b), Some(c)],
-            Deref { guard, cell, .. } => [lock(guard), Some(cell), None],
-            Assign { cell, guard, value, .. } => [Some(cell), lock(guard), Some(value)],
-        }
-    }
-
-    /// The constants that the expression carries, its own first.
-    pub fn labels(mut self) -> impl Iterator<Item = LabelId> {
-        self.label_slots().map(|slot| slot.copied()).into_iter().flatten()
-    }
-
-    /// The same as [`labels`](Self::labels), to be changed in place.
-    pub fn label_slots(&mut self) -> [Option<&mut LabelId>; 2] {
-        use ExprKind::*;
-        match self {
-            Var { .. } | Let { .. } | Fix { .. } | TypeDef { .. } | Fork { .. } | Seq { .. } => {
-                [None, None]
-            }
-            Arith { label, result: second, .. }
-            | Unpack { label, pattern: Pattern::Pair(PairPattern { label: second, .. }), .. }
-            | Deref { label, guard: Some(Guard { label: second, .. }), .. }
-            | Assign { label, guard: Some(Guard { label: second, .. }), .. } => {
-                [Some(label), Some(second)]
-            }
-            Literal { label, .. }
-            | Lam { label, .. }
-            | App { label, .. }
-            | If { label, .. }
-            | Pair { label, .. }
-            | Proj { label, .. }
-            | LetPair { pattern: PairPattern { label, .. }, .. }
-            | Pack { label, .. }
-            | Unpack { label, .. }
-            | Inject { label, .. }
-            | CaseSum { label, .. }
-            | Nil { label }
-            | Cons { label, .. }
-            | CaseList { label, .. }
-            | Ref { label, .. }
-            | Deref { label, .. }
-            | Assign { label, .. }
-            | NewLock { label }
-            | Acquire { label, .. }
-            | Release { label, .. } => [Some(label), None],
-        }
-    }
-
-    /// The variables bound here, each with the subexpression that is its scope.
-    pub fn bindings(mut self) -> impl Iterator<Item = (BinderId, ExprId)> {
-        let slots = self.binder_slots();
-        slots.map(|slot| slot.map(|(binder, scope)| (*binder, scope))).into_iter().flatten()
-    }
-
-    /// The same as [`bindings`](Self::bindings), to be changed in place.
-    pub fn binder_slots(&mut self) -> [Option<(&mut BinderId, ExprId)>; 2] {
-        use ExprKind::*;
-        match self {
-            Lam { param: binder, body, .. }
-            | Let { binder, body, .. }
-            | Fix { binder, body, .. }
-            | Unpack { pattern: Pattern::Whole(binder), body, .. } => [Some((binder, *body)), None],
-            LetPair { pattern: PairPattern { left, right, .. }, body, .. }
-            | Unpack { pattern: Pattern::Pair(PairPattern { left, right, .. }), body, .. }
-            | CaseList { head: left, tail: right, cons: body, .. } => {
-                [Some((left, *body)), Some((right, *body))]
-            }
-            CaseSum { left, right, .. } => {
-                [Some((&mut left.binder, left.body)), Some((&mut right.binder, right.body))]
-            }
-            _ => [None, None],
-        }
-    }
-}
-
 impl Program {
     pub fn root(&self) -> ExprId {
         self.exprs.last_idx()
     }
 
-    /// Every expression in order. The first child of a `let`, an `unpack` or a `case` comes with
-    /// that parent, whose variables can then be given types before their scopes are visited.
-    pub fn binding_order(&self) -> impl Iterator<Item = (ExprId, Option<ExprId>)> {
-        use ExprKind::*;
-        let mut owners = vec![None; self.exprs.len()];
-        for (id, expr) in self.exprs.iter_enumerated() {
-            if let Let { value: source, .. }
-            | LetPair { value: source, .. }
-            | Unpack { package: source, .. }
-            | CaseSum { subject: source, .. }
-            | CaseList { subject: source, .. } = expr.kind
-            {
-                owners[source.index()] = Some(id);
-            }
-        }
-        self.exprs.indices().zip(owners)
-    }
-
     /// Appends an expression whose children are the subtrees just before it.
     pub fn push(&mut self, kind: ExprKind, span: Span) -> ExprId {
-        let first = kind.children().next().map(|child| self.exprs[child].first);
+        let first = kind.children().first().map(|&child| self.exprs[child].first);
         self.exprs.push(Expr { kind, span, first: first.unwrap_or(self.exprs.next_idx()) })
     }
 }

@@ -8,13 +8,17 @@
 
 mod ast;
 mod decode;
+mod forms;
 mod grammar;
 mod habits;
+#[expect(clippy::wildcard_enum_match_arm, reason = "few of the many kinds of token matter here")]
 mod highlight;
 mod lexer;
 mod lower;
+#[expect(clippy::wildcard_enum_match_arm, reason = "few of the many kinds of token matter here")]
 mod mistakes;
 mod naming;
+#[expect(clippy::wildcard_enum_match_arm, reason = "few of the many kinds of token matter here")]
 mod nesting;
 #[cfg(test)]
 mod print;
@@ -24,9 +28,13 @@ mod skeleton;
 mod tests;
 mod token;
 mod tree;
+#[cfg(test)]
+pub mod wide;
 
 pub use ast::*;
 pub use decode::{FILE_BYTES, decode, decode_graph};
+pub(crate) use forms::without_variables;
+pub use forms::{Order, SideEffect};
 pub use highlight::{TokenClass, highlight};
 pub use skeleton::{Form, SkeletonExpr, skeleton};
 
@@ -62,6 +70,7 @@ pub(crate) fn parse(source: &str) -> Result<Program, Fault> {
     }
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "few of the many kinds of token matter here")]
 fn has_too_long_a_name(token: &Token, source: &str) -> bool {
     let text = &source[token.span.range()];
     match token.kind {

@@ -42,7 +42,7 @@ impl Drafts<'_> {
             renumbered[label] = LabelId::new(place);
         }
         for expr in &mut program.exprs {
-            for label in expr.kind.label_slots().into_iter().flatten() {
+            for label in expr.kind.label_slots() {
                 *label = renumbered[*label];
             }
         }

@@ -62,7 +62,7 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn expression(&self, expr: ExprId, level: Level, place: Place) -> Vec<Piece> {
-        let kind = self.program.exprs[expr].kind;
+        let kind = &self.program.exprs[expr].kind;
         let fits = match own_level(kind) {
             Some(own) => own >= level,
             None => place == Place::Last,
@@ -70,7 +70,7 @@ impl Printer<'_> {
         if fits { self.form(kind, place) } else { vec![text!("("), whole(expr), text!(")")] }
     }
 
-    fn form(&self, kind: ExprKind, place: Place) -> Vec<Piece> {
+    fn form(&self, kind: &ExprKind, place: Place) -> Vec<Piece> {
         use ExprKind::*;
         let l = |label: LabelId| {
             let Label { name, written, .. } = &self.program.labels[label];
@@ -93,7 +93,7 @@ impl Printer<'_> {
             let (first, second) = (text!(" of {first} -> "), text!(" | {second} -> "));
             vec![text!("case{} ", l(label)), whole(subject), first, whole(a), second, whole(b)]
         };
-        match kind {
+        match *kind {
             Literal { label, value } => vec![text!("{}{}", literal(value), l(label))],
             Var { binder, site } => vec![text!("{}{}", x(binder), site.map(i).unwrap_or_default())],
             Lam { label, param, body } => {
@@ -118,8 +118,9 @@ impl Printer<'_> {
                 text!(" else "),
                 last(otherwise, Level::Else),
             ],
-            Pair { label, left, right } => {
-                vec![text!("("), whole(left), text!(", "), whole(right), text!("){}", l(label))]
+            Tuple { label, ref parts } => {
+                let parts = parts.iter().flat_map(|&part| [text!(", "), whole(part)]).skip(1);
+                [text!("(")].into_iter().chain(parts).chain([text!("){}", l(label))]).collect()
             }
             Proj { label, side, pair } => {
                 let index = if side == Side::Left { 1 } else { 2 };
@@ -217,9 +218,9 @@ impl Printer<'_> {
 }
 
 /// Nothing, for the forms that reach as far right as they can.
-fn own_level(kind: ExprKind) -> Option<Level> {
+fn own_level(kind: &ExprKind) -> Option<Level> {
     use ExprKind::*;
-    Some(match kind {
+    Some(match *kind {
         Lam { .. } | Let { .. } | LetPair { .. } | Fix { .. } | Unpack { .. } => return None,
         TypeDef { .. } | CaseSum { .. } | CaseList { .. } => return None,
         Seq { .. } => Level::Sequence,
@@ -230,7 +231,7 @@ fn own_level(kind: ExprKind) -> Option<Level> {
         App { .. } => Level::Call,
         Inject { .. } | Ref { .. } | Deref { .. } => Level::Unary,
         Acquire { .. } | Release { .. } | Fork { .. } => Level::Unary,
-        Literal { .. } | Var { .. } | Pair { .. } | Proj { .. } => Level::Atom,
+        Literal { .. } | Var { .. } | Tuple { .. } | Proj { .. } => Level::Atom,
         Pack { .. } | Nil { .. } | NewLock { .. } => Level::Atom,
     })
 }

@@ -45,7 +45,9 @@ pub fn skeleton(source: &str) -> Result<Vec<SkeletonExpr>, Diagnostic> {
             App { label, .. } => (other("call"), Some(label)),
             Arith { label, operator, .. } => (other(&format!("{operator:?}")), Some(label)),
             If { label, test, .. } => (other(&format!("if {test:?}")), Some(label)),
-            Pair { label, .. } => (other("pair"), Some(label)),
+            Tuple { label, ref parts } => {
+                (other(&format!("tuple of {}", parts.len())), Some(label))
+            }
             Proj { label, side, .. } => (other(&format!("project {side:?}")), Some(label)),
             Fix { .. } => (other("fix"), None),
             Inject { label, side, .. } => (other(&format!("inject {side:?}")), Some(label)),

@@ -4,6 +4,7 @@ use crate::diagnostic::Code;
 
 #[path = "../../tests/generator/mod.rs"]
 #[expect(dead_code, reason = "only the text of the programs matters here")]
+#[expect(clippy::wildcard_enum_match_arm, reason = "it is a test's own model of types")]
 mod generator;
 
 fn parsed(source: &str) -> Program {
@@ -47,20 +48,20 @@ fn outline(program: &Program) -> Vec<String> {
     };
     // No real binder will do: their indices depend on the order of a `case`'s arms.
     let blank = program.binders.next_idx();
-    let line = |mut kind| {
+    let line = |mut kind: ExprKind| {
         if let ExprKind::Pack { clause: span, .. } | ExprKind::TypeDef { name: span, .. } =
             &mut kind
         {
             *span = Span::default();
         }
-        let slots = kind.binder_slots().into_iter().flatten();
+        let slots = kind.binder_slots().into_iter();
         let bound: Vec<_> = slots.map(|(binder, _)| std::mem::replace(binder, blank)).collect();
         let bound: String = bound.iter().map(|binder| format!(" binder: {binder:?}")).collect();
         let text = format!("{kind:?}{bound}");
         let words = || text.split(' ');
         [""].into_iter().chain(words()).zip(words()).map(describe).collect::<Vec<_>>().join(" ")
     };
-    program.exprs.iter().map(|expr| line(expr.kind)).collect()
+    program.exprs.iter().map(|expr| line(expr.kind.clone())).collect()
 }
 
 fn shape(program: &Program, of: TypeId) -> String {
@@ -71,7 +72,7 @@ fn shape(program: &Program, of: TypeId) -> String {
         List(a) | Ref(a) => (String::new(), vec![*a]),
         Exists(names, a) => (names.join(" "), vec![*a]),
         Named(name, a) => (name.clone(), vec![*a]),
-        _ => (String::new(), vec![]),
+        Int | Bool | Unit | Lock | Any => (String::new(), vec![]),
     };
     let parts: Vec<_> = parts.into_iter().map(|part| shape(program, part)).collect();
     let mark = mark.as_ref().map(|mark| &mark.0);

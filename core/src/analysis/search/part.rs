@@ -163,7 +163,7 @@ impl Part {
         let edge =
             |&(id, edge): &(EdgeId, Edge)| match binding.edge(&binding.constraints.all[id]).kind {
                 EdgeKind::Plain => Edge { kind: EdgeKind::Plain, ..edge },
-                _ => edge,
+                EdgeKind::Open(_) | EdgeKind::Close(_) => edge,
             };
         let graph = Graph {
             scopes: self.nodes.iter().map(|&node| binding.scope(node)).collect(),

@@ -1,11 +1,11 @@
 //! Variables, literals, brackets and projections.
 
-use super::{Lowering, Operand, Uses};
+use super::{Lowering, Operand, Uses, not_lowered};
 use crate::diagnostic::{Code, Fault};
 use crate::source::Span;
 use crate::syntax::ast::*;
 use crate::syntax::habits;
-use crate::syntax::token::Kind;
+use crate::syntax::token::{Kind, NAMES};
 use crate::syntax::tree::{Atom, Brackets, Head};
 use crate::words::quote;
 
@@ -19,6 +19,10 @@ impl Lowering<'_> {
         }
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the grammar lets few kinds of token through"
+    )]
     fn word(&mut self, head: Head) -> Result<Operand, Fault> {
         match head.kind {
             Kind::Int => self.integer(None, head),
@@ -29,7 +33,8 @@ impl Lowering<'_> {
                 let label = self.label("lock", Role::Constructor, head)?;
                 Ok(self.push(ExprKind::NewLock { label }, head.span()))
             }
-            _ => self.variable(head),
+            name if NAMES.contains(name) => self.variable(head),
+            other => not_lowered(other),
         }
     }
 
@@ -106,8 +111,8 @@ impl Lowering<'_> {
                 .help("Put the name on the token inside: `1^L`, `a +^L b`, `\\^L x. e`.")),
             ([left, right, ..], _) => {
                 let label = self.label("pair", Role::Constructor, whole)?;
-                let (left, right) = (self.chain(left)?.id, self.chain(right)?.id);
-                Ok(self.push(ExprKind::Pair { label, left, right }, whole.span()))
+                let parts = [self.chain(left)?.id, self.chain(right)?.id].into();
+                Ok(self.push(ExprKind::Tuple { label, parts }, whole.span()))
             }
         }
     }
@@ -120,7 +125,7 @@ impl Lowering<'_> {
         let mut cells = Vec::with_capacity(items.len());
         for item in items {
             let item = self.chain(item)?;
-            let expr = self.program.exprs[item.id];
+            let expr = &self.program.exprs[item.id];
             if matches!(expr.kind, ExprKind::Seq { .. }) && expr.span == item.span {
                 return Err(Fault::new(Code::Syntax, item.span, "`;` does not separate items")
                     .help("Write `[a, b]`, or `[(a; b)]` if a sequence is meant."));

@@ -116,6 +116,10 @@ impl<'a> Lowering<'a> {
         Ok(self.close(base, operand, |_| true))
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the grammar lets few kinds of token through"
+    )]
     fn infix(&mut self, base: usize, left: Operand, infix: Option<&Infix>) -> Result<(), Fault> {
         let level = match infix {
             None => Level::Call,
@@ -126,7 +130,8 @@ impl<'a> Lowering<'a> {
                 Kind::Star => Level::Multiply,
                 Kind::Plus | Kind::Minus => Level::Add,
                 Kind::Cons => Level::Cons,
-                _ => Level::Compare,
+                Kind::EqualsEquals | Kind::Less => Level::Compare,
+                other => not_lowered(other),
             },
         };
         let groups_right = matches!(level, Level::Sequence | Level::Assign | Level::Cons);
@@ -149,6 +154,10 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the grammar lets few kinds of token through"
+    )]
     fn operator(&mut self, left: ExprId, head: Head) -> Result<ExprKind, Fault> {
         let (operator, stem) = match head.kind {
             Kind::At => {
@@ -163,7 +172,8 @@ impl<'a> Lowering<'a> {
             Kind::Minus => (Operator::Subtract, "sub"),
             Kind::Star => (Operator::Multiply, "mul"),
             Kind::EqualsEquals => (Operator::Equal, "eq"),
-            _ => (Operator::Less, "less"),
+            Kind::Less => (Operator::Less, "less"),
+            other => not_lowered(other),
         };
         let label = self.label(stem, Role::Destructor, head)?;
         let result = Draft { name: DraftName::ResultOf(label), span: head.span() };
@@ -227,19 +237,20 @@ impl<'a> Lowering<'a> {
 
     fn fill(&mut self, Waiting { mut kind, start, .. }: Waiting, last: Operand) -> Operand {
         let span = start.join(last.span);
-        for _ in kind.bindings().filter(|&(_, scope)| scope == HOLE) {
+        for _ in kind.bindings().into_iter().filter(|&(_, scope)| scope == HOLE) {
             self.variables.unbind();
         }
-        for child in kind.child_slots().into_iter().flatten().filter(|child| **child == HOLE) {
+        for child in kind.child_slots().into_iter().filter(|child| **child == HOLE) {
             *child = last.id;
         }
-        match &mut kind {
-            ExprKind::TypeDef { .. } => self.type_names.unbind(),
-            ExprKind::Pack { clause, .. } => *clause = Span { start: span.end, end: span.end },
-            ExprKind::App { label, .. } if self.drafts.labels[*label].0.span.end == 0 => {
-                self.drafts.labels[*label].0.span = span;
-            }
-            _ => {}
+        if let ExprKind::TypeDef { .. } = kind {
+            self.type_names.unbind();
+        } else if let ExprKind::Pack { clause, .. } = &mut kind {
+            *clause = Span { start: span.end, end: span.end };
+        } else if let ExprKind::App { label, .. } = kind
+            && self.drafts.labels[label].0.span.end == 0
+        {
+            self.drafts.labels[label].0.span = span;
         }
         self.push(kind, span)
     }
@@ -292,6 +303,11 @@ impl<'a> Lowering<'a> {
     }
 }
 
+/// A token that the grammar has learnt and this module has not must not pass for another.
+fn not_lowered(kind: Kind) -> ! {
+    unreachable!("the grammar accepts {kind:?} here, but nothing lowers it")
+}
+
 fn too_many_names(label: Span) -> Fault {
     Fault::new(Code::Label, label, "there are too many names here")
         .help("Write one name. Only `pack^{L,i}` takes two, for its constructor and its site.")
@@ -316,8 +332,8 @@ fn restore_post_order(program: &mut Program) {
     let exprs = std::mem::take(&mut program.exprs);
     let mut moved: IndexVec<ExprId, ExprId> = exprs.indices().collect();
     for expr in order.into_iter().rev() {
-        let Expr { mut kind, span, .. } = exprs[expr];
-        for child in kind.child_slots().into_iter().flatten() {
+        let Expr { mut kind, span, .. } = exprs[expr].clone();
+        for child in kind.child_slots() {
             *child = moved[*child];
         }
         moved[expr] = program.push(kind, span);

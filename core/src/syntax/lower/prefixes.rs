@@ -1,6 +1,6 @@
 //! The forms that end in an expression. Each is left waiting for it, with its variables in scope.
 
-use super::{HOLE, Level, Lowering, Uses, named_once, too_many_names};
+use super::{HOLE, Level, Lowering, Uses, named_once, not_lowered, too_many_names};
 use crate::diagnostic::{Code, Fault};
 use crate::source::Span;
 use crate::syntax::ast::*;
@@ -51,6 +51,10 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the grammar lets few kinds of token through"
+    )]
     fn unary(&mut self, head: Head) -> Result<ExprKind, Fault> {
         use Role::{Constructor, Destructor};
         let mut label = |stem, role| self.label(stem, role, head);
@@ -61,7 +65,8 @@ impl Lowering<'_> {
             Kind::Ref => ExprKind::Ref { label: label("ref", Constructor)?, value: HOLE },
             Kind::Acquire => ExprKind::Acquire { label: label("acquire", Destructor)?, lock: HOLE },
             Kind::Release => ExprKind::Release { label: label("release", Destructor)?, lock: HOLE },
-            _ => ExprKind::Fork { body: HOLE },
+            Kind::Fork => ExprKind::Fork { body: HOLE },
+            other => not_lowered(other),
         })
     }
 

@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::slice::Iter;
 
-use super::{HOLE, Lowering};
+use super::{HOLE, Lowering, not_lowered};
 use crate::diagnostic::{Code, Fault};
 use crate::limits::{NESTING, exceeded};
 use crate::source::Span;
@@ -54,6 +54,10 @@ impl Lowering<'_> {
     }
 
     /// The longest type whose outermost operators are among `infixes`.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the grammar lets few kinds of token through"
+    )]
     fn infix_type(&mut self, pieces: &mut Pieces, infixes: &[Kind], depth: usize) -> Lowered {
         let (mut left, mut span) = self.operand_type(pieces, depth)?;
         while let Some(TypePiece::Infix(head)) = pieces.peek()
@@ -64,7 +68,8 @@ impl Lowering<'_> {
             let kind = match head.kind {
                 Kind::Arrow => TypeKind::Function(left, right),
                 Kind::Plus => TypeKind::Sum(left, right),
-                _ => TypeKind::Pair(left, right),
+                Kind::Star => TypeKind::Pair(left, right),
+                other => not_lowered(other),
             };
             (left, span) = self.push_type(kind, *head, span.join(end))?;
         }

@@ -1,0 +1,271 @@
+//! What each form is made of, and how it is evaluated. Stages that treat many forms alike ask here.
+
+use smallvec::smallvec;
+
+use super::ast::ExprKind::*;
+use super::ast::{Arm, BinderId, ExprId, ExprKind, Guard, LabelId, PairPattern, Pattern, Program};
+use crate::ids::Few;
+
+/// When a form's children are evaluated, and where its value comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// All of them, from left to right. Then the form makes its own value.
+    Strict,
+    /// Later, or in another thread.
+    Delayed,
+    /// The first, and then one of the others, which gives the value.
+    Branching,
+    /// The first, and then the second, which gives the value.
+    Sequential,
+    /// The only child gives the value.
+    Transparent,
+}
+
+/// What a form does with locations, locks or threads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SideEffect {
+    MakesLocation(LabelId),
+    MakesLock,
+    MakesThread,
+    UsesLocationOrLock,
+}
+
+/// The pattern for the forms that bind no variable.
+macro_rules! without_variables {
+    () => {
+        ExprKind::Literal { .. }
+            | ExprKind::Var { .. }
+            | ExprKind::App { .. }
+            | ExprKind::Arith { .. }
+            | ExprKind::If { .. }
+            | ExprKind::Tuple { .. }
+            | ExprKind::Proj { .. }
+            | ExprKind::Pack { .. }
+            | ExprKind::TypeDef { .. }
+            | ExprKind::Inject { .. }
+            | ExprKind::Nil { .. }
+            | ExprKind::Cons { .. }
+            | ExprKind::Ref { .. }
+            | ExprKind::Deref { .. }
+            | ExprKind::Assign { .. }
+            | ExprKind::NewLock { .. }
+            | ExprKind::Acquire { .. }
+            | ExprKind::Release { .. }
+            | ExprKind::Fork { .. }
+            | ExprKind::Seq { .. }
+    };
+}
+
+pub(crate) use without_variables;
+
+// The next three are macros so that one match serves both to read a form and to change it.
+
+macro_rules! children {
+    ($kind:expr, $each:expr) => {
+        match $kind {
+            Literal { .. } | Var { .. } | Nil { .. } | NewLock { .. } => smallvec![],
+            Lam { body: a, .. }
+            | Proj { pair: a, .. }
+            | Fix { body: a, .. }
+            | Pack { value: a, .. }
+            | TypeDef { body: a, .. }
+            | Inject { value: a, .. }
+            | Ref { value: a, .. }
+            | Deref { guard: None, cell: a, .. }
+            | Acquire { lock: a, .. }
+            | Release { lock: a, .. }
+            | Fork { body: a } => smallvec![$each(a)],
+            App { function: a, argument: b, .. }
+            | Arith { left: a, right: b, .. }
+            | Let { value: a, body: b, .. }
+            | LetPair { value: a, body: b, .. }
+            | Unpack { package: a, body: b, .. }
+            | Cons { head: a, tail: b, .. }
+            | Deref { guard: Some(Guard { lock: a, .. }), cell: b, .. }
+            | Assign { cell: a, guard: None, value: b, .. }
+            | Seq { before: a, after: b } => smallvec![$each(a), $each(b)],
+            If { condition: a, then: b, otherwise: c, .. }
+            | CaseSum {
+                subject: a, left: Arm { body: b, .. }, right: Arm { body: c, .. }, ..
+            }
+            | CaseList { subject: a, nil: b, cons: c, .. }
+            | Assign { cell: a, guard: Some(Guard { lock: b, .. }), value: c, .. } => {
+                smallvec![$each(a), $each(b), $each(c)]
+            }
+            Tuple { parts, .. } => parts.into_iter().map($each).collect(),
+        }
+    };
+}
+
+macro_rules! labels {
+    ($kind:expr, $each:expr) => {
+        match $kind {
+            Var { .. } | Let { .. } | Fix { .. } | TypeDef { .. } | Fork { .. } | Seq { .. } => {
+                smallvec![]
+            }
+            Arith { label, result: second, .. }
+            | Unpack { label, pattern: Pattern::Pair(PairPattern { label: second, .. }), .. }
+            | Deref { label, guard: Some(Guard { label: second, .. }), .. }
+            | Assign { label, guard: Some(Guard { label: second, .. }), .. } => {
+                smallvec![$each(label), $each(second)]
+            }
+            Literal { label, .. }
+            | Lam { label, .. }
+            | App { label, .. }
+            | If { label, .. }
+            | Tuple { label, .. }
+            | Proj { label, .. }
+            | LetPair { pattern: PairPattern { label, .. }, .. }
+            | Pack { label, .. }
+            | Unpack { label, pattern: Pattern::Whole(_), .. }
+            | Inject { label, .. }
+            | CaseSum { label, .. }
+            | Nil { label }
+            | Cons { label, .. }
+            | CaseList { label, .. }
+            | Ref { label, .. }
+            | Deref { label, guard: None, .. }
+            | Assign { label, guard: None, .. }
+            | NewLock { label }
+            | Acquire { label, .. }
+            | Release { label, .. } => smallvec![$each(label)],
+        }
+    };
+}
+
+macro_rules! bindings {
+    ($kind:expr, $each:expr) => {
+        match $kind {
+            without_variables!() => smallvec![],
+            Lam { param: x, body, .. }
+            | Let { binder: x, body, .. }
+            | Fix { binder: x, body, .. }
+            | Unpack { pattern: Pattern::Whole(x), body, .. } => smallvec![($each(x), *body)],
+            LetPair { pattern: PairPattern { left: x, right: y, .. }, body, .. }
+            | Unpack {
+                pattern: Pattern::Pair(PairPattern { left: x, right: y, .. }), body, ..
+            }
+            | CaseList { head: x, tail: y, cons: body, .. } => {
+                smallvec![($each(x), *body), ($each(y), *body)]
+            }
+            CaseSum { left, right, .. } => [left, right]
+                .map(|Arm { binder, body }| ($each(binder), *body))
+                .into_iter()
+                .collect(),
+        }
+    };
+}
+
+impl ExprKind {
+    /// The subexpressions, in the order of evaluation.
+    #[inline]
+    pub fn children(&self) -> Few<ExprId> {
+        children!(self, Clone::clone)
+    }
+
+    /// The subexpressions, to be changed in place.
+    pub fn child_slots(&mut self) -> Few<&mut ExprId> {
+        children!(self, std::convert::identity)
+    }
+
+    /// The constants that the expression carries, its own first.
+    pub fn labels(&self) -> Few<LabelId> {
+        labels!(self, Clone::clone)
+    }
+
+    /// The same as [`labels`](Self::labels), to be changed in place.
+    pub fn label_slots(&mut self) -> Few<&mut LabelId> {
+        labels!(self, std::convert::identity)
+    }
+
+    /// The variables bound here, each with the subexpression that is its scope.
+    #[inline]
+    pub fn bindings(&self) -> Few<(BinderId, ExprId)> {
+        bindings!(self, Clone::clone)
+    }
+
+    /// The same as [`bindings`](Self::bindings), to be changed in place.
+    pub fn binder_slots(&mut self) -> Few<(&mut BinderId, ExprId)> {
+        bindings!(self, std::convert::identity)
+    }
+
+    pub fn order(&self) -> Order {
+        match self {
+            Lam { .. } | Fork { .. } => Order::Delayed,
+            If { .. } | CaseSum { .. } | CaseList { .. } => Order::Branching,
+            Let { .. } | LetPair { .. } | Unpack { .. } | Seq { .. } => Order::Sequential,
+            Fix { .. } | TypeDef { .. } => Order::Transparent,
+            Literal { .. }
+            | Var { .. }
+            | App { .. }
+            | Arith { .. }
+            | Tuple { .. }
+            | Proj { .. }
+            | Pack { .. }
+            | Inject { .. }
+            | Nil { .. }
+            | Cons { .. }
+            | Ref { .. }
+            | Deref { .. }
+            | Assign { .. }
+            | NewLock { .. }
+            | Acquire { .. }
+            | Release { .. } => Order::Strict,
+        }
+    }
+
+    pub fn side_effect(&self) -> Option<SideEffect> {
+        match *self {
+            Ref { label, .. } => Some(SideEffect::MakesLocation(label)),
+            NewLock { .. } => Some(SideEffect::MakesLock),
+            Fork { .. } => Some(SideEffect::MakesThread),
+            Deref { .. } | Assign { .. } | Acquire { .. } | Release { .. } => {
+                Some(SideEffect::UsesLocationOrLock)
+            }
+            Literal { .. }
+            | Var { .. }
+            | Lam { .. }
+            | App { .. }
+            | Arith { .. }
+            | If { .. }
+            | Tuple { .. }
+            | Proj { .. }
+            | Let { .. }
+            | LetPair { .. }
+            | Fix { .. }
+            | Pack { .. }
+            | Unpack { .. }
+            | TypeDef { .. }
+            | Inject { .. }
+            | CaseSum { .. }
+            | Nil { .. }
+            | Cons { .. }
+            | CaseList { .. }
+            | Seq { .. } => None,
+        }
+    }
+
+    /// The child whose value, or parts of it, the form's variables stand for.
+    pub fn bound_value(&self) -> Option<ExprId> {
+        match self.order() {
+            Order::Branching | Order::Sequential => {
+                (!self.bindings().is_empty()).then(|| self.children()[0])
+            }
+            Order::Strict | Order::Delayed | Order::Transparent => None,
+        }
+    }
+}
+
+impl Program {
+    /// Every expression in order. The first child of a `let`, an `unpack` or a `case` comes with
+    /// that parent, whose variables can then be given types before their scopes are visited.
+    pub fn binding_order(&self) -> impl Iterator<Item = (ExprId, Option<ExprId>)> {
+        let mut owners = vec![None; self.exprs.len()];
+        for (id, expr) in self.exprs.iter_enumerated() {
+            if let Some(value) = expr.kind.bound_value() {
+                owners[value.index()] = Some(id);
+            }
+        }
+        self.exprs.indices().zip(owners)
+    }
+}
