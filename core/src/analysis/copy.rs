@@ -76,7 +76,7 @@ pub fn close(
             (_, Quantifier::Existential(class)) if !binding.annotation[class].is_empty() => {
                 packs[class].push(id)
             }
-            _ => {}
+            (None, Quantifier::Universal(_) | Quantifier::Existential(_)) => {}
         }
     }
 

@@ -389,6 +389,9 @@ fn advice(found: Head, wanted: Head) -> &'static str {
         (_, Head::Function) => {
             "There may be an argument too many, or a missing `,`, `;` or operator."
         }
-        _ => "Change one side so that the shapes agree. The `closure` analysis needs no shapes.",
+        (Head::Unknown | Head::Int | Head::Bool | Head::Unit | Head::Lock, _)
+        | (Head::List | Head::Tuple(_) | Head::Sum(_), _) => {
+            "Change one side so that the shapes agree. The `closure` analysis needs no shapes."
+        }
     }
 }
