@@ -100,6 +100,21 @@ fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{2060}')
 }
 
+/// How many bytes at the start of `text` are blank, or with `blank` false, are not.
+#[inline(always)]
+fn run_length(text: &str, blank: bool) -> usize {
+    // Nearly every file is all ASCII, which needs no decoding.
+    for (length, byte) in text.bytes().enumerate() {
+        if !byte.is_ascii() {
+            return text.find(|character| is_blank(character) != blank).unwrap_or(text.len());
+        }
+        if matches!(byte, b' ' | b'\t'..=b'\r') != blank {
+            return length;
+        }
+    }
+    text.len()
+}
+
 /// The lines that hold more than a comment.
 fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     let mut next = 0;
@@ -108,7 +123,7 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
         let start = next;
         next += bytes.len() + 1;
         let end = start + bytes.iter().position(|&byte| byte == b'#').unwrap_or(bytes.len());
-        let rest = text[start..end].trim_start_matches(is_blank);
+        let rest = &text[start + run_length(&text[start..end], true)..end];
         (!rest.is_empty()).then_some(Line { rest, end, field: "" })
     })
 }
@@ -124,8 +139,8 @@ struct Line<'a> {
 
 impl<'a> Line<'a> {
     fn field(&mut self) -> Option<&'a str> {
-        let rest = self.rest.trim_start_matches(is_blank);
-        (self.field, self.rest) = rest.split_at(rest.find(is_blank).unwrap_or(rest.len()));
+        let rest = &self.rest[run_length(self.rest, true)..];
+        (self.field, self.rest) = rest.split_at(run_length(rest, false));
         Some(self.field).filter(|field| !field.is_empty())
     }
 
