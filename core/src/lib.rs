@@ -48,6 +48,7 @@ mod report;
 mod shapes;
 mod share;
 mod solver;
+mod sorting;
 mod source;
 mod syntax;
 mod words;

@@ -19,6 +19,7 @@ const ROWS: &[&[&str]] = &[
         "limits",
         "ids",
         "partition",
+        "sorting",
         "graph",
         "derivation",
     ],

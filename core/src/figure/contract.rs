@@ -13,6 +13,7 @@ use super::focus::{Kept, Wanted};
 use super::model::is_constant;
 use crate::derivation::{Derivation, EdgeKind, GroupId, Naming, NodeKind, Rule};
 use crate::graph::{EdgeId, NodeId};
+use crate::sorting::OrderBy;
 
 /// How far to contract.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,7 +112,7 @@ impl Classes {
             edge.kind == EdgeKind::Plain && !stays_apart(edge.from) && !stays_apart(edge.to)
         });
         let mut plain: Vec<EdgeId> = plain.map(|(id, _)| id).collect();
-        plain.sort_by_key(|&edge| interest[edge]);
+        plain.order_by_key(|&edge| interest[edge]);
 
         // Twins go first, since only they can pass a good name on. A round can leave parallel edges,
         // which the next one counts once.

@@ -3,6 +3,7 @@
 use super::geometry::{Curve, Point, Rect, point};
 use super::metrics::*;
 use super::model::{EdgeIx, Figure, FlowIx, NodeIx};
+use crate::sorting::OrderBy;
 
 /// The most self-loops written at one node.
 const MOST_LOOPS: usize = 3;
@@ -14,7 +15,7 @@ pub(super) fn loops_at(figure: &Figure, node: NodeIx, step: usize, used: &[EdgeI
     let is_here = |edge: &EdgeIx| figure.edges[*edge].is_loop() && figure.edges[*edge].to == node;
     let mut loops: Vec<EdgeIx> = figure.edges.indices().filter(is_here).collect();
     loops.retain(|edge| used.contains(edge) || figure.edges[*edge].is_drawn_by(step));
-    loops.sort_by_key(|edge| !used.contains(edge));
+    loops.order_by_key(|edge| !used.contains(edge));
     loops.truncate(MOST_LOOPS);
     loops
 }

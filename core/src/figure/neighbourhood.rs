@@ -9,6 +9,7 @@ use super::focus::Kept;
 use crate::derivation::Derivation;
 use crate::graph::{Adjacency, NodeId};
 use crate::limits::NEIGHBOURHOOD_NODES;
+use crate::sorting::OrderBy;
 
 /// Edges that a figure may have for each node that it may have.
 const EDGES_FOR_A_NODE: usize = 3;
@@ -39,7 +40,7 @@ pub(super) fn neighbourhood(
         let span = derivation.nodes[node].span;
         span.start.abs_diff(cursor) + span.end.abs_diff(cursor)
     };
-    nodes.sort_by_key(distance);
+    nodes.order_by_key(distance);
     let most = most.min(NEIGHBOURHOOD_NODES);
     let mut nearest = nodes.into_iter().map(face);
     let mut queue: VecDeque<NodeId> =
@@ -59,7 +60,7 @@ pub(super) fn neighbourhood(
         node_count += 1;
         let mut next: Vec<NodeId> =
             neighbours.of(node).iter().copied().filter(|&other| !chosen[other]).collect();
-        next.sort_by_key(|other| (distance(other), *other));
+        next.order_by_key(|other| (distance(other), *other));
         next.dedup();
         queue.extend(next.into_iter().take(FOLLOWED_FROM_A_NODE));
     }

@@ -13,6 +13,7 @@ use super::model::*;
 use super::options::View;
 use crate::derivation::{self, Derivation, EdgeKind, GroupId, GroupKind, Naming};
 use crate::graph::{EdgeId, NodeId, SiteId};
+use crate::sorting::OrderBy;
 
 const LONGEST_NAME: usize = 22;
 const LONGEST_SITE: usize = 12;
@@ -34,7 +35,7 @@ impl<'a> Outline<'a> {
         let sites: BTreeSet<SiteId> =
             kept.edges(derivation).filter_map(|(_, edge)| site_of(edge.kind)).collect();
         let mut in_source_order: Vec<SiteId> = sites.iter().copied().collect();
-        in_source_order.sort_by_key(|&site| derivation.sites[site].span.start);
+        in_source_order.order_by_key(|&site| derivation.sites[site].span.start);
         let hues = (0..Hue::COUNT as u8).cycle().map(Hue);
         let mut outline = Outline {
             derivation,
@@ -122,7 +123,7 @@ impl<'a> Outline<'a> {
             namesakes.entry(node.text.clone()).or_default().push(id);
         }
         for mut nodes in namesakes.into_values().filter(|nodes| nodes.len() > 1) {
-            nodes.sort_by_key(|&node| self.figure.nodes[node].spans[0].start);
+            nodes.order_by_key(|&node| self.figure.nodes[node].spans[0].start);
             for (number, node) in (1..).zip(nodes) {
                 let lowered = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
                 self.figure.nodes[node]

@@ -12,6 +12,7 @@ use super::options::View;
 use super::route::Lane;
 use crate::derivation::NodeKind;
 use crate::limits::LAYOUT_WORK;
+use crate::sorting::OrderBy;
 
 const COLUMN_GAP: f32 = 16.0;
 
@@ -129,7 +130,7 @@ impl<'a> Placer<'a> {
             let place = |x: f64, y: f64| point(x as f32 * spread, y as f32 * flip);
             let inner = placed.points.get(1..placed.points.len().saturating_sub(1))?;
             let mut points: Vec<Point> = inner.iter().map(|at| place(at.x, at.y)).collect();
-            points.sort_by(|a, b| a.x.total_cmp(&b.x));
+            points.order_by(|a, b| a.x.total_cmp(&b.x));
             Some(Lane { points, text_at: placed.x.zip(placed.y).map(|(x, y)| place(x, y)) })
         };
         let lanes = self.ends.iter_enumerated().map(lane).collect();
@@ -281,7 +282,7 @@ impl<'a> Placer<'a> {
             let nodes = self.figure.nodes.iter().zip(slots).filter(|(node, _)| node.kind == kind);
             let mut heights: Vec<(u32, f32)> =
                 nodes.map(|(node, slot)| (node.spans[0].start, slot.y)).collect();
-            heights.sort_by_key(|&(start, _)| start);
+            heights.order_by_key(|&(start, _)| start);
             for (at, earlier) in heights.iter().enumerate() {
                 downwards +=
                     weight * heights[at..].iter().filter(|later| later.1 > earlier.1).count();
@@ -302,11 +303,11 @@ impl<'a> Placer<'a> {
         for (edge, lane) in self.figure.edges.iter().zip(lanes) {
             let mut points = vec![slots[edge.from], slots[edge.to]];
             points.extend(lane.iter().flat_map(|lane| &lane.points));
-            points.sort_by(|a, b| a.x.total_cmp(&b.x));
+            points.order_by(|a, b| a.x.total_cmp(&b.x));
             pieces.extend(points.windows(2).map(|pair| (lane.is_some(), pair[0], pair[1])));
         }
         // Lanes bend at the same few places, so pieces that cross start together.
-        pieces.sort_by(|a, b| a.1.x.total_cmp(&b.1.x));
+        pieces.order_by(|a, b| a.1.x.total_cmp(&b.1.x));
         let count = |column: &[(bool, Point, Point)]| {
             let pairs = column
                 .iter()

@@ -7,6 +7,7 @@ use super::margins::margins_of;
 use super::metrics::{ARROWHEAD, BRACKET_SIZE, text_bounds};
 use super::model::{Edge, EdgeIx, EdgeStyle, Figure, NodeIx};
 use super::shortcuts::Crowding;
+use crate::sorting::OrderBy;
 
 /// Edges in a figure whose texts take the time to dodge other edges.
 const WORTH_POLISHING: usize = 120;
@@ -75,7 +76,7 @@ fn route_without_lanes(
 ) {
     let mut rest: Vec<EdgeIx> = figure.edges.indices().filter(|&id| lanes[id].is_none()).collect();
     rest.retain(|&id| !figure.edges[id].is_loop());
-    rest.sort_by_key(|&id| {
+    rest.order_by_key(|&id| {
         let [from, to] =
             [figure.edges[id].from, figure.edges[id].to].map(|end| figure.nodes[end].bounds);
         (from.left - to.left).abs() as u32
@@ -137,7 +138,7 @@ fn ports(figure: &Figure, lanes: &IndexVec<EdgeIx, Option<Lane>>) -> IndexVec<Ed
     for (id, lane) in lanes.iter_enumerated() {
         let Some(Lane { points, .. }) = lane else { continue };
         let mut ends = [figure.edges[id].from, figure.edges[id].to];
-        ends.sort_by(|&a, &b| figure.nodes[a].bounds.left.total_cmp(&figure.nodes[b].bounds.left));
+        ends.order_by(|&a, &b| figure.nodes[a].bounds.left.total_cmp(&figure.nodes[b].bounds.left));
         for (side, nearest) in [points.first(), points.last()].into_iter().enumerate() {
             sides[ends[side]][side].push((nearest.map_or(0.0, |at| at.y), id));
         }
@@ -145,7 +146,7 @@ fn ports(figure: &Figure, lanes: &IndexVec<EdgeIx, Option<Lane>>) -> IndexVec<Ed
     let mut ports = index_vec![[Point::default(); 2]; figure.edges.len()];
     for (node, sides) in figure.nodes.iter().zip(&mut sides) {
         for (side, edges) in sides.iter_mut().enumerate() {
-            edges.sort_by(|a, b| a.0.total_cmp(&b.0));
+            edges.order_by(|a, b| a.0.total_cmp(&b.0));
             let gaps = edges.len().saturating_sub(1) as f32;
             let spacing = (16.0 / gaps.max(1.0)).min(8.0);
             for (at, &(_, edge)) in edges.iter().enumerate() {
@@ -160,7 +161,7 @@ fn ports(figure: &Figure, lanes: &IndexVec<EdgeIx, Option<Lane>>) -> IndexVec<Ed
 
 fn collisions(curve: &Curve, obstacles: &[Rect]) -> usize {
     let mut samples = curve.samples();
-    samples.sort_by(|a, b| a.x.total_cmp(&b.x));
+    samples.order_by(|a, b| a.x.total_cmp(&b.x));
     let hits = |obstacle: &Rect| {
         let beside = &samples[samples.partition_point(|at| at.x < obstacle.left)..];
         beside

@@ -9,6 +9,7 @@ use super::model::*;
 use super::pointing::{Emphasis, Subject};
 use super::route::arc;
 use crate::derivation::GroupKind;
+use crate::sorting::OrderBy;
 
 const HALO_WIDTH: f32 = 9.0;
 
@@ -89,7 +90,7 @@ impl Figure {
                 painter.missed(from, to);
             }
         }
-        painter.scene.items.sort_by_key(|item| item.layer);
+        painter.scene.items.order_by_key(|item| item.layer);
         painter.scene
     }
 }

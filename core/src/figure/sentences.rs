@@ -8,6 +8,7 @@ use super::rules::typing_rule;
 use crate::derivation::typing_rules::Edges;
 use crate::derivation::*;
 use crate::graph::{EdgeId, NodeId, SiteId};
+use crate::sorting::OrderBy;
 use crate::source::Span;
 
 const LONGEST_QUOTATION: usize = 34;
@@ -129,7 +130,7 @@ impl Narrator<'_> {
             }
         }
         // In the order of the flow: what enters before what leaves.
-        bundles.sort_by_key(|bundle| {
+        bundles.order_by_key(|bundle| {
             let kind = self.outline.derivation.nodes[bundle[0].from].kind;
             let first =
                 drawn(bundle[0].from).map_or(kind, |node| self.outline.figure.nodes[node].kind);

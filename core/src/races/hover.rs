@@ -11,6 +11,7 @@ use super::subject::Subject;
 use crate::diagnostic::{Fault, Status};
 use crate::limits::{self, Budget};
 use crate::report::Analyzed;
+use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::{ExprId, Program};
 
@@ -112,7 +113,7 @@ impl Inference<'_> {
                 evaluations.push((evaluation, held.collect::<BTreeSet<_>>()));
             }
         }
-        evaluations.sort_by_key(|(evaluation, _)| control.points[evaluation.before].frame);
+        evaluations.order_by_key(|(evaluation, _)| control.points[evaluation.before].frame);
 
         // Each listed context has a bit of its own, and one more bit stands for them all.
         let questions = evaluations

@@ -15,6 +15,7 @@ use super::objects::ObjectId;
 use crate::diagnostic::Fault;
 use crate::graph::NodeId;
 use crate::limits::Budget;
+use crate::sorting::OrderBy;
 
 /// The forks that are remembered for one location.
 const FORKS: usize = 8;
@@ -42,7 +43,7 @@ impl Inference<'_> {
         let points = self.model.control.points.iter_enumerated();
         let mut forks: Vec<_> =
             points.filter(|it| matches!(it.1.operation, Operation::Fork(_))).collect();
-        forks.sort_by_key(|(_, point)| self.model.subject.program.exprs[point.expr].span);
+        forks.order_by_key(|(_, point)| self.model.subject.program.exprs[point.expr].span);
         let forks: Vec<_> = forks.into_iter().map(|(id, _)| id).collect();
         let mut locations = if forks.is_empty() { Vec::new() } else { self.written(budget)? };
         for batch in locations.chunks_mut(64) {

@@ -14,6 +14,7 @@ use crate::diagnostic::Fault;
 use crate::graph::{EdgeId, NodeId};
 use crate::limits::Budget;
 use crate::report::Analyzed;
+use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::LabelId;
 
@@ -101,7 +102,7 @@ impl Writer<'_> {
     fn location(&mut self, label: LabelId, verdict: &Verdict) {
         let mut accesses: Vec<_> =
             verdict.instances.iter().flat_map(|it| it.accesses.iter().copied()).collect();
-        accesses.sort_by_key(|&access| self.span(self.inference.correlations[access].access));
+        accesses.order_by_key(|&access| self.span(self.inference.correlations[access].access));
         if accesses.len() > TOLD {
             self.out.omission = Some(Omission::Later);
         }

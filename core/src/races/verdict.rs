@@ -15,6 +15,7 @@ use crate::constraints::Quantifier;
 use crate::derivation::Guarding;
 use crate::diagnostic::{Fault, Related};
 use crate::limits::Budget;
+use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
 use crate::syntax::{ExprKind, LabelId, SideEffect};
 use crate::words::{LISTED, list};
@@ -208,7 +209,7 @@ impl Words<'_> {
             }
         });
         let mut held: Vec<_> = held.collect();
-        held.sort_by_key(|lock| lock.place.span);
+        held.order_by_key(|lock| lock.place.span);
         let verb = if access.writes { "writes" } else { "reads" };
         let bare = if held.is_empty() { " with no lock certainly held" } else { "" };
         Access {

@@ -6,6 +6,7 @@ use crate::constraints::{Owner, Type, label_of};
 use crate::derivation::{Naming, TypingRule};
 use crate::graph::{EdgeId, NodeId, SiteId};
 use crate::shapes::{Head, Package, PackageId, ShapeId, Shapes};
+use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::{BinderId, Expr, ExprId, ExprKind, LabelId, Order, Program, SiteNameId};
 
@@ -144,7 +145,7 @@ pub fn packed<'a>(program: &Program, shapes: &'a Shapes) -> Vec<(PackageId, &'a 
         .iter_enumerated()
         .filter(|(_, package)| !package.packs.is_empty())
         .collect();
-    packed.sort_by_key(|(_, package)| program.exprs[package.packs[0]].span.start);
+    packed.order_by_key(|(_, package)| program.exprs[package.packs[0]].span.start);
     packed
 }
 

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::notation::{Marks, Notation, Style};
 use crate::constraints::Annotation;
 use crate::shapes::{PackageId, ShapeId, Shapes, Spelling};
+use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::{Expr, ExprId, ExprKind, Program};
 
@@ -75,7 +76,7 @@ pub fn edits(
         if users == 1 { spelling.outermost } else { spelling.whole }
     };
     let mut targets: Vec<(Span, ShapeId)> = package.spellings.iter().map(target).collect();
-    targets.sort_by_key(|(span, _)| (span.start, std::cmp::Reverse(span.end)));
+    targets.order_by_key(|(span, _)| (span.start, std::cmp::Reverse(span.end)));
     targets.dedup_by(|inner, outer| outer.0.covers(inner.0));
     let edit = |(span, shape): (Span, ShapeId)| {
         let text = spell(shapes, annotation, shape);

@@ -7,6 +7,7 @@ use super::names::{self, Names};
 use super::schemes::Schemes;
 use crate::constraints::Definition;
 use crate::diagnostic::Diagnostic;
+use crate::sorting::OrderBy;
 use crate::source::Span;
 
 /// Types to read, in the papers' notation.
@@ -73,7 +74,7 @@ impl Analyzed {
                     scheme,
                 });
             }
-            types.definitions.sort_by_key(|definition| definition.span);
+            types.definitions.order_by_key(|definition| definition.span);
             for (_, package) in names::packed(program, &typed.shapes) {
                 let scheme =
                     schemes.package(package, budget)?.into_iter().map(|piece| piece.text).collect();

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::ast::*;
 use crate::diagnostic::{Code, Fault};
+use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::words::quote;
 
@@ -36,7 +37,7 @@ impl Drafts<'_> {
     /// Fills in the labels and site names of `program`, whose expressions refer to these drafts.
     pub fn finish(self, program: &mut Program) -> Result<(), Fault> {
         let mut order: Vec<LabelId> = self.labels.indices().collect();
-        order.sort_by_key(|&label| self.labels[label].0.span);
+        order.order_by_key(|&label| self.labels[label].0.span);
         let mut renumbered: IndexVec<LabelId, LabelId> = self.labels.indices().collect();
         for (place, &label) in order.iter().enumerate() {
             renumbered[label] = LabelId::new(place);
