@@ -87,6 +87,13 @@ test('one script gives several embeds, each with its own program and keys', asyn
   expect(await storage(first.page)).toEqual([{}, {}]);
 });
 
+test('scripts that come before all text keep their order', async ({ app, course }) => {
+  const tag = (program) => `<script src="${app.url}embed.js">${program}</script>`;
+  const [first, second] = await course(tag('1^A +^P 0') + tag('1^B +^Q 0'));
+  await first.expectFlows('A->P');
+  await second.expectFlows('B->Q');
+});
+
 test('a damaged embed says so, and axe finds nothing in a good one', async ({ app, page }) => {
   await page.goto(`${app.url}?embed#v=1&z=eJz`);
   await expect(page.getByRole('alert')).toContainText('damaged');

@@ -35,13 +35,26 @@ function embed(element) {
     'display: block; box-sizing: border-box; width: 100%; border: 1px solid #8886';
   if (element.id) frame.id = element.id;
   element.replaceWith(frame);
+  return frame;
+}
+
+/**
+ * A tag that comes before all text is put in the head, where nothing shows.
+ * @param {HTMLElement} frame
+ */
+function moveToBody(frame) {
+  const earlier = [...document.querySelectorAll('[data-labelflow-moved]')].at(-1);
+  frame.dataset.labelflowMoved = '';
+  if (earlier) earlier.after(frame);
+  else document.body.prepend(frame);
 }
 
 function embedAll() {
-  const holdsProgram = script.text.trim() !== '';
-  // A tag that comes before all text is put in the head, where nothing shows.
-  if (holdsProgram && document.head.contains(script)) document.body.prepend(script);
-  if (holdsProgram) embed(script);
+  if (script.text.trim() !== '') {
+    const isInHead = document.head.contains(script);
+    const frame = embed(script);
+    if (isInHead) moveToBody(frame);
+  }
   for (const listing of document.querySelectorAll('pre.labelflow')) {
     embed(/** @type {HTMLElement} */ (listing));
   }
