@@ -6,8 +6,8 @@ export default defineConfig({
   testDir: 'tests/browser',
   forbidOnly: Boolean(process.env.CI),
   workers: 1,
-  // A test that passes only at the second try is listed as flaky.
-  retries: process.env.CI ? 1 : 0,
+  // A second try would hide a flaky test.
+  retries: 0,
   timeout: 180_000,
   expect: { timeout: 30_000 },
   reporter: 'list',

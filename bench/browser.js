@@ -17,8 +17,8 @@ async function openEngine() {
   const page = await browser.newPage();
   await page.goto(`${bindings.url}engine.js`);
   const engine = await page.evaluateHandle(async () => {
-    const { default: init, probe } = await import(location.href);
-    return { probe, memory: (await init({ module_or_path: 'engine_bg.wasm' })).memory };
+    const { default: init, answerSize } = await import(location.href);
+    return { answerSize, memory: (await init({ module_or_path: 'engine_bg.wasm' })).memory };
   });
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('Performance.enable');
@@ -35,8 +35,8 @@ async function openEngine() {
       job,
     );
     const start = await now();
-    const answer = await engine.evaluate(({ probe, memory }, { question, text, repeats }) => {
-      const counts = Array.from({ length: repeats }, () => probe(question, text));
+    const answer = await engine.evaluate(({ answerSize, memory }, { question, text, repeats }) => {
+      const counts = Array.from({ length: repeats }, () => answerSize(question, text));
       return { count: counts[0], megabytes: memory.buffer.byteLength / 1e6 };
     }, held);
     const milliseconds = (await now()) - start;

@@ -20,9 +20,7 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
-      # Pinned, since the smallest build takes unstable options.
-      - run: rustup toolchain install 1.96 --profile minimal --target wasm32-unknown-unknown
-      - run: rustup default 1.96
+      - run: rustup update stable
       - run: cargo xtask lessons
       - run: cargo xtask build
       - uses: actions/upload-pages-artifact@v3

@@ -9,10 +9,11 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+use crate::answer_size::answer_size;
 use crate::graphs::GraphFile;
+use crate::measure;
 use crate::programs::{FAMILIES, SIZES};
 use crate::table::{self, Targets, figure};
-use crate::{measure, probe};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
@@ -94,12 +95,12 @@ impl Chromium {
 
     /// Times one question natively and in Wasm, in turns, prints a row, and gives the ratio.
     fn race(&mut self, name: &str, question: &str, text: &str) -> Result<f64> {
-        let (once, expected) = measure::timed(|_| probe::ask(question, text));
+        let (once, expected) = measure::timed(|_| answer_size(question, text));
         let repeats = (LEAST_MILLISECONDS / once).ceil();
         let job = json!({ "question": question, "text": text, "repeats": repeats });
         let (mut here, mut there) = (f64::INFINITY, f64::INFINITY);
         for _ in 0..TURNS {
-            let runs = (0..repeats as usize).map(|_| probe::ask(question, text));
+            let runs = (0..repeats as usize).map(|_| answer_size(question, text));
             let (milliseconds, ()) = measure::timed(|_| runs.for_each(|it| _ = black_box(it)));
             here = here.min(milliseconds / repeats);
             let Reply { milliseconds, count, .. } = self.ask(&job)?;

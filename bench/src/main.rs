@@ -1,12 +1,12 @@
 //! `cargo xtask bench`: measures labelflow, checks its answers against its peers', and prints
 //! Markdown tables and the targets. It fails if answers differ or a target is missed.
 
+#[path = "../../worker/src/bin/engine/answer_size.rs"]
+mod answer_size;
 mod browser;
 mod graphs;
 mod limits;
 mod measure;
-#[path = "../../playground/src/bin/engine/probe.rs"]
-mod probe;
 mod programs;
 mod table;
 

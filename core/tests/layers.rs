@@ -8,37 +8,21 @@ use std::path::Path;
 
 use imports::{Crate, Module};
 
-/// The modules of `core/src`. Each imports only its own row and those above. The command line is a
-/// crate of its own, so the compiler keeps it below them all.
-const ROWS: &[&[&str]] = &[
-    &[
-        "source",
-        "offsets",
-        "words",
-        "diagnostic",
-        "limits",
-        "ids",
-        "partition",
-        "sorting",
-        "graph",
-        "derivation",
-    ],
-    &["syntax", "labels"],
-    &["reach", "solver", "paths", "edge_list"],
-    &["shapes", "eval"],
-    &["constraints"],
-    &["analysis"],
-    &["report"],
-    &["races"],
-    &["figure"],
-    &["drawing", "compare", "share"],
-];
+/// The modules of `core/src`, from the manual's table. Each imports only its own row and those above.
+/// The command line is a crate of its own, so the compiler keeps it below them all.
+fn rows() -> impl Iterator<Item = Vec<&'static str>> {
+    let manual = include_str!("../../docs/architecture.md").lines();
+    let table = manual.skip_while(|line| !line.starts_with("| Modules |")).skip(2);
+    let first_cells = table.map_while(|line| line.split('|').nth(1));
+    first_cells.map(|cell| cell.split_whitespace().map(|name| name.trim_matches('`')).collect())
+}
 
 /// The rows of these modules know nothing of programs: of the rows above, they see only the first.
 const SEE_ONLY_THE_FIRST_ROW: &[&str] = &["solver", "figure"];
 
 /// The folders, each with a `lib.rs` or a `main.rs`, whose modules may form no circle.
-const WITHOUT_CIRCLES: &[&str] = &["core/src", "core/src/cli"];
+const WITHOUT_CIRCLES: &[&str] =
+    &["core/src", "core/src/cli", "lessons/src", "playground/src", "worker/src", "xtask/src"];
 
 fn read(folder: &str) -> Crate {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder);
@@ -46,7 +30,7 @@ fn read(folder: &str) -> Crate {
 }
 
 fn row(module: &str) -> Option<usize> {
-    ROWS.iter().position(|row| row.contains(&module))
+    rows().position(|row| row.contains(&module))
 }
 
 fn broken_layers(core: &Crate) -> BTreeSet<String> {
@@ -121,7 +105,7 @@ fn the_engine_keeps_to_its_layers() {
     let core = read("core/src");
     assert_eq!(broken_layers(&core), BTreeSet::new());
     let modules: BTreeSet<&str> = core.top_modules().collect();
-    assert_eq!(modules, ROWS.concat().into_iter().collect(), "a row names a module that is gone");
+    assert_eq!(modules, rows().flatten().collect(), "a row names a module that is gone");
 }
 
 #[test]
@@ -173,6 +157,7 @@ fn a_circle_is_found_between_files_and_between_folders() {
     let folder = "mod one; mod two; pub use one::*; pub use two::Two; struct Shared;";
     let one = "use super::{Shared, Two}; pub struct One;";
     assert_eq!(check(folder, one, "", ""), "");
+    assert_eq!(check(folder, one, "use std::fmt::*; use yew::*; const A: B = 0;", ""), "");
     assert_eq!(check(folder, one, "use super::One;", ""), "a::one -> a::two -> a::one");
     assert_eq!(check(&format!("{folder} fn f(_: One) {{}}"), one, "", ""), "a -> a::one -> a");
     assert_eq!(check(folder, "use crate::b::B;", "", "use crate::a::Two;"), "a -> b -> a");

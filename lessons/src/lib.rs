@@ -5,7 +5,9 @@
 #[cfg(feature = "check")]
 pub mod check;
 mod model;
+mod panel;
 #[cfg(feature = "read")]
 pub mod read;
 
 pub use model::*;
+pub use panel::Panel;

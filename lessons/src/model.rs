@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::panel::Panel;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lesson {
     /// The file's name without its number. Links and saved progress use it.
@@ -29,13 +31,10 @@ pub enum Block {
 pub struct Setup {
     pub source: String,
     pub analysis: String,
-    /// One of [`PANELS`].
-    pub panel: String,
+    pub panel: Panel,
     /// Where its block starts in the lesson's file.
     pub line: usize,
 }
-
-pub const PANELS: [&str; 6] = ["flows", "compare", "types", "constraints", "run", "races"];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Example {
@@ -130,8 +129,36 @@ impl Lesson {
     pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {
         self.blocks.iter().filter_map(|block| match block {
             Block::Exercise(exercise) => Some(exercise),
-            _ => None,
+            Block::Prose(_) | Block::Example(_) => None,
         })
+    }
+
+    /// Points each link to another lesson, written `#NAME`, at `address_of(NAME)`.
+    pub fn resolve_links(&mut self, address_of: impl Fn(&str) -> String) {
+        self.summary.resolve_links(&address_of);
+        for block in &mut self.blocks {
+            match block {
+                Block::Prose(text) => text.resolve_links(&address_of),
+                Block::Example(_) => {}
+                Block::Exercise(Exercise { ask, hint, after, .. }) => {
+                    for text in [Some(ask), hint.as_mut(), after.as_mut()].into_iter().flatten() {
+                        text.resolve_links(&address_of);
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Markup {
+    fn resolve_links(&mut self, address_of: impl Fn(&str) -> String) {
+        // The author's own `<` are all escaped, so only a link can look like this.
+        let mut pieces = self.0.split("<a href=\"#");
+        let mut resolved = pieces.next().unwrap_or_default().to_owned();
+        for (name, rest) in pieces.filter_map(|piece| piece.split_once('"')) {
+            resolved += &format!("<a href=\"{}\"{rest}", address_of(name));
+        }
+        self.0 = resolved;
     }
 }
 

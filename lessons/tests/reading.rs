@@ -20,7 +20,10 @@ fn stated_results_are_taken_out_of_the_program() {
     let [Block::Example(example)] = &lesson.blocks[..] else { panic!() };
     assert_eq!((&*lesson.name, &*lesson.title), ("sample", "Title"));
     let setup = &example.setup;
-    assert_eq!((&*setup.source, &*setup.analysis, &*setup.panel), ("1^A +^P 0", "let", "types"));
+    assert_eq!(
+        (&*setup.source, &*setup.analysis, setup.panel.name()),
+        ("1^A +^P 0", "let", "Types")
+    );
     let claim =
         |judge: &str, extent| Claim::Flows(judge.into(), extent, vec![("A".into(), "P".into())]);
     assert_eq!(example.claims, [claim("run", Extent::Exactly), claim("let", Extent::Lacks)]);
@@ -54,6 +57,21 @@ fn unsafe_links_and_pictures_leave_only_their_words() {
             format!("<p><a href=\"{address}\">a</a></p>")
         );
     }
+}
+
+#[test]
+fn links_to_lessons_are_resolved_and_no_other_text_is() {
+    let body = "[a](#lists) [b](notes.pdf#top) `<a href=\"#code\">`\n\n".to_owned()
+        + &EXERCISE.replace("ask = '?'", "ask = '?'\nhint = '[c](#locks \"Title\")'");
+    let mut lesson = read::lesson("sample", &format!("# T\n\n[s](#)\n\n{body}")).unwrap();
+    lesson.resolve_links(|name| format!("at/{name}"));
+
+    assert_eq!(lesson.summary.0.trim(), r#"<p><a href="at/">s</a></p>"#);
+    let Block::Prose(text) = &lesson.blocks[0] else { panic!("{:?}", lesson.blocks[0]) };
+    assert!(text.0.contains(r#"<a href="at/lists">a</a> <a href="notes.pdf#top">"#), "{text:?}");
+    assert!(text.0.contains("#code"), "{text:?}");
+    let hint = lesson.exercises().next().unwrap().hint.as_ref().unwrap();
+    assert!(hint.0.contains(r#"<a href="at/locks" title="Title">c</a>"#), "{hint:?}");
 }
 
 const EXERCISE: &str = "```exercise\nid = 'a'\nkind = 'flows'\nask = '?'\nprogram = '1^A +^P 0'\nsolution = 'A->P'\n```\n";

@@ -2,7 +2,7 @@
 
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::prelude::*;
-use web_sys::{Event, Window};
+use web_sys::{Event, History, Storage, Window};
 use yew::prelude::*;
 
 use crate::listener::use_listener;
@@ -19,8 +19,27 @@ extern "C" {
     pub fn describe_time(milliseconds: f64) -> String;
 }
 
+/// For listeners and effects. A view is also drawn when the site is built, where there is no window,
+/// so it asks through the functions below and is told what a first visitor would be.
 pub fn window() -> Window {
     web_sys::window().expect("the page has a window")
+}
+
+/// The end of the address, from its `#`.
+pub fn fragment() -> String {
+    web_sys::window().and_then(|window| window.location().hash().ok()).unwrap_or_default()
+}
+
+pub fn local_storage() -> Option<Storage> {
+    web_sys::window()?.local_storage().ok()?
+}
+
+pub fn session_storage() -> Option<Storage> {
+    web_sys::window()?.session_storage().ok()?
+}
+
+pub fn history() -> Option<History> {
+    web_sys::window()?.history().ok()
 }
 
 /// Listens on the window for as long as the component is mounted.

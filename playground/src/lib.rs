@@ -1,31 +1,29 @@
-//! The labelflow page, and its questions to the engine. `bin/` makes two Wasm modules of them.
+//! The labelflow page: its views, and the client of the worker that runs the engine.
 //!
-//! `app` is the site: links, drafts, files and menus. It holds a `workbench`, which knows nothing of
-//! those, and which joins the `editor`, the `figure` and the `panels` to the `engine`. The
-//! `tutorial` and an `embed` each hold a compact workbench.
+//! `app` is the playground, with its links, drafts, files and menus. It holds a `workbench`, which
+//! knows nothing of those, and which joins the `editor`, the `figure` and the `panels` around one
+//! `workspace`. The `tutorial` and an `embed` each hold a compact workbench. `pages` writes all of
+//! this as HTML when the site is built, and brings that HTML to life in the browser.
 
+mod addresses;
 mod app;
 mod browser;
 mod editor;
 mod embed;
 mod engine;
+mod examples;
 mod figure;
 mod listener;
+mod pages;
 mod panels;
+mod parts;
 mod text;
+mod theme;
 mod tutorial;
 mod workbench;
+mod workspace;
 
-pub use embed::mount_embed;
-pub use engine::{answer_any, answer_first};
-pub use tutorial::mount_tutorial;
-
-/// Chosen for speed, since about a third of laying a graph out is allocation.
+/// Smaller and quicker than the standard one.
 #[cfg(target_family = "wasm")]
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
-
-/// Draws the whole playground inside `root`.
-pub fn mount(root: web_sys::Element) {
-    yew::Renderer::<app::App>::with_root(root).render();
-}

@@ -37,6 +37,11 @@ export class App {
     await expect(this.page.locator('.editor-preview')).toHaveCount(0);
   }
 
+  /** Waits until the page that was written at build time has come to life. */
+  async alive() {
+    await expect(this.page.locator('live-part[data-live]').first()).toBeAttached();
+  }
+
   /** Replaces the editor's text. */
   async type(text) {
     await this.editor.focus();

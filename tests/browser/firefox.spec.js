@@ -20,7 +20,7 @@ test('in Firefox, a program is typed, analysed, drawn and stepped', async ({ sit
     const flows = () => page.$$eval('[data-flow]', (all) => all.map((flow) => flow.dataset.flow));
 
     await page.goto(site.url);
-    await page.waitForSelector('[data-node]');
+    await page.waitForSelector('.cm-content');
     expect(await page.evaluate(() => innerWidth)).toBeGreaterThan(1200);
     await expect.poll(flows).toEqual(['L1->L3', 'L2->L4']);
     await page.locator('button::-p-text(Restart)').click();
@@ -35,10 +35,10 @@ test('in Firefox, a program is typed, analysed, drawn and stepped', async ({ sit
     await page.keyboard.type('0 +^B ');
     await expect.poll(flows).toEqual(['A->B']);
 
-    // A panel that needs the whole engine, and a lesson.
+    // Another panel, and a lesson.
     await page.locator('::-p-aria([name="Run"][role="tab"])').click();
     await page.waitForFunction(() => /A.*B/.test(document.querySelector('.answer')?.textContent));
-    await page.goto(`${site.url}?tutorial#labels`);
+    await page.goto(`${site.url}tutorial/labels/`);
     await page.waitForSelector('.live [data-node]');
     await page.waitForSelector('.live .cm-content');
     expect(errors).toEqual([]);

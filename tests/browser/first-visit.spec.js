@@ -1,159 +1,222 @@
+// From the page as it was written to the live one, with each part held back in turn.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import { expect, program, test } from './harness.js';
+import { expectAccessible } from './accessibility.js';
+import { expect, test } from './harness.js';
+import { holdBack } from './network.js';
 import { ROOT } from './server.js';
+import { builtLessons, Student } from './student.js';
 
-/** In the page: notes when the first graph is there. */
-function noteFirstGraph() {
-  const note = () => {
-    if (document.querySelector('[data-node]')) window.firstGraph ??= performance.now();
+const example = (name) => readFileSync(join(ROOT, `www/examples/${name}.lf`), 'utf8').trimEnd();
+
+/** Where the page's landmarks, the graph's names and the program's coloured words are. */
+function places(page) {
+  const selector =
+    'h1, .prose, .exercise, .editor, .stage, .panels, .position, [data-flow], [data-node] text, ' +
+    '.editor .token-keyword, .editor .token-label';
+  return page.evaluate(async (selector) => {
+    await document.fonts.ready;
+    return [...document.querySelectorAll(selector)].map((element) => {
+      const { x, y } = element.getBoundingClientRect();
+      return { what: `${element.tagName}.${element.classList[0]}`, x, y };
+    });
+  }, selector);
+}
+
+for (const [width, height] of [
+  [1366, 768],
+  [1920, 1080],
+  [390, 844],
+]) {
+  test(`nothing jumps as a page comes to life, ${width} wide`, async ({ app, page }) => {
+    await page.setViewportSize({ width, height });
+    for (const address of ['', 'tutorial/labels/', 'tutorial/packages/', 'tutorial/locks/']) {
+      const release = await holdBack(page, /\.wasm/);
+      await page.goto(app.url + address);
+      const written = await places(page);
+      release();
+      await app.settled();
+      const live = await places(page);
+      expect(live.map(({ what }) => what)).toEqual(written.map(({ what }) => what));
+      const distance = (one, other) => Math.hypot(one.x - other.x, one.y - other.y);
+      const moved = live.filter((place, index) => distance(place, written[index]) > 1.5);
+      expect(moved, address).toEqual([]);
+    }
+  });
+}
+
+test('no key is lost while the page, the editor and the engine arrive', async ({ app, page }) => {
+  const releases = [];
+  for (const part of ['page', 'editor', 'engine']) {
+    releases.push(await holdBack(page, new RegExp(`assets/${part}-`)));
+  }
+  await page.goto(app.url);
+  await app.editor.click();
+  await page.keyboard.press('ControlOrMeta+Home');
+  let typed = '';
+  const typeUntil = async (selector) => {
+    do {
+      const key = String(typed.length % 10);
+      typed += key;
+      await page.keyboard.type(key);
+    } while ((await page.locator(selector).count()) === 0);
   };
-  new MutationObserver(note).observe(document, { subtree: true, childList: true });
-}
+  await page.keyboard.type('1^N');
+  for (const [index, arrival] of ['[data-live]', '.cm-editor', '[data-node^="N0"]'].entries()) {
+    await typeUntil('body');
+    releases[index]();
+    if (index === 2) await page.keyboard.type(' +^M 0; ').then(() => page.waitForSelector(arrival));
+    else await typeUntil(arrival);
+  }
+  await app.expectText(`1^N${typed} +^M 0; ${example('closures')}`);
+  await app.expectFlows('L1->L3', 'L2->L4', `N${typed}->M`);
+  await page.reload();
+  await app.expectFlows('L1->L3', 'L2->L4', `N${typed}->M`);
+});
 
-const ARRIVALS = {
-  'the playground': '',
-  'a link to a program': `#code=${encodeURIComponent(program('core/closures'))}&analysis=copy`,
-  'an embed': '?embed#example=list-of-locks',
-  'a lesson': '?tutorial#packages',
-};
+test('a character that is half typed holds the written page until it is whole', async ({
+  app,
+  page,
+}) => {
+  const release = await holdBack(page, /assets\/page-/);
+  await page.goto(app.url);
+  await app.editor.fill('1');
+  const keyboard = await page.context().newCDPSession(page);
+  await keyboard.send('Input.imeSetComposition', { text: '^', selectionStart: 1, selectionEnd: 1 });
+  release();
+  // The views are drawn by the time that they start a worker.
+  await expect.poll(() => page.workers().length).toBe(1);
+  await expect(page.locator('[data-live]')).toHaveCount(0);
+  await page.keyboard.insertText('^');
+  await page.keyboard.type('A +^B 0');
+  await app.expectText('1^A +^B 0');
+});
 
-for (const [name, address] of Object.entries(ARRIVALS)) {
-  test(`${name} fetches at most 600 KB, gzipped, before its first graph`, async ({ app, page }) => {
-    test.skip(process.env.LABELFLOW_PROFILE !== 'wasm', 'only the release build is small');
-    await page.addInitScript(noteFirstGraph);
-    await page.goto(app.url + address, { waitUntil: 'networkidle' });
-    await expect(page.locator('[data-node]').first()).toBeVisible();
-    const requested = await page.evaluate(() =>
-      performance
-        .getEntriesByType('resource')
-        .filter(({ startTime }) => startTime <= window.firstGraph)
-        .map(({ name }) => name),
-    );
-    const assets = requested.filter((url) => url.startsWith(app.url));
-    const files = ['index.html', ...new Set(assets.map((url) => url.slice(app.url.length)))];
-    expect(files.some((file) => file.endsWith('.wasm'))).toBe(true);
-    const size = (file) => gzipSync(readFileSync(join(ROOT, 'dist', file)), { level: 9 }).length;
-    const kilobytes = files.reduce((sum, file) => sum + size(file), 0) / 1024;
-    console.log(`${name}: ${Math.round(kilobytes)} KB`);
-    expect(kilobytes, files.join(' ')).toBeLessThanOrEqual(600);
-  });
-}
-
-/** Keeps the matching assets from arriving until the function that it gives is called. */
-async function holdBack(page, pattern) {
-  let release;
-  const released = new Promise((resolve) => {
-    release = resolve;
-  });
-  await page.route(pattern, (route) => released.then(() => route.continue()));
-  return release;
-}
-
-test('the graph, the flows and the text show before the rest arrives', async ({ app, page }) => {
-  const release = await holdBack(page, /assets\/(engine|editor)/);
-  await page.goto(`${app.url}#code=${encodeURIComponent('1^A +^B 0 // <b>')}`);
-  await app.expectFlows('A->B');
-  await expect(page.locator('[data-node="A"]')).toBeVisible();
-  await expect(page.locator('.editor')).toHaveText('1^A +^B 0 // <b>');
-
-  // What is done meanwhile is not lost.
+test('what is pressed and chosen too early happens, in order', async ({ app, page }) => {
+  const release = await holdBack(page, /\.wasm/);
+  await page.goto(app.url);
+  await expectAccessible(page);
+  await app.editor.fill('1^Mine +^Use 0');
   await page.getByRole('combobox', { name: 'Examples' }).selectOption('identity');
   await page.getByRole('tab', { name: 'Types' }).click();
-  await page.locator('.editor-preview').click();
   release();
-  await expect(page.getByRole('tabpanel')).toContainText('∀');
-  await expect(app.editor).toBeFocused();
-  await app.expectText(readFileSync(join(ROOT, 'www/examples/identity.lf'), 'utf8').trimEnd());
+  await expect(page.getByRole('tabpanel')).toContainText('∀a b[a ≤ b]');
+  await app.expectText(example('identity'));
+  await app.button('Return to it').click();
+  await app.expectText('1^Mine +^Use 0');
 });
 
-test('a graph with locks shows at once, and gains its correlations later', async ({
+test('the first graph steps before the engine arrives, and an edit waits for it', async ({
   app,
   page,
 }) => {
   const release = await holdBack(page, /assets\/engine/);
-  await page.goto(`${app.url}#example=lock-wrapper`);
-  await expect(page.locator('[data-node]').first()).toBeVisible();
-  await expect(page.locator('[data-style="correlation"]')).toHaveCount(0);
+  await page.goto(app.url);
+  await app.alive();
+  await app.button('Restart').click();
+  await app.expectFlows();
+  await app.button('End').click();
+  await app.expectFlows('L1->L3', 'L2->L4');
+  const notice = page.getByText('Loading the rest of labelflow');
+  await expect(notice).toHaveCount(0);
+
+  await app.editor.fill('1^New +^Newer 0');
+  await expect(notice).toBeVisible();
   release();
-  await expect(page.locator('[data-style="correlation"]')).not.toHaveCount(0);
+  await app.expectFlows('New->Newer');
+  await expect(notice).toHaveCount(0);
 });
 
-for (const example of ['annotate', 'lock-wrapper']) {
-  test(`${example}: flows and edits do not wait for the engine`, async ({ app, page }) => {
-    const release = await holdBack(page, /assets\/engine/);
-    await page.goto(`${app.url}#example=${example}`);
-    const notice = page.getByText('Loading the rest of labelflow');
-    await expect(notice).toBeVisible();
-    await expect(page.locator('[data-flow]').first()).toBeVisible();
+const draft = (storage) => (page) =>
+  page.addInitScript((storage) => {
+    const source = '1^Mine +^Use 0';
+    const record = { version: 1, id: 'a', saved: 1, source, analysis: 'cfl' };
+    window[storage].setItem('labelflow.draft.a', JSON.stringify(record));
+  }, storage);
 
-    await app.editor.focus();
-    await page.keyboard.press('ControlOrMeta+Home');
-    await page.keyboard.insertText('1^New +^Newer 0; ');
-    await expect(page.locator('[data-node="New"]')).toBeVisible();
-    await expect(page.locator('[data-flow="New->Newer"]')).toBeVisible();
+const OTHER_PROGRAMS = {
+  'a link': ['#code=1%5EMine%20%2B%5EUse%200'],
+  'an embed': ['?embed#code=1%5EMine%20%2B%5EUse%200'],
+  'a draft': ['', draft('localStorage')],
+  "this tab's draft": ['', draft('sessionStorage')],
+  'an edit to a lesson': [
+    'tutorial/labels/',
+    async (_, app) => {
+      await new Student(app).open('labels');
+      await app.type('1^Mine +^Use 0');
+    },
+  ],
+};
 
+for (const [name, [address, arrange]] of Object.entries(OTHER_PROGRAMS)) {
+  test(`a visitor with ${name} is not shown another program first`, async ({ app, page }) => {
+    await arrange?.(page, app);
+    const release = await holdBack(page, /assets\/labelflow-\w+\.js/);
+    await page.goto(app.url + address, { waitUntil: 'commit' });
+    await expect(page.locator('[data-seed]')).toBeAttached();
+    await expect(page.locator('body')).toHaveCSS('margin', '0px');
+    await expect(page.locator('.workbench, .workbench *').filter({ visible: true })).toHaveCount(0);
     release();
-    await app.settled();
-    await expect(notice).toHaveCount(0);
-    await expect(page.locator('.position, [data-style="correlation"]')).not.toHaveCount(0);
+    await app.expectText('1^Mine +^Use 0');
+    await expect(page.locator('[data-node="Mine"]')).toBeVisible();
   });
 }
 
-test('on a phone, the graph stays put when the toggles arrive', async ({ app, page }) => {
-  await page.setViewportSize({ width: 390, height: 844 });
-  const release = await holdBack(page, /assets\/engine/);
-  await page.goto(app.url);
-  await expect(page.locator('[data-flow]').first()).toBeVisible();
-  await expect(app.editor).toBeVisible();
-  await page.evaluate(() => document.fonts.ready);
-  const top = async () => (await page.locator('.stage').boundingBox()).y;
-  const before = await top();
-  release();
-  await expect(page.locator('.position').first()).toBeVisible();
-  expect(Math.abs((await top()) - before)).toBeLessThan(8);
+test('a chosen theme holds from the first paint', async ({ app, page }) => {
+  await page.addInitScript(() => localStorage.setItem('labelflow.theme', 'dark'));
+  await page.route(/\.wasm/, (route) => route.abort());
+  await page.goto(`${app.url}tutorial/labels/`);
+  await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
 });
 
-test('a question that waits for the engine outlives a worker that is ended', async ({
-  app,
-  page,
-}) => {
-  await page.addInitScript(() => {
-    const { Worker } = window;
-    window.Worker = class extends Worker {
-      constructor(...setup) {
-        super(...setup);
-        window.lastWorker = this;
-      }
-    };
+test.describe('with scripts off', () => {
+  test.use({ javaScriptEnabled: false });
+
+  test('every lesson has its address, title, prose and graph', async ({ app, page }) => {
+    await page.goto(app.url);
+    await expect(page.locator('[data-node="L1"]')).toBeVisible();
+    await page.getByRole('link', { name: 'Tutorial' }).click();
+    await page.getByRole('link', { name: 'Begin' }).click();
+    const lessons = builtLessons();
+    for (const lesson of lessons) {
+      await expect(page).toHaveURL(`${app.url}tutorial/${lesson.name}/`);
+      await expect(page).toHaveTitle(`${lesson.title} · labelflow`);
+      const prose = lesson.blocks.flatMap((block) => block.Prose ?? block.Exercise?.ask ?? []);
+      const paragraphs = prose.join('').match(/<p>/g).length;
+      await expect(page.locator('.prose p').filter({ visible: true })).toHaveCount(paragraphs);
+      await expect(page.locator('.live [data-node]').first()).toBeVisible();
+      await expect(page.getByRole('button', { name: 'Start the exercise' })).toHaveCount(0);
+      if (lesson !== lessons.at(-1)) await page.getByRole('link', { name: 'Next' }).click();
+    }
   });
-  const release = await holdBack(page, /assets\/engine/);
+});
+
+test('a page whose Wasm did not arrive says so, and keeps what is typed', async ({ app, page }) => {
+  await page.route(/assets\/page-/, (route) => route.abort());
   await page.goto(app.url);
-  await expect(page.locator('[data-flow]').first()).toBeVisible();
-  await page.evaluate(() => window.lastWorker.dispatchEvent(new Event('error')));
-  release();
-  await expect(page.locator('.position').first()).toBeVisible();
+  await app.editor.fill('1^Kept');
+  await expect(page.getByRole('alert')).toContainText('could not start');
+  await expect(app.editor).toHaveValue('1^Kept');
 });
 
 test('an engine that did not arrive is reported, and fetched again', async ({ app, page }) => {
   await page.route(/assets\/engine/, (route) => route.abort());
   await app.open('let id = \\a. a in id 1^A +^B 0');
-  const panel = await app.panel('Types');
-  await expect(panel.getByRole('alert')).toContainText('could not be loaded');
-  await app.type('let id = \\a. a in id 1^Edited +^B 0');
-  await expect(page.locator('[data-node="Edited"]')).toBeVisible();
-
+  const stage = page.locator('.stage');
+  await expect(stage.getByRole('alert')).toContainText('could not be loaded');
   await page.unrouteAll();
-  await panel.getByRole('button', { name: 'Try again' }).click();
-  await expect(panel).toContainText('∀');
+  await stage.getByRole('button', { name: 'Try again' }).click();
+  await app.expectFlows('A->B');
 });
 
-test('an editor that did not arrive is reported, above the text', async ({ app, page }) => {
+test('an editor that did not arrive is reported, and typing still works', async ({ app, page }) => {
   await page.route(/assets\/editor/, (route) => route.abort());
-  await page.goto(`${app.url}#code=1%5EA`);
+  await page.goto(`${app.url}#code=${encodeURIComponent('1^A // <b>')}`);
   await expect(page.locator('.editor').getByRole('alert')).toContainText('could not be loaded');
-  await expect(page.locator('.editor')).toContainText('1^A');
+  await expect(page.locator('.editor-lines')).toHaveText('1^A // <b>');
+  await app.editor.fill('1^A +^B 0');
+  await app.expectFlows('A->B');
 });
 
 test('the editor arrives even if no worker will start', async ({ app, page }) => {

@@ -8,7 +8,7 @@ function rigWorkers() {
   const rig = `{
     const post = postMessage;
     let asked = '';
-    addEventListener('message', ({ data }) => { asked = new TextDecoder().decode(data[1]); });
+    addEventListener('message', ({ data }) => { asked = data.buffer ? new TextDecoder().decode(data) : ''; });
     self.postMessage = (message) => {
       if (message[0] === 'answer' && asked.includes('Endless')) for (;;);
       if (message[0] === 'answer' && asked.includes('Fatal')) throw new Error('rigged');

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import {
   copyFileSync,
   cpSync,
@@ -8,8 +7,9 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { writeServiceWorker } from '../../xtask/site/offline.js';
 import { App } from './app.js';
 import { expect, test } from './harness.js';
 import { ROOT, serve } from './server.js';
@@ -20,18 +20,21 @@ test.use({ serviceWorkers: 'allow' });
 const DIST = join(ROOT, 'dist');
 
 /** Replaces a folder by a build of the site in which every asset has a name that ends in `mark`. */
-function release(folder, mark) {
+async function release(folder, mark) {
   rmSync(folder, { recursive: true, force: true });
-  mkdirSync(join(folder, 'assets'), { recursive: true });
   const assets = readdirSync(join(DIST, 'assets'));
   const rename = (text) =>
     assets.reduce((all, name) => all.replaceAll(name, name.replace('.', `-${mark}.`)), text);
-  for (const file of ['index.html', 'licenses.txt', ...assets.map((name) => `assets/${name}`)]) {
+  const pages = readdirSync(DIST, { recursive: true }).filter((file) =>
+    file.endsWith('index.html'),
+  );
+  for (const file of [...pages, ...assets.map((name) => `assets/${name}`)]) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
     const contents = readFileSync(join(DIST, file));
     const isText = /\.(html|js|css)$/.test(file);
     writeFileSync(join(folder, rename(file)), isText ? rename(contents.toString()) : contents);
   }
-  execFileSync(process.execPath, ['xtask/portable.js', folder], { cwd: ROOT });
+  await writeServiceWorker(folder);
 }
 
 const marks = (addresses) => [
@@ -55,18 +58,19 @@ const cachedFiles = (page) =>
 const controlled = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
 async function works(app) {
+  await app.settled();
   await app.expectFlows('L1->L3', 'L2->L4');
   await app.page.evaluate(() => document.fonts.ready);
 }
 
 /** Visits one release, and then puts the next on its server. */
 async function upgradeAfterVisit(page, folder) {
-  release(folder, 'old');
+  await release(folder, 'old');
   const site = await serve(folder);
   const app = new App(page, site.url);
   await app.open();
   await controlled(page);
-  release(folder, 'new');
+  await release(folder, 'new');
   return { site, app };
 }
 
@@ -83,6 +87,11 @@ test('after one visit, all of the site works with its server stopped', async ({ 
   await student.open('labels');
   await student.start('predict');
   await student.solve(builtLessons()[0].exercises[0]);
+  await page.getByRole('link', { name: 'Next' }).click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText(builtLessons()[1].title);
+  await page.goto(`${site.url}?tutorial#locks`);
+  await expect(page).toHaveURL(`${site.url}tutorial/locks/`);
+  await app.settled();
 });
 
 test('a new release replaces the old one whole', async ({ page }, info) => {
@@ -104,8 +113,8 @@ test('a new release replaces the old one whole', async ({ page }, info) => {
 test('a release that arrives damaged leaves the old one in place', async ({ page }, info) => {
   const folder = info.outputPath('site');
   const { site, app } = await upgradeAfterVisit(page, folder);
-  const lessons = readdirSync(join(folder, 'assets')).find((name) => name.endsWith('.json'));
-  writeFileSync(join(folder, 'assets', lessons), '[');
+  const engine = readdirSync(join(folder, 'assets')).find((name) => name.startsWith('engine'));
+  writeFileSync(join(folder, 'assets', engine), 'cut short');
   const outcome = await page.evaluate(async () => {
     const registration = await navigator.serviceWorker.ready;
     // The page's own check may still be under way, and would answer for this one.
@@ -155,6 +164,8 @@ test('the single file works alone, from disk', async ({ page }, info) => {
   const student = new Student(app);
   await student.start('predict');
   await student.solve(builtLessons()[0].exercises[0]);
+  await page.goto(`${app.url}?tutorial#locks`);
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText(builtLessons().at(-1).title);
   await page.getByRole('link', { name: 'Playground' }).click();
   await works(app);
   expect(faults).toEqual([]);

@@ -1,13 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { ROOT } from './server.js';
 
 /** The lessons of the site in dist/. */
 export function builtLessons() {
-  const assets = join(ROOT, 'dist/assets');
-  const file = readdirSync(assets).find((name) => name.endsWith('.json'));
-  const lessons = JSON.parse(readFileSync(join(assets, file), 'utf8'));
+  const lessons = JSON.parse(readFileSync(join(ROOT, 'target/bindings/lessons.json'), 'utf8'));
   return lessons.map((lesson) => ({
     ...lesson,
     exercises: lesson.blocks.flatMap((block) => block.Exercise ?? []),
@@ -23,7 +21,8 @@ export class Student {
   }
 
   async open(lesson = '') {
-    await this.page.goto(`${this.app.url}?tutorial#${lesson}`);
+    await this.page.goto(`${this.app.url}tutorial/${lesson && `${lesson}/`}`);
+    await this.app.alive();
     await expect(this.page.getByRole('heading', { level: 1 })).toBeVisible();
   }
 

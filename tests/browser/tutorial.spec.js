@@ -20,7 +20,7 @@ test('a student goes from the playground through every lesson', async ({ app, pa
   await page.getByRole('link', { name: 'Begin' }).click();
   for (const lesson of lessons) {
     await expect(page.getByRole('heading', { level: 1 })).toHaveText(lesson.title);
-    await expect(page).toHaveURL(new RegExp(`\\?tutorial#${lesson.name}$`));
+    await expect(page).toHaveURL(`${app.url}tutorial/${lesson.name}/`);
     await expect(page.locator('.live [data-node]').first()).toBeVisible();
     for (const each of lesson.exercises) {
       await student.start(each.id);
@@ -107,9 +107,62 @@ test('an annotation can be found by clicks, and not by changing the program', as
 });
 
 test('a link to a lesson that is not there shows the contents', async ({ app, page }) => {
-  await new Student(app).open('<b>missing');
+  await page.goto(`${app.url}?tutorial#<b>missing`);
   await expect(page.getByRole('alert')).toContainText('not here');
   await expect(page.getByRole('listitem')).toHaveCount(lessons.length);
+});
+
+test('Back and Forward turn the pages, and leave one worker', async ({ app, page }) => {
+  await page.addInitScript(() => {
+    window.working = new Set();
+    window.Worker = class extends Worker {
+      constructor(...setup) {
+        window.working.add(super(...setup));
+      }
+      terminate() {
+        window.working.delete(this);
+        super.terminate();
+      }
+    };
+  });
+  await new Student(app).open('labels');
+  await page.getByRole('link', { name: 'Next' }).click();
+  await expect(page).toHaveTitle(`${lessons[1].title} · labelflow`);
+  await expect(page.getByRole('main')).toBeFocused();
+  expect(await page.evaluate(() => scrollY)).toBe(0);
+  await app.settled();
+
+  await page.goBack();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText(lessons[0].title);
+  await expect(page.getByRole('link', { name: 'Next' })).toBeInViewport();
+  await page.goForward();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText(lessons[1].title);
+  await app.type('1^Mine +^Sum 2');
+  await app.expectFlows('Mine->Sum');
+  expect(await page.evaluate(() => window.working.size)).toBe(1);
+});
+
+test('a page of a newer release is loaded afresh', async ({ app, page }) => {
+  await new Student(app).open('labels');
+  await page.route('**/flow-graphs/', async (route) => {
+    const body = (await (await route.fetch()).text()).replace(/labelflow-\w+\.js/, '$&?newer');
+    await route.fulfill({ body, contentType: 'text/html' });
+  });
+  await page.getByRole('link', { name: 'Next' }).click();
+  await expect(page.locator('script[src$="?newer"]')).toBeAttached();
+  await app.settled();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText(lessons[1].title);
+});
+
+test("a lesson's prose is not the views', so it can be translated", async ({ app, page }) => {
+  const student = new Student(app);
+  await student.open('labels');
+  await page.locator('.lesson > .prose, .exercise > .prose, .lede, h1').evaluateAll((all) => {
+    for (const element of all) element.innerHTML = '<font>Übersetzt</font>';
+  });
+  await student.start('predict');
+  await student.solve(exercise('labels', 'predict'));
+  await expect(page.locator('[data-exercise="predict"] > .prose')).toHaveText('Übersetzt');
 });
 
 test('progress of version 1 is still read', async ({ app, page }) => {

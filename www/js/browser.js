@@ -46,3 +46,8 @@ export function painted() {
     setTimeout(resolve, document.hidden ? 0 : 100);
   });
 }
+
+/** Resolves once no character is half typed. A field that is replaced before then loses it. */
+export async function composed() {
+  while (window.isComposing) await painted();
+}

@@ -1,5 +1,21 @@
-/** The text of the worker's script, which xtask/bundle.js puts in. */
+// What xtask/site/assets.js puts into the scripts. An address is relative to the script.
+
+/** The text of the worker's script. */
 declare const WORKER_SOURCE: string;
 
-/** Where xtask/bundle.js has put editor-view.js, with CodeMirror. */
+/** Where editor-view.js is, with CodeMirror. */
 declare const EDITOR_ADDRESS: string;
+
+/** Where the two Wasm modules are. */
+declare const PAGE_ADDRESS: string;
+declare const ENGINE_ADDRESS: string;
+
+/** The names of the lessons. */
+declare const LESSONS: string[];
+
+interface Window {
+  /** What boot.js has noted for takeover.js: controls that were used before they worked. */
+  usedEarly: HTMLElement[];
+  /** Whether a character is half typed, by a dead key or an input method. */
+  isComposing: boolean;
+}

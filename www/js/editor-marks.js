@@ -22,10 +22,7 @@ export function highlighting(classify) {
       const line = state.doc.lineAt(Math.max(0, from - CONTEXT));
       const start = Math.max(line.from, from - 2 * CONTEXT);
       return classify(state.sliceDoc(start, to), from - start).map((token) =>
-        Decoration.mark({ class: `token-${token.class}` }).range(
-          start + token.from,
-          start + token.to,
-        ),
+        Decoration.mark({ class: token.class }).range(start + token.from, start + token.to),
       );
     });
     return Decoration.set(marks, true);

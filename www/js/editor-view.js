@@ -133,7 +133,13 @@ export class View {
     this.#view.focus();
   }
 
-  focus() {
+  /**
+   * @param {HTMLTextAreaElement} field Has the same text, and the focus.
+   */
+  takeCursor({ selectionStart, selectionEnd, selectionDirection }) {
+    const ends = [selectionStart, selectionEnd];
+    const [anchor, head] = selectionDirection === 'backward' ? ends.reverse() : ends;
+    this.#view.dispatch({ selection: { anchor, head }, scrollIntoView: true });
     this.#view.focus();
   }
 

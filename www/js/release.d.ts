@@ -1,7 +1,9 @@
-/** What xtask/portable.js tells the service worker of the release that it belongs to. */
+/** What xtask/site/offline.js tells the service worker of the release that it belongs to. */
 declare const RELEASE: {
   name: string;
-  /** The assets that the page itself names. */
+  /** The addresses of the pages, from the site's root. */
+  pages: string[];
+  /** The assets that every page names. */
   entries: string[];
   /** Every asset, with its hash. */
   assets: [file: string, integrity: string][];

@@ -1,6 +1,6 @@
 // Keeps one whole release for use offline.
 //
-// Every file that the page loads is named by its contents, so the page alone decides the release.
+// Every file that a page loads is named by its contents, so the page alone decides the release.
 // It comes from the network if that answers, and otherwise from the cache. A new cache replaces
 // the old only once it is complete.
 
@@ -20,34 +20,41 @@ const worker = /** @type {any} */ (self);
 /** How long a network that does not answer is waited for, in milliseconds. */
 const PATIENCE = 4000;
 
-const PAGE = worker.registration.scope;
+const ROOT = worker.registration.scope;
+const PAGES = RELEASE.pages.map((page) => ROOT + page);
 
 // Two copies of the site may share an origin, and so its caches.
-const FAMILY = `labelflow ${PAGE} `;
+const FAMILY = `labelflow ${ROOT} `;
 const CACHE = FAMILY + RELEASE.name;
 
 worker.addEventListener('install', (event) => event.waitUntil(install()));
 worker.addEventListener('activate', (event) => event.waitUntil(activate()));
 worker.addEventListener('fetch', (event) => {
   const { request } = event;
-  const [address] = request.url.split(/[?#]/);
+  const address = request.url.split(/[?#]/)[0].replace(/index\.html$/, '');
   if (request.method !== 'GET') return;
-  if (address === PAGE || address === `${PAGE}index.html`) event.respondWith(page(request));
-  else if (address.startsWith(`${PAGE}assets/`)) event.respondWith(asset(request));
+  if (PAGES.includes(address)) event.respondWith(page(request, address));
+  else if (address.startsWith(`${ROOT}assets/`)) event.respondWith(asset(request));
 });
 
 async function install() {
-  const response = await fetch(PAGE, { cache: 'no-cache' });
-  const text = await response.clone().text();
-  if (!RELEASE.entries.every((entry) => text.includes(entry))) {
-    throw new Error('the server has the page of another release');
-  }
+  const pages = await Promise.all(PAGES.map(fetchPage));
   const cache = await caches.open(CACHE);
   // Some servers answer for a missing file with a page, and status 200.
   await cache.addAll(RELEASE.assets.map(([file, integrity]) => new Request(file, { integrity })));
-  // A response that was redirected may not answer a navigation, and a copy has no such history.
-  await cache.put(PAGE, new Response(response.body, response));
+  await Promise.all(pages.map((response, index) => cache.put(PAGES[index], response)));
   await worker.skipWaiting();
+}
+
+/** @param {string} address */
+async function fetchPage(address) {
+  const response = await fetch(address, { cache: 'no-cache' });
+  const text = await response.text();
+  if (!RELEASE.entries.every((entry) => text.includes(entry))) {
+    throw new Error('the server has a page of another release');
+  }
+  // A response that was redirected may not answer a navigation, and a copy has no such history.
+  return new Response(text, response);
 }
 
 async function activate() {
@@ -62,11 +69,14 @@ function cached(request) {
   return caches.match(request, { cacheName: CACHE, ignoreVary: true });
 }
 
-/** @param {Request} request */
-async function page(request) {
+/**
+ * @param {Request} request
+ * @param {string} address
+ */
+async function page(request, address) {
   // The browser's own cache may hold the page of a release whose files are gone.
   const fresh = fetch(request, { cache: 'no-cache' });
-  const kept = await cached(PAGE);
+  const kept = await cached(address);
   if (!kept) return fresh;
   return Promise.race([
     fresh.then((response) => (response.status >= 500 ? kept : response)).catch(() => kept),

@@ -1,37 +1,28 @@
-// The worker. A message is a question, or news of the Wasm modules from runtime.js.
+// The worker. Its first message is the engine's Wasm module, and each later one is a question.
 
-import * as engine from '#bindings/engine.js';
-import * as starter from '#bindings/starter.js';
+import { answer, initSync } from '#bindings/engine.js';
 
-/** @typedef {[name: string, bytes: Uint8Array]} Question */
-
-/** @type {typeof starter.answer} */
-let answer;
-
-self.onmessage = ({ data }) => {
-  if (Array.isArray(data)) return respond(/** @type {Question} */ (data));
-  if (data.isUnavailable) return postMessage(['unavailable']);
-  const bindings = data.engine ? engine : starter;
-  bindings.initSync({ module: data.engine ?? data.starter });
-  answer = bindings.answer;
-  if (data.engine) postMessage(['has-engine']);
-};
+self.onmessage = ({ data }) =>
+  data instanceof Uint8Array ? respond(data) : initSync({ module: data });
 
 /** Passes progress on to the page, but not so often as to keep it from drawing. */
 function reporter() {
   let next = 0;
-  return (/** @type {unknown} */ progress) => {
-    if (performance.now() < next) return;
-    next = performance.now() + 50;
-    postMessage(['progress', progress]);
+  return {
+    /** @param {Uint8Array} progress */
+    report(progress) {
+      if (performance.now() < next) return;
+      next = performance.now() + 50;
+      // A copy, or all of the module's memory would be sent.
+      postMessage(['progress', progress.slice()]);
+    },
   };
 }
 
-/** @param {Question} question */
+/** @param {Uint8Array} question */
 function respond(question) {
   try {
-    const bytes = answer(...question, reporter());
-    postMessage(bytes ? ['answer', bytes] : ['needs-engine']);
+    postMessage(['answer', answer(question, reporter())]);
   } catch (error) {
     postMessage(['crash', String(error)]);
   }

@@ -7,7 +7,7 @@ use anyhow::{Error, Result};
 
 use crate::shell::{cargo, root, run};
 
-/// Writes www/lessons/ as the JSON that the page fetches.
+/// Writes www/lessons/ as the JSON from which the pages are written.
 pub fn write(folder: &Path) -> Result<()> {
     let lessons =
         labelflow_lessons::read::folder(&root().join("www/lessons")).map_err(Error::msg)?;

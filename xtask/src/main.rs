@@ -8,6 +8,7 @@ mod shell;
 mod site;
 mod toolchain;
 mod wasm;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -19,16 +20,17 @@ use crate::wasm::Profile;
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
-  build [--quick]             write the static site to dist/
-  serve [--quick] [--port N]  build the site and serve it on loopback
-  test [--quick]              check formatting, lints and types, and run every test
-  lessons                     check every program and exercise in www/lessons/
-  npm [--quick]               write the npm package to target/npm/
-  packages [--quick]          try the npm package and the crate outside the checkout
-  screenshot [--quick]        build the site and write docs/screenshot.png
-  bench [ARGUMENTS]           run the benchmarks (see docs/performance.md)
+  build [--quick]               write the static site to dist/
+  serve [--release] [--port N]  serve the site on loopback, and rebuild it as files change
+  test [--quick]                check formatting, lints and types, and run every test
+  lessons                       check every program and exercise in www/lessons/
+  npm [--quick]                 write the npm package to target/npm/
+  packages [--quick]            try the npm package and the crate outside the checkout
+  screenshot [--quick]          build the site and write docs/screenshot.png
+  bench [ARGUMENTS]             run the benchmarks (see docs/performance.md)
 
---quick builds sooner, and gives a larger and slower site.";
+--quick builds sooner, and gives a larger and slower site. serve builds that way
+unless it is given --release.";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -47,9 +49,11 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
         let mut bench = cargo(&["run", "--release", "--package", "labelflow-bench", "--"]);
         return run(bench.args(rest).current_dir("."));
     }
-    let profile = if arguments.contains(&"--quick") { Profile::Quick } else { Profile::Release };
+    let is_serving = arguments.first() == Some(&"serve") && !arguments.contains(&"--release");
+    let is_quick = is_serving || arguments.contains(&"--quick");
+    let profile = if is_quick { Profile::Quick } else { Profile::Release };
     let arguments: Vec<&str> =
-        arguments.iter().copied().filter(|&word| word != "--quick").collect();
+        arguments.iter().copied().filter(|word| !["--quick", "--release"].contains(word)).collect();
     match arguments[..] {
         ["build"] => site::build(profile),
         ["serve"] => serve::serve(profile, None),
@@ -83,7 +87,16 @@ fn test(profile: Profile) -> Result<()> {
     packages::test(profile)?;
     // After the builds, which declare the types of the Wasm modules' exports.
     run(&mut node_tool("tsc"))?;
-    run(node_tool("playwright").arg("test").env("LABELFLOW_PROFILE", profile.name()))
+    let mut browser_tests = node_tool("playwright");
+    browser_tests.arg("test");
+    if profile == Profile::Quick {
+        browser_tests.args(["--grep-invert", "@release"]);
+    }
+    run(&mut browser_tests)?;
+    if profile == Profile::Quick {
+        eprintln!("Not checked, because of --quick: how much a link fetches.");
+    }
+    Ok(())
 }
 
 fn screenshot(profile: Profile) -> Result<()> {

@@ -5,8 +5,7 @@ use std::fs;
 use anyhow::Result;
 
 use crate::shell::{command, npm, root, run};
-use crate::toolchain::Toolchain;
-use crate::wasm::{Module, Profile};
+use crate::wasm::Profile;
 use crate::{setup, wasm};
 
 /// Writes the package to target/npm/package/, and its tarball to target/npm/.
@@ -17,7 +16,8 @@ pub fn build_npm(profile: Profile) -> Result<()> {
     if out.exists() {
         fs::remove_dir_all(&out)?;
     }
-    wasm::build(Toolchain::find()?, Module::Npm, profile, &package.join("wasm"))?;
+    wasm::compile(profile, &["labelflow-npm"])?;
+    wasm::bind(wasm::NPM, profile, &package.join("wasm"))?;
 
     for entry in fs::read_dir(root().join("npm/package"))? {
         let entry = entry?;

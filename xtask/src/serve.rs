@@ -1,41 +1,127 @@
-//! A file server for trying the site on this machine.
+//! A server for working on the site. It rebuilds the site as files change, and the pages reload.
 
-use std::fs::File;
+use std::fs;
 use std::net::Ipv4Addr;
 use std::path::{Component, Path, PathBuf};
+use std::sync::Mutex;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
-use tiny_http::{Header, Response, Server};
+use tiny_http::{Header, Response, ResponseBox, Server};
 
 use crate::shell::root;
 use crate::site;
 use crate::wasm::Profile;
+use crate::watch::{Sources, Work};
 
 /// Drafts belong to an address, so the same port is tried first each time.
 const USUAL_PORT: u16 = 8014;
 
+const LOOK_EVERY: Duration = Duration::from_millis(100);
+
+/// Stands in for every page until the first build is done.
+const WAITING_PAGE: &str =
+    "<!doctype html><meta charset=utf-8><title>labelflow</title><body></body>";
+
+/// What xtask/site/reload.js is told.
+#[derive(Default)]
+struct Status {
+    /// How many builds have worked.
+    builds: u32,
+    message: Option<String>,
+}
+
 pub fn serve(profile: Profile, port: Option<u16>) -> Result<()> {
-    site::build(profile)?;
     let listen = |port| Server::http((Ipv4Addr::LOCALHOST, port));
     let server = match port {
         Some(port) => listen(port),
         None => listen(USUAL_PORT).or_else(|_| listen(0)),
     };
     let server = server.map_err(|error| anyhow!("cannot listen: {error}"))?;
-    println!("labelflow is at http://{}/ (Ctrl+C stops it)", server.server_addr());
+    let address = format!("http://{}/", server.server_addr());
+    println!("labelflow will be at {address} once it is built (Ctrl+C stops it)");
 
-    for request in server.incoming_requests() {
-        let found = file_for(request.url()).and_then(|file| {
-            let path = root().join("dist").join(file);
-            let kind = Header::from_bytes("Content-Type", media_type(&path)).ok()?;
-            let file = File::open(&path).ok().filter(|_| path.is_file())?;
-            Some(Response::from_file(file).with_header(kind).boxed())
-        });
-        let missing = || Response::from_string("Not found").with_status_code(404).boxed();
-        // A browser that has gone away is no reason to stop.
-        request.respond(found.unwrap_or_else(missing)).ok();
-    }
+    let status = Mutex::default();
+    thread::scope(|scope| {
+        scope.spawn(|| keep_building(profile, &status, &address));
+        for request in server.incoming_requests() {
+            let response = respond(request.url(), &status.lock().expect("no thread panics"));
+            // A browser that is slow or has gone away must not hold up the others.
+            scope.spawn(|| request.respond(response).ok());
+        }
+    });
     Ok(())
+}
+
+fn keep_building(profile: Profile, status: &Mutex<Status>, address: &str) -> ! {
+    let status = || status.lock().expect("no thread panics");
+    // Stays `Compile` until that has worked.
+    let mut work = Work::Compile;
+    loop {
+        let (sources, start) = (Sources::read(root()), Instant::now());
+        status().message = Some("Building…".into());
+        let compiled = if work == Work::Compile { site::compile(profile) } else { Ok(()) };
+        if compiled.is_ok() {
+            work = Work::Assemble;
+        }
+        match compiled.and_then(|()| site::assemble()) {
+            Ok(()) => {
+                println!("labelflow is at {address} (built in {:.1?})", start.elapsed());
+                let builds = status().builds + 1;
+                *status() = Status { builds, message: None };
+            }
+            Err(error) => {
+                eprintln!("error: {error:#}");
+                status().message =
+                    Some(format!("The build failed: {error:#}\nThe terminal has more."));
+            }
+        }
+        work = work.max(next_change(&sources));
+    }
+}
+
+fn next_change(sources: &Sources) -> Work {
+    loop {
+        thread::sleep(LOOK_EVERY);
+        if let Some(work) = Sources::read(root()).work_since(sources) {
+            return work;
+        }
+    }
+}
+
+fn respond(url: &str, Status { builds, message }: &Status) -> ResponseBox {
+    let header = |name, value: &str| Header::from_bytes(name, value).expect("a header is ASCII");
+    let found = |contents: Vec<u8>, kind| {
+        Response::from_data(contents).with_header(header("Content-Type", kind)).boxed()
+    };
+    let missing = || Response::from_string("Not found").with_status_code(404).boxed();
+    if url == "/.status" {
+        let status = serde_json::json!({ "builds": builds, "message": message });
+        return found(status.to_string().into(), "application/json");
+    }
+    let Some(file) = file_for(url) else { return missing() };
+    let (path, kind) = (root().join("dist").join(&file), media_type(&file));
+    if file.ends_with("index.html") {
+        let page = if *builds == 0 { Ok(WAITING_PAGE.into()) } else { fs::read_to_string(path) };
+        return page
+            .map_or_else(|_| missing(), |page| found(reloading(&page, *builds).into(), kind));
+    }
+    if path.is_dir() && url.is_ascii() {
+        let folder = format!("{}/", url.split('?').next().unwrap_or_default());
+        return Response::empty(302).with_header(header("Location", &folder)).boxed();
+    }
+    fs::read(path).map_or_else(|_| missing(), |contents| found(contents, kind))
+}
+
+/// A page, with the script that reloads it after a later build.
+fn reloading(page: &str, builds: u32) -> String {
+    let script = include_str!("../site/reload.js");
+    page.replacen(
+        "</body>",
+        &format!("<script data-build={builds}>{{\n{script}}}</script></body>"),
+        1,
+    )
 }
 
 /// The file that an address names, unless it lies outside the site.

@@ -1,24 +1,37 @@
 //! The static site.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 
 use crate::shell::{command, root, run};
-use crate::toolchain::Toolchain;
-use crate::wasm::{Module, Profile};
+use crate::wasm::Profile;
 use crate::{lessons, setup, wasm};
 
 /// Writes the site to dist/.
 pub fn build(profile: Profile) -> Result<()> {
+    compile(profile)?;
+    assemble()
+}
+
+/// The slow half: all that depends on Rust.
+pub fn compile(profile: Profile) -> Result<()> {
     setup::node_modules()?;
-    let bindings = root().join("target/bindings");
-    lessons::write(&bindings)?;
-    let toolchain = Toolchain::find()?;
-    let build = |module| wasm::build(toolchain, module, profile, &bindings);
-    // Link-time optimisation keeps only one core busy.
+    wasm::compile(profile, &[])?;
     std::thread::scope(|scope| {
-        let engine = scope.spawn(|| build(Module::Engine));
-        build(Module::Starter).and(engine.join().expect("building does not panic"))
-    })?;
-    run(command("node").arg("xtask/bundle.js"))?;
-    run(command("node").args(["xtask/portable.js", "dist"]))
+        let engine = scope.spawn(|| wasm::bind(wasm::ENGINE, profile, &bindings()));
+        let page = wasm::bind(wasm::PAGE, profile, &bindings());
+        page.and(engine.join().expect("binding does not panic"))
+    })
+}
+
+/// The quick half: the lessons, the styles, the scripts and the pages.
+pub fn assemble() -> Result<()> {
+    setup::node_modules()?;
+    lessons::write(&bindings())?;
+    run(command("node").arg("xtask/site/build.js"))
+}
+
+fn bindings() -> PathBuf {
+    root().join("target/bindings")
 }

@@ -14,14 +14,6 @@ pub const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "lld-22"];
 const DEBIAN_LINKER: &str = "wasm-ld-22";
 
-/// Which standard library to link.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Std {
-    Usual,
-    /// With small, slower sorts, and without the messages of panics. It is built from source.
-    Small,
-}
-
 #[derive(Clone, Copy)]
 pub enum Toolchain {
     Rustup,
@@ -35,7 +27,7 @@ impl Toolchain {
             return Ok(Toolchain::Rustup);
         }
         if debian_cargo_build().is_none() {
-            if rustup_add("target", TARGET).is_ok() {
+            if run(command("rustup").args(["target", "add", TARGET])).is_ok() {
                 return Ok(Toolchain::Rustup);
             }
             setup::debian_packages(&DEBIAN_PACKAGES).with_context(|| {
@@ -46,38 +38,14 @@ impl Toolchain {
     }
 
     /// Runs `cargo build` for Wasm.
-    pub fn build(self, std: Std, arguments: &[&str]) -> Result<()> {
-        let finish = |build: &mut Command| run(build.args(arguments).args(["--target", TARGET]));
-        match (self, std) {
-            (Toolchain::Debian, _) => {
-                let build = debian_cargo_build();
-                let mut build =
-                    build.context("Debian's compiler is not where its packages put it")?;
-                finish(with_std_from_source(&mut build, std))
-            }
-            (Toolchain::Rustup, Std::Usual) => finish(&mut cargo(&["build"])),
-            // The options for this are unstable, so a later compiler may refuse them.
-            (Toolchain::Rustup, Std::Small) => rustup_add("component", "rust-src")
-                .and_then(|()| finish(with_std_from_source(&mut cargo(&["build"]), std)))
-                .or_else(|error| {
-                    eprintln!("warning: {error:#}. Trying again, for a larger site.");
-                    self.build(Std::Usual, arguments)
-                }),
-        }
+    pub fn build(self, arguments: &[&str]) -> Result<()> {
+        let mut build = match self {
+            Toolchain::Rustup => cargo(&["build"]),
+            Toolchain::Debian => debian_cargo_build()
+                .context("Debian's compiler is not where its packages put it")?,
+        };
+        run(build.args(arguments).args(["--target", TARGET]))
     }
-}
-
-fn with_std_from_source(build: &mut Command, std: Std) -> &mut Command {
-    if std == Std::Small {
-        let flags = r#"["-Zunstable-options", "-Cpanic=immediate-abort", "-Zinline-mir=no"]"#;
-        build.arg("-Zbuild-std-features=optimize_for_size");
-        build.args(["--config", &format!("target.{TARGET}.rustflags={flags}")]);
-    }
-    build.arg("-Zbuild-std=std,panic_abort").env("RUSTC_BOOTSTRAP", "1")
-}
-
-fn rustup_add(kind: &str, name: &str) -> Result<()> {
-    run(command("rustup").args([kind, "add", name]))
 }
 
 fn target_is_installed() -> bool {
@@ -93,7 +61,9 @@ fn debian_cargo_build() -> Option<Command> {
     file_of("rust-web-src", "/library/std/Cargo.toml")?;
     let mut build = command(file_of("cargo-web", "/usr/bin/cargo")?);
     build
-        .arg("build")
+        // Debian has no standard library for this target, and building one is an unstable option.
+        .args(["build", "-Zbuild-std=std,panic_abort"])
+        .env("RUSTC_BOOTSTRAP", "1")
         .env("RUSTC", file_of("rustc-web", "/usr/bin/rustc")?)
         .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", find_on_path(DEBIAN_LINKER)?)
         // rustup points this at its own compiler's libraries.

@@ -1,25 +1,15 @@
 //! Compiling the Wasm modules, with their JavaScript bindings.
 
+use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::shell::{node_tool, root, run};
-use crate::toolchain::{Std, TARGET, Toolchain};
+use crate::toolchain::{TARGET, Toolchain};
 
-/// Options of wasm-opt. The passes left out give fewer bytes that compress worse, and sorting by
-/// name puts the copies of a generic function side by side.
-const FOR_GZIP: [&str; 8] = [
-    "-Os",
-    "--skip-pass=inlining-optimizing",
-    "--skip-pass=code-folding",
-    "--skip-pass=local-cse",
-    "--skip-pass=merge-similar-functions",
-    "--zero-filled-memory",
-    "--reorder-functions-by-name",
-    "--strip-debug",
-];
+const TARGET_FOLDER: &str = "target/wasm";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Profile {
@@ -30,7 +20,7 @@ pub enum Profile {
 
 impl Profile {
     /// The profile's name in Cargo.toml.
-    pub fn name(self) -> &'static str {
+    fn name(self) -> &'static str {
         match self {
             Profile::Release => "wasm",
             Profile::Quick => "wasm-quick",
@@ -38,46 +28,48 @@ impl Profile {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Module {
-    Starter,
-    Engine,
-    Npm,
+/// A Wasm module: the name of its bindings, and that of the file that Cargo makes.
+#[derive(Clone, Copy)]
+pub struct Module(&'static str, &'static str);
+
+pub const PAGE: Module = Module("page", "labelflow_playground");
+pub const ENGINE: Module = Module("engine", "engine");
+pub const NPM: Module = Module("labelflow", "labelflow_npm");
+
+/// Compiles the site's two modules, and those of any `more_packages`. With the site's always among
+/// them, Cargo chooses the same features each time, and compiles the engine once for all.
+pub fn compile(profile: Profile, more_packages: &[&str]) -> Result<()> {
+    let mut arguments = vec!["--target-dir", TARGET_FOLDER, "--profile", profile.name()];
+    for package in ["labelflow-playground", "labelflow-worker"].iter().chain(more_packages) {
+        arguments.extend(["--package", package]);
+    }
+    Toolchain::find()?.build(&arguments)
 }
 
-/// Writes `NAME.js`, `NAME.d.ts` and `NAME_bg.wasm` to `out`.
-pub fn build(toolchain: Toolchain, module: Module, profile: Profile, out: &Path) -> Result<()> {
-    // With the playground among the packages, its choice of features holds for the npm package
-    // too, and the engine and its dependencies are compiled once for both.
-    let (name, file, selection): (_, _, &[_]) = match module {
-        Module::Starter => ("starter", "starter", &["--bin", "starter"]),
-        Module::Engine => ("engine", "engine", &["--bin", "engine"]),
-        Module::Npm => ("labelflow", "labelflow_npm", &["--package", "labelflow-npm", "--lib"]),
-    };
-    let is_small = module == Module::Starter && profile == Profile::Release;
-    // With a target folder of its own, the small build need not wait for the other.
-    let (profile, std, target) = match is_small {
-        true => ("wasm-small", Std::Small, "target/wasm-small"),
-        false => (profile.name(), Std::Usual, "target/wasm"),
-    };
-    let common = ["--package", "labelflow-playground", "--target-dir", target];
-    toolchain.build(std, &[&common[..], selection, &["--profile", profile]].concat())?;
-
-    let folder = root().join(target).join(TARGET).join(profile);
+/// Writes `NAME.js`, `NAME.d.ts` and `NAME_bg.wasm` to `out`, unless those of this module are there.
+pub fn bind(Module(name, file): Module, profile: Profile, out: &Path) -> Result<()> {
+    let folder = root().join(TARGET_FOLDER).join(TARGET).join(profile.name());
+    let compiled = folder.join(file).with_extension("wasm");
+    let stamp = format!("{} {:?}", profile.name(), fs::metadata(&compiled)?.modified()?);
+    let stamp_file = out.join(format!(".{name}.stamp"));
+    if fs::read_to_string(&stamp_file).is_ok_and(|bound| bound == stamp) {
+        return Ok(());
+    }
     Bindgen::new()
-        .input_path(folder.join(file).with_extension("wasm"))
+        .input_path(compiled)
         .out_name(name)
         .web(true)?
         .typescript(true)
         .omit_default_module_path(true)
-        .remove_name_section(!is_small)
+        .remove_name_section(profile == Profile::Quick)
         .remove_producers_section(true)
         .generate(out)
         .context("generating the bindings")?;
-
-    if is_small {
+    if profile == Profile::Release {
+        // In the order of their names, the copies of a generic function compress together.
         let module = out.join(format!("{name}_bg.wasm"));
-        run(node_tool("wasm-opt").args(FOR_GZIP).arg(&module).arg("-o").arg(&module))?;
+        let options = ["--reorder-functions-by-name", "--strip-debug", "-o"];
+        run(node_tool("wasm-opt").arg(&module).args(options).arg(&module))?;
     }
-    Ok(())
+    Ok(fs::write(stamp_file, stamp)?)
 }

@@ -4,7 +4,7 @@ use crate::programs::each;
 
 pub struct Input {
     pub name: &'static str,
-    /// As [`crate::probe::ask`] names it.
+    /// As [`crate::answer_size::answer_size`] names it.
     pub question: &'static str,
     pub text: fn() -> String,
 }

@@ -41,7 +41,7 @@ pub fn text(name: &str) -> Option<String> {
 pub fn measure(job: &str) -> Result<Measurement> {
     let (question, text) = job.split_once('\n').context("the job has no question")?;
     measure::here(
-        |_| crate::probe::ask(question, text),
+        |_| crate::answer_size::answer_size(question, text),
         |count| {
             ensure!(count.is_none(), "the input is within the limits");
             Ok(Vec::new())

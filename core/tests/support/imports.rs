@@ -111,7 +111,13 @@ impl Crate {
             return self.resolve(within, path).filter(|(_, is_module)| modules || !is_module);
         }
         tried.push(within.clone());
-        contents.globs.iter().filter(|glob| glob[0] != name).find_map(|glob| {
+        // Only the crate's own globs are followed: two of other crates would each search the other.
+        let is_own = |glob: &&Path| {
+            matches!(&*glob[0], "crate" | "self" | "super")
+                || contents.defined.contains(&glob[0])
+                || self.modules.contains_key(&[within, &glob[..1]].concat())
+        };
+        contents.globs.iter().filter(is_own).find_map(|glob| {
             let (source, true) = self.resolve(within, glob)? else { return None };
             if tried.contains(&source) { None } else { self.look_up(&source, name, modules, tried) }
         })

@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use super::{is_name, prose};
-use crate::{Answer, Claim, Example, Exercise, Extent, Freedom, PANELS, Pair, Setup, Task};
+use super::prose;
+use crate::{Answer, Claim, Example, Exercise, Extent, Freedom, Pair, Panel, Setup, Task};
 
 const DEFAULT_ANALYSIS: &str = "cfl";
 
@@ -28,12 +28,9 @@ fn setup(
     analysis: Option<&str>,
     panel: Option<&str>,
 ) -> Result<Setup, String> {
-    let panel = panel.unwrap_or(PANELS[0]);
-    if !PANELS.contains(&panel) {
-        return Err(format!("`{panel}` is not a panel: choose from {}", PANELS.join(", ")));
-    }
+    let panel = panel.map_or(Ok(Panel::Flows), str::parse)?;
     let analysis = analysis.unwrap_or(DEFAULT_ANALYSIS).to_owned();
-    Ok(Setup { source: source.trim_end().to_owned(), analysis, panel: panel.to_owned(), line })
+    Ok(Setup { source: source.trim_end().to_owned(), analysis, panel, line })
 }
 
 /// An exercise as its author writes it.
@@ -121,6 +118,11 @@ fn claim(text: &str) -> Result<Claim, String> {
         }
         _ => Err(format!("`{text}` is not a claim, such as `cfl: A->P` or `run lacks A->Q`")),
     }
+}
+
+/// Whether a name can stand in a link as it is.
+pub fn is_name(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
 }
 
 fn names(text: &str) -> Vec<String> {

@@ -42,7 +42,7 @@ pub fn lesson(stem: &str, text: &str) -> Result<Lesson, String> {
         Some((number, name)) if number.starts_with(|c: char| c.is_ascii_digit()) => name,
         _ => stem,
     };
-    if !is_name(name) {
+    if !blocks::is_name(name) {
         return Err("1: name the file like `14-my-lesson.md`, in ASCII and with no spaces".into());
     }
 
@@ -71,11 +71,6 @@ pub fn lesson(stem: &str, text: &str) -> Result<Lesson, String> {
         }
     }
     Ok(lesson)
-}
-
-/// Whether a name can stand in a link as it is.
-fn is_name(name: &str) -> bool {
-    !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
 }
 
 /// The outermost elements, each with its first line.

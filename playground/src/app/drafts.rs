@@ -7,12 +7,13 @@ use std::rc::Rc;
 
 use js_sys::{Date, JSON, Math};
 use labelflow::Analysis;
+use labelflow_worker::Program;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
-use crate::browser::window;
-use crate::engine::Program;
+use crate::browser::{local_storage, session_storage};
 
+/// www/js/boot.js looks for it too, so that a first visitor's program is not shown in a draft's place.
 const PREFIX: &str = "labelflow.draft.";
 const VERSION: u32 = 1;
 
@@ -37,8 +38,7 @@ pub struct Drafts {
 
 impl Drafts {
     pub fn open() -> Self {
-        let (tab, shared) = (window().session_storage(), window().local_storage());
-        Drafts { tab: tab.ok().flatten(), shared: shared.ok().flatten(), memory: Vec::new() }
+        Drafts { tab: session_storage(), shared: local_storage(), memory: Vec::new() }
     }
 
     /// The draft as this tab last had it.

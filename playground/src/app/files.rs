@@ -3,6 +3,7 @@
 use js_sys::Uint8Array;
 use labelflow::internal::is_edge_list;
 use labelflow::{Diagnostic, decode, decode_graph};
+use labelflow_worker::wording::excerpt;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{File, HtmlInputElement};
@@ -11,9 +12,8 @@ use yew::prelude::*;
 use super::drafts::Draft;
 use super::graph_file::GraphFile;
 use super::overlay::{Menu, entry};
-use super::{Site, SiteProps};
+use super::site::{Site, SiteProps};
 use crate::browser::{describe_time, download, use_window_event};
-use crate::text::excerpt;
 
 /// Larger files are refused unread. It is the engine's limit for graph files.
 const MOST_MEGABYTES: u32 = 64;
@@ -38,11 +38,13 @@ pub(super) fn FileMenu(SiteProps { site }: &SiteProps) -> Html {
     };
     let site = site.clone();
     let entries = move |()| {
-        let new =
-            site.on(|site| site.open(|desk| desk.open_text("", site.bench.state.program.analysis)));
-        let save = site
-            .on(|site| download("program.lf", &site.bench.state.program.source.as_ref().into()));
-        let drafts = site.desk.borrow().drafts.all();
+        let new = site.on(|site| {
+            site.open(|history| history.open_text("", site.workspace.state.program.analysis))
+        });
+        let save = site.on(|site| {
+            download("program.lf", &site.workspace.state.program.source.as_ref().into())
+        });
+        let drafts = site.history.borrow().drafts.all();
         html! {
             <>
                 { entry("New", "an empty program", Some(new)) }
@@ -67,7 +69,11 @@ fn draft_entry(site: &Site, draft: Draft) -> Html {
     // Drafts often begin with the comment of the example that they came from.
     let code = draft.source.lines().find(|line| !line.trim().is_empty() && !line.starts_with("//"));
     let (name, time) = (excerpt(code.unwrap_or(&draft.source), 32), describe_time(draft.saved));
-    entry(&name, &time, Some(site.on(move |site| site.open(|desk| desk.open_draft(draft.clone())))))
+    entry(
+        &name,
+        &time,
+        Some(site.on(move |site| site.open(|history| history.open_draft(draft.clone())))),
+    )
 }
 
 #[hook]
@@ -97,7 +103,7 @@ fn open(site: &Site, file: Option<File>) {
     spawn_local(async move {
         match read(&file).await {
             Ok(Contents::Program(text)) => {
-                site.open(|desk| desk.open_text(&text, site.bench.state.program.analysis))
+                site.open(|history| history.open_text(&text, site.workspace.state.program.analysis))
             }
             Ok(Contents::Graph(text)) => {
                 site.graph_file.set(Some(GraphFile { name: file.name(), text: text.into() }))

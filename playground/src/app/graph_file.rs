@@ -2,65 +2,23 @@
 
 use std::rc::Rc;
 
-use labelflow::{Diagnostic, GraphHop, GraphHopKind, GraphReport, Progress, Solved};
-use serde::{Deserialize, Serialize};
+use labelflow::{GraphHop, GraphHopKind};
+use labelflow_worker::Capped;
+use labelflow_worker::questions::graph_file::{FindPath, Solve};
+use labelflow_worker::wording::{count, number};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::overlay::Dialog;
-use crate::engine::{Capped, Question, Session, use_answer, use_engine};
+use crate::engine::{use_answer, use_engine};
 use crate::panels::omitted;
-use crate::text::{count, hint, number, prose};
-use crate::workbench::status;
-
-const HOPS: usize = 1_000;
+use crate::text::{hint, prose};
+use crate::workspace::status;
 
 #[derive(Clone, PartialEq)]
 pub struct GraphFile {
     pub name: String,
     pub text: Rc<str>,
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Solve {
-    text: Rc<str>,
-    /// Whether the user has lifted the limit on work. The page can stop it at any moment.
-    is_unlimited: bool,
-}
-
-impl Solve {
-    pub fn solve(&self, progress: &mut dyn FnMut(Progress)) -> Solved {
-        match self.is_unlimited {
-            true => labelflow::solve_within(&self.text, u64::MAX, progress),
-            false => labelflow::solve_with_progress(&self.text, progress),
-        }
-    }
-}
-
-impl Question for Solve {
-    /// The report, and whether more work might mend it.
-    type Answer = (GraphReport, bool);
-
-    fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
-        let solved = session.solved(&self);
-        Ok((solved.report().clone(), solved.ran_out_of_work()))
-    }
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct FindPath {
-    graph: Solve,
-    from: u64,
-    to: u64,
-}
-
-impl Question for FindPath {
-    type Answer = Option<Capped<GraphHop>>;
-
-    fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
-        let path = session.solved(&self.graph).path(self.from, self.to)?;
-        Ok(path.map(|hops| Capped::new(hops, HOPS)))
-    }
 }
 
 #[derive(Properties, PartialEq)]

@@ -7,9 +7,11 @@ use yew::prelude::*;
 use super::export::ExportMenu;
 use super::files::FileMenu;
 use super::share::Share;
-use super::theme::ThemeSwitch;
-use super::{Site, examples};
-use crate::workbench::Action;
+use super::site::Site;
+use crate::addresses::use_addresses;
+use crate::examples;
+use crate::theme::ThemeSwitch;
+use crate::workspace::Action;
 
 #[derive(Properties, PartialEq)]
 pub(super) struct Props {
@@ -20,37 +22,39 @@ pub(super) struct Props {
 
 #[component]
 pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
-    let program = &site.bench.state.program;
+    let program = &site.workspace.state.program;
     let example = examples::with_source(&program.source).map_or("", |example| example.name);
     let on_example = {
         let site = site.clone();
         move |name: String| {
             if let Some(example) = examples::named(&name) {
-                site.open(|desk| desk.open_example(example));
+                site.open(|history| history.open_example(example));
             }
         }
     };
     let on_analysis = site
-        .bench
+        .workspace
         .dispatch
         .reform(|name: String| Action::Analyse(name.parse().unwrap_or_default()));
-    let presenting = *presenting;
+    let (presenting, tutorial) = (*presenting, use_addresses().contents());
     html! {
         <header>
             <h1>{ "label" }<span>{ "flow" }</span></h1>
             <div class="choices">
                 <Select label="Examples" value={example} on_choose={on_example}>
-                    <ExampleOptions />
+                    <ExampleOptions chosen={example} />
                 </Select>
                 <Select label="Analysis" value={program.analysis.name()} on_choose={on_analysis}>
-                    for analysis in Analysis::ALL {
-                        <option value={analysis.name()} title={analysis.describe()}>{ analysis.name() }</option>
+                    for analysis in Analysis::NAMED {
+                        <option value={analysis.name()} title={analysis.describe()} selected={*analysis == program.analysis}>
+                            { analysis.name() }
+                        </option>
                     }
                 </Select>
                 <p class="hint analysis-hint">{ program.analysis.describe() }</p>
             </div>
             <nav aria-label="Site">
-                <a class="button quiet" href="?tutorial">{ "Tutorial" }</a>
+                <a class="button quiet" href={tutorial}>{ "Tutorial" }</a>
                 <button type="button" class="quiet present-switch" onclick={on_present.reform(move |_| !presenting)}>
                     { if presenting { "Leave" } else { "Present" } }
                 </button>
@@ -63,16 +67,21 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
     }
 }
 
+#[derive(Properties, PartialEq)]
+struct ExampleOptionsProps {
+    chosen: &'static str,
+}
+
 /// A component, so that typing does not draw it again.
 #[component]
-fn ExampleOptions() -> Html {
+fn ExampleOptions(ExampleOptionsProps { chosen }: &ExampleOptionsProps) -> Html {
     html! {
         <>
             <option value="" hidden=true>{ "Examples" }</option>
             for (group, examples) in examples::GROUPS {
                 <optgroup label={*group}>
                     for example in examples.iter() {
-                        <option value={example.name}>{ example.title }</option>
+                        <option value={example.name} selected={example.name == *chosen}>{ example.title }</option>
                     }
                 </optgroup>
             }
@@ -100,7 +109,7 @@ fn Select(SelectProps { label, value, on_choose, children }: &SelectProps) -> Ht
     html! {
         <label class="choice">
             <span class="hint">{ *label }</span>
-            <select ref={select} aria-label={*label} {onchange}>{ children.clone() }</select>
+            <select ref={select} aria-label={*label} autocomplete="off" {onchange}>{ children.clone() }</select>
         </label>
     }
 }

@@ -1,16 +1,18 @@
 //! The Share button.
 
 use labelflow::internal::share::{Link, Subject};
+use labelflow_worker::wording::count;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
+use super::history;
 use super::overlay::Dialog;
-use super::{SiteProps, desk};
+use super::site::SiteProps;
+use super::snippet::Snippet;
 use crate::browser::copy;
-use crate::embed::Snippet;
-use crate::text::{count, hint};
-use crate::workbench::State;
+use crate::text::hint;
+use crate::workspace::State;
 
 /// Mail and chat programs tend to cut longer links.
 const LONG: usize = 8_000;
@@ -31,7 +33,8 @@ pub(super) fn Share(SiteProps { site }: &SiteProps) -> Html {
     let onclick = {
         let shared = shared.setter();
         site.on(move |site| {
-            let (address, shared) = (desk::address(Some(&link(&site.bench.state))), shared.clone());
+            let (address, shared) =
+                (history::address(Some(&link(&site.workspace.state))), shared.clone());
             spawn_local(async move {
                 let copied = copy(&address).await.is_truthy();
                 shared.set(Some((address.into(), copied)));

@@ -1,24 +1,32 @@
-//! The Rust side of www/js/editor.js, where offsets are converted.
+//! The Rust side of www/js/editor-view.js, which holds CodeMirror. Here offsets are converted.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use js_sys::Promise;
-use labelflow::internal::{Offsets, TokenClass, highlight};
+use labelflow::internal::{Offsets, highlight};
 use labelflow::{Diagnostic, Severity, Span};
+use labelflow_worker::questions::hover::Description;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
-use web_sys::Element;
+use web_sys::{Element, HtmlTextAreaElement};
 use yew::Callback;
 
-use super::Listeners;
+use super::coloured::style_of;
 
 #[wasm_bindgen(raw_module = "#page/editor.js")]
 extern "C" {
-    #[wasm_bindgen(js_name = Editor)]
+    #[wasm_bindgen(js_name = hasEditor)]
+    pub fn has_editor() -> bool;
+    /// Waits for the first graph, unless [`hurry_editor`] is called.
+    #[wasm_bindgen(catch, js_name = loadEditor)]
+    pub async fn load_editor() -> Result<(), JsValue>;
+    #[wasm_bindgen(js_name = hurryEditor)]
+    pub fn hurry_editor();
+
     type View;
-    #[wasm_bindgen(constructor, js_class = Editor)]
-    fn new(
+    #[wasm_bindgen(js_name = createEditor)]
+    fn create_editor(
         parent: &Element,
         text: &str,
         on_update: JsValue,
@@ -27,16 +35,35 @@ extern "C" {
     ) -> View;
     #[wasm_bindgen(method, js_name = setText)]
     fn set_text(this: &View, text: &str);
-    /// Calls a method of www/js/editor-view.js.
+    #[wasm_bindgen(method, js_name = setDiagnostics)]
+    fn set_diagnostics(this: &View, marks: JsValue);
     #[wasm_bindgen(method)]
-    fn call(this: &View, method: &str, argument: JsValue);
+    fn light(this: &View, marks: JsValue);
+    #[wasm_bindgen(method, js_name = moveCursor)]
+    fn move_cursor(this: &View, offset: u32);
+    #[wasm_bindgen(method, js_name = takeCursor)]
+    fn take_cursor(this: &View, field: &HtmlTextAreaElement);
+    #[wasm_bindgen(method)]
+    fn insert(this: &View, text: &str);
+    #[wasm_bindgen(method)]
+    fn undo(this: &View);
+    #[wasm_bindgen(method)]
+    fn redo(this: &View);
+    #[wasm_bindgen(method)]
+    fn inspect(this: &View);
+    #[wasm_bindgen(method)]
+    fn destroy(this: &View);
 }
 
-/// What a hover says of an expression: pairs of a heading and a value.
-#[derive(Clone, Serialize, serde::Deserialize)]
-pub struct Description {
-    pub span: Span,
-    pub facts: Vec<(String, String)>,
+/// A byte offset, and where to send the description of what is there.
+pub type Inquiry = (u32, Callback<Option<Description>>);
+
+#[derive(Clone, PartialEq)]
+pub struct Listeners {
+    pub on_edit: Callback<Rc<str>>,
+    /// Gets `None` when the editor loses the focus.
+    pub on_cursor: Callback<Option<u32>>,
+    pub on_hover: Callback<Inquiry>,
 }
 
 /// A span as CodeMirror wants it, with whichever details the occasion has.
@@ -44,7 +71,7 @@ pub struct Description {
 struct Marked<'a> {
     from: u32,
     to: u32,
-    class: Option<TokenClass>,
+    class: Option<&'a str>,
     severity: Option<&'a str>,
     message: Option<&'a str>,
     facts: Option<&'a [(String, String)]>,
@@ -110,8 +137,13 @@ impl Editor {
             })
         });
         let classify = Closure::<dyn Fn(_, _) -> _>::new(classify).into_js_value();
-        let view =
-            View::new(parent, &text, on_update.into_js_value(), classify, describe.into_js_value());
+        let view = create_editor(
+            parent,
+            &text,
+            on_update.into_js_value(),
+            classify,
+            describe.into_js_value(),
+        );
         Editor { view, held }
     }
 
@@ -119,6 +151,14 @@ impl Editor {
         if self.held.borrow().text != *text {
             *self.held.borrow_mut() = Held::new(text.clone());
             self.view.set_text(text);
+        }
+    }
+
+    /// Carries on from a plain field: with its text, as one edit that can be undone, and its cursor.
+    pub(super) fn take_over(&self, field: &HtmlTextAreaElement) {
+        self.set_text(&field.value().into());
+        if field.matches(":focus").unwrap_or(false) {
+            self.view.take_cursor(field);
         }
     }
 
@@ -130,50 +170,49 @@ impl Editor {
             message: Some(&error.message),
             ..mark(&self.held.borrow().offsets, error.span)
         });
-        self.view.call("setDiagnostics", to_js(&marks.collect::<Vec<_>>()));
+        self.view.set_diagnostics(to_js(&marks.collect::<Vec<_>>()));
     }
 
     pub(super) fn light(&self, spans: &[Span]) {
         let marks = spans.iter().map(|&span| mark(&self.held.borrow().offsets, span));
-        self.view.call("light", to_js(&marks.collect::<Vec<_>>()));
+        self.view.light(to_js(&marks.collect::<Vec<_>>()));
     }
 
     pub fn move_cursor(&self, offset: u32) {
         let offset = self.held.borrow().offsets.to_units(offset);
-        self.view.call("moveCursor", offset.into());
+        self.view.move_cursor(offset);
     }
 
     pub fn insert(&self, text: &str) {
-        self.view.call("insert", text.into());
+        self.view.insert(text);
     }
 
     pub fn undo(&self) {
-        self.view.call("undo", JsValue::UNDEFINED);
+        self.view.undo();
     }
 
     pub fn redo(&self) {
-        self.view.call("redo", JsValue::UNDEFINED);
+        self.view.redo();
     }
 
     /// Describes the expression at the cursor, as a hover would.
     pub fn inspect(&self) {
-        self.view.call("inspect", JsValue::UNDEFINED);
+        self.view.inspect();
     }
 }
 
 impl Drop for Editor {
     fn drop(&mut self) {
-        self.view.call("destroy", JsValue::UNDEFINED);
+        self.view.destroy();
     }
 }
 
 fn classify(text: String, from: u32) -> JsValue {
     let offsets = Offsets::new(&text);
     let from = offsets.to_bytes(from);
-    let has_colour =
-        |class| !matches!(class, TokenClass::Name | TokenClass::Punctuation | TokenClass::Operator);
-    let tokens = highlight(&text)
-        .filter(|&(span, class)| span.end > from.max(span.start) && has_colour(class));
-    let marks = tokens.map(|(span, class)| Marked { class: Some(class), ..mark(&offsets, span) });
+    let tokens = highlight(&text).filter(|&(span, _)| span.end > from.max(span.start));
+    let marks = tokens.filter_map(|(span, class)| {
+        Some(Marked { class: Some(style_of(class)?), ..mark(&offsets, span) })
+    });
     to_js(&marks.collect::<Vec<_>>())
 }

@@ -5,43 +5,18 @@ use std::mem::{replace, take};
 use std::rc::{Rc, Weak};
 
 use gloo_timers::callback::Timeout;
-use labelflow::{Diagnostic, Progress};
+use labelflow::Progress;
+use labelflow_worker::{Listed, encode};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 use yew::Callback;
 
-use super::Question;
-use super::thread::{Message, Thread};
+use super::failure::{Failure, read_answer};
+use super::thread::{Message, Thread, has_engine, load_engine};
 use crate::browser::painted;
 
 /// After this long, work is shown as in progress, or is ended if nobody waits for it.
 const PATIENCE_MS: u32 = 300;
-
-/// Why a question has no answer.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Failure {
-    Refused(Box<Diagnostic>),
-    Stopped,
-    /// The question needs the whole engine, which could not be fetched.
-    Unavailable,
-    Crashed(String),
-}
-
-impl std::fmt::Display for Failure {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Failure::Refused(why) => write!(f, "The engine says that {}.", why.message),
-            Failure::Stopped => f.write_str("Stopped."),
-            Failure::Unavailable => {
-                f.write_str("Part of labelflow could not be loaded. Check the connection.")
-            }
-            Failure::Crashed(reason) => write!(
-                f,
-                "The engine broke down ({reason}) and has been replaced. Your text is safe."
-            ),
-        }
-    }
-}
 
 /// What the user should be told of the work.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -50,7 +25,7 @@ pub enum Activity {
     #[default]
     Quiet,
     Slow(Option<Progress>),
-    /// A question waits for the whole engine to arrive.
+    /// A question waits for the engine's Wasm module to arrive.
     Fetching,
 }
 
@@ -58,7 +33,6 @@ type Reply = Box<dyn FnOnce(Result<Vec<u8>, Failure>)>;
 
 struct Job {
     id: u64,
-    name: &'static str,
     question: Vec<u8>,
     is_urgent: bool,
     /// Gone once nobody waits for the answer.
@@ -77,21 +51,14 @@ struct State {
     thread: Option<Thread>,
     running: Option<Running>,
     waiting: Vec<Job>,
-    /// They need the whole engine, and let the others pass until it has arrived.
-    parked: Vec<Job>,
+    /// The engine's Wasm module is on its way.
+    is_fetching: bool,
     /// An urgent answer is yet to be painted.
     is_pausing: bool,
     jobs_made: u64,
     on_activity: Callback<Activity>,
     was_working: bool,
     watcher: Callback<()>,
-}
-
-impl State {
-    fn unpark(&mut self) {
-        self.parked.append(&mut self.waiting);
-        self.waiting = take(&mut self.parked);
-    }
 }
 
 /// A handle on one worker. Clones share it.
@@ -124,25 +91,26 @@ impl Engine {
         Engine(Rc::new(RefCell::new(State { on_activity, ..State::default() })))
     }
 
-    pub fn ask<Q: Question>(
+    pub fn ask<Q: Listed>(
         &self,
         question: &Q,
         reply: impl FnOnce(Result<Q::Answer, Failure>) + 'static,
     ) -> Ticket {
-        let question = postcard::to_allocvec(question).expect("questions are plain data");
-        let decode = |answer: Vec<u8>| match postcard::from_bytes::<Result<_, Diagnostic>>(&answer)
-        {
-            Ok(answer) => answer.map_err(|refusal| Failure::Refused(Box::new(refusal))),
-            Err(error) => Err(Failure::Crashed(error.to_string())),
+        let reply = move |answer: Result<Vec<u8>, Failure>| {
+            reply(answer.and_then(|bytes| read_answer::<Q>(&bytes)));
         };
-        let reply = Box::new(move |answer: Result<_, _>| reply(answer.and_then(decode)));
-        self.enqueue(Q::name(), Q::IS_URGENT, question, reply)
+        self.enqueue(encode(question), Q::IS_URGENT, Some(Box::new(reply)))
+    }
+
+    /// Asks a question whose answer is known, so that the worker is warm by the first edit.
+    pub(super) fn rehearse(&self, question: &impl Listed) -> Ticket {
+        self.enqueue(encode(question), false, None)
     }
 
     /// Whether any question is open.
     pub fn is_working(&self) -> bool {
         let state = self.0.borrow();
-        state.running.is_some() || !state.waiting.is_empty() || !state.parked.is_empty()
+        state.running.is_some() || !state.waiting.is_empty()
     }
 
     /// Tells `watcher`, in place of any earlier one, when [`is_working`](Self::is_working) changes.
@@ -152,23 +120,22 @@ impl Engine {
 
     /// Ends the work in hand. Every open question fails with [`Failure::Stopped`].
     pub fn stop(&self) {
-        self.0.borrow_mut().unpark();
         let waiting = take(&mut self.0.borrow_mut().waiting);
         self.finish(Err(Failure::Stopped));
         fail(waiting, &Failure::Stopped);
     }
 
-    fn enqueue(
-        &self,
-        name: &'static str,
-        is_urgent: bool,
-        question: Vec<u8>,
-        reply: Reply,
-    ) -> Ticket {
+    /// Ends the worker, and drops every open question unanswered.
+    pub(super) fn close(&self) {
+        // Dropped once the borrow has ended, since a reply may hold a ticket.
+        let _closed = self.0.take();
+    }
+
+    fn enqueue(&self, question: Vec<u8>, is_urgent: bool, reply: Option<Reply>) -> Ticket {
         let mut state = self.0.borrow_mut();
         state.jobs_made += 1;
         let id = state.jobs_made;
-        state.waiting.push(Job { id, name, question, is_urgent, reply: Some(reply) });
+        state.waiting.push(Job { id, question, is_urgent, reply });
         drop(state);
         self.advance();
         Ticket { engine: Rc::downgrade(&self.0), id }
@@ -177,7 +144,6 @@ impl Engine {
     fn withdraw(&self, id: u64) {
         let mut state = self.0.borrow_mut();
         state.waiting.retain(|job| job.id != id);
-        state.parked.retain(|job| job.id != id);
         let running = state.running.as_mut().filter(|running| running.job.id == id);
         // Quick work is left to finish, which keeps the worker and its cache.
         let must_end = running.is_some_and(|running| {
@@ -191,7 +157,12 @@ impl Engine {
     /// Sends the next question if the worker is free.
     fn advance(&self) {
         let mut state = self.0.borrow_mut();
-        if state.running.is_none() && !state.is_pausing && !state.waiting.is_empty() {
+        let is_due = state.running.is_none() && !state.is_pausing && !state.waiting.is_empty();
+        if is_due && !has_engine() {
+            if !replace(&mut state.is_fetching, true) {
+                self.fetch();
+            }
+        } else if is_due {
             let job = state.waiting.remove(0);
             let sent = self.send(&mut state.thread, &job);
             let engine = self.weakly();
@@ -209,12 +180,27 @@ impl Engine {
         self.announce();
     }
 
+    fn fetch(&self) {
+        let engine = self.weakly();
+        spawn_local(async move {
+            let outcome = load_engine().await;
+            let Some(engine) = engine() else { return };
+            engine.0.borrow_mut().is_fetching = false;
+            if outcome.is_err() {
+                let waiting = take(&mut engine.0.borrow_mut().waiting);
+                fail(waiting, &Failure::Unavailable);
+            }
+            engine.advance();
+        });
+    }
+
     fn announce(&self) {
         let is_working = self.is_working();
         let mut state = self.0.borrow_mut();
+        let is_awaited = state.waiting.iter().any(|job| job.reply.is_some());
         let activity = match &state.running {
             Some(running) if running.slow => Activity::Slow(running.progress),
-            _ if !state.parked.is_empty() => Activity::Fetching,
+            None if state.is_fetching && is_awaited => Activity::Fetching,
             _ => Activity::Quiet,
         };
         let is_news = replace(&mut state.was_working, is_working) != is_working;
@@ -233,7 +219,7 @@ impl Engine {
             Some(thread) => thread,
             None => thread.insert(Thread::start(listen.into())?),
         };
-        thread.ask(job.name, &job.question)
+        thread.ask(&job.question)
     }
 
     fn weakly(&self) -> impl Fn() -> Option<Engine> + use<> {
@@ -243,25 +229,15 @@ impl Engine {
 
     fn receive(&self, message: Message) {
         match message {
-            Message::Answer(answer) => return self.finish(Ok(answer)),
-            Message::Crash(reason) => return self.finish(Err(Failure::Crashed(reason))),
+            Message::Answer(answer) => self.finish(Ok(answer)),
+            Message::Crash(reason) => self.finish(Err(Failure::Crashed(reason))),
             Message::Progress(progress) => {
                 if let Some(running) = &mut self.0.borrow_mut().running {
                     running.progress = progress;
                 }
-            }
-            Message::NeedsEngine => {
-                let mut state = self.0.borrow_mut();
-                let job = state.running.take().map(|running| running.job);
-                state.parked.extend(job.filter(|job| job.reply.is_some()));
-            }
-            Message::HasEngine => self.0.borrow_mut().unpark(),
-            Message::Unavailable => {
-                let parked = take(&mut self.0.borrow_mut().parked);
-                fail(parked, &Failure::Unavailable);
+                self.announce();
             }
         }
-        self.advance();
     }
 
     fn resume(&self) {
@@ -283,7 +259,6 @@ impl Engine {
         let running = state.running.take();
         if outcome.is_err() {
             state.thread = None;
-            state.unpark();
         } else if running.as_ref().is_some_and(|it| it.job.is_urgent && it.job.reply.is_some()) {
             state.is_pausing = true;
             let engine = self.weakly();

@@ -2,9 +2,12 @@
 
 use std::rc::Rc;
 
+use labelflow_worker::{Listed, Question, encode};
 use yew::prelude::*;
 
-use super::{Activity, Engine, Failure, Question};
+use super::client::{Activity, Engine};
+use super::failure::{Failure, read_answer};
+use super::prepared;
 
 /// What has come of a question that changes over time. The last answer stays while a new question
 /// is open and after one fails, so that nothing flickers.
@@ -18,6 +21,13 @@ pub struct Reply<Q: Question> {
 impl<Q: Question> Reply<Q> {
     fn empty() -> Self {
         Reply { last: None, failure: None, is_current: false }
+    }
+
+    fn receive(&mut self, question: Q, outcome: Result<Q::Answer, Failure>) {
+        self.failure = outcome.as_ref().err().cloned();
+        if let Ok(answer) = outcome {
+            self.last = Some((question, Rc::new(answer)));
+        }
     }
 
     /// The last answer, which may be to an earlier question.
@@ -50,6 +60,11 @@ pub fn use_engine() -> (Engine, Activity, Callback<()>) {
     let activity = use_state_eq(Activity::default);
     let on_activity = use_callback(activity.setter(), |now, activity| activity.set(now));
     let engine = use_state(|| Engine::new(on_activity.clone()));
+    // Listeners that the browser has yet to collect hold the engine, and would keep its worker.
+    use_effect_with((*engine).clone(), |engine| {
+        let engine = engine.clone();
+        move || engine.close()
+    });
     let retry = use_callback(engine.setter(), move |(), engine| {
         engine.set(Engine::new(on_activity.clone()))
     });
@@ -69,31 +84,34 @@ pub fn use_is_working(engine: &Engine) -> bool {
 #[hook]
 pub fn use_answer<Q>(engine: &Engine, question: Option<Q>) -> Reply<Q>
 where
-    Q: Question,
+    Q: Listed,
 {
     let kept = use_mut_ref(Reply::<Q>::empty);
     let redraw = use_force_update();
-    if question.is_none() {
-        *kept.borrow_mut() = Reply::empty();
-    }
-    let (last, failure) = (kept.borrow().last.clone(), kept.borrow().failure.clone());
-    let mut reply = Reply { last, failure, is_current: false };
-    reply.is_current = reply.failure.is_none() && reply.question() == question.as_ref();
 
     // Not an effect, so that the worker starts while the page is still being drawn.
-    let _ticket = use_memo((engine.clone(), question), move |(engine, question)| {
-        question.as_ref().map(|asked| {
-            let question = asked.clone();
-            engine.ask(asked, move |outcome| {
-                let mut reply = kept.borrow_mut();
-                reply.failure = outcome.as_ref().err().cloned();
-                if let Ok(answer) = outcome {
-                    reply.last = Some((question, Rc::new(answer)));
-                }
-                drop(reply);
-                redraw.force_update();
-            })
-        })
+    let ticket = use_memo((engine.clone(), question.clone()), |(engine, question)| {
+        let Some(asked) = question else {
+            *kept.borrow_mut() = Reply::empty();
+            return None;
+        };
+        if let Some(answer) = prepared::answer(encode(asked)) {
+            kept.borrow_mut().receive(asked.clone(), read_answer::<Q>(&answer));
+            return None;
+        }
+        let (kept, question) = (kept.clone(), asked.clone());
+        Some(engine.ask(asked, move |outcome| {
+            kept.borrow_mut().receive(question, outcome);
+            redraw.force_update();
+        }))
     });
-    reply
+    let unasked = question.clone().filter(|_| ticket.is_none());
+    use_effect_with((engine.clone(), unasked), |(engine, unasked)| {
+        let ticket = unasked.as_ref().map(|question| engine.rehearse(question));
+        move || drop(ticket)
+    });
+
+    let kept = kept.borrow();
+    let is_current = kept.failure.is_none() && kept.question() == question.as_ref();
+    Reply { last: kept.last.clone(), failure: kept.failure.clone(), is_current }
 }

@@ -3,13 +3,16 @@
 use gloo_events::EventListener;
 use js_sys::{Array, Uint8Array};
 use labelflow::Progress;
-use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 use yew::Callback;
 
 #[wasm_bindgen(raw_module = "#page/runtime.js")]
 extern "C" {
+    #[wasm_bindgen(js_name = hasEngine)]
+    pub fn has_engine() -> bool;
+    #[wasm_bindgen(catch, js_name = loadEngine)]
+    pub async fn load_engine() -> Result<(), JsValue>;
     #[wasm_bindgen(catch, js_name = spawnWorker)]
     fn spawn_worker() -> Result<Worker, JsValue>;
 }
@@ -17,23 +20,16 @@ extern "C" {
 pub enum Message {
     Answer(Vec<u8>),
     Progress(Option<Progress>),
-    /// The starter cannot answer, and the whole engine is being fetched.
-    NeedsEngine,
-    HasEngine,
-    /// The whole engine could not be fetched.
-    Unavailable,
     Crash(String),
 }
 
 impl Message {
     fn read(message: &Array) -> Message {
         let body = message.get(1);
+        let bytes = || body.unchecked_ref::<Uint8Array>().to_vec();
         match message.get(0).as_string().as_deref() {
-            Some("answer") => Message::Answer(body.unchecked_into::<Uint8Array>().to_vec()),
-            Some("progress") => Message::Progress(from_value(body).ok()),
-            Some("needs-engine") => Message::NeedsEngine,
-            Some("has-engine") => Message::HasEngine,
-            Some("unavailable") => Message::Unavailable,
+            Some("answer") => Message::Answer(bytes()),
+            Some("progress") => Message::Progress(postcard::from_bytes(&bytes()).ok()),
             _ => Message::Crash(body.as_string().unwrap_or_default()),
         }
     }
@@ -46,6 +42,7 @@ pub struct Thread {
 }
 
 impl Thread {
+    /// Needs the engine to have arrived.
     pub fn start(listener: Callback<Message>) -> Result<Thread, JsValue> {
         let worker = spawn_worker()?;
         let hear = listener.clone();
@@ -58,8 +55,8 @@ impl Thread {
         Ok(Thread { worker, _listeners: [on_message, on_error] })
     }
 
-    pub fn ask(&self, name: &str, question: &[u8]) -> Result<(), JsValue> {
-        self.worker.post_message(&Array::of2(&name.into(), &Uint8Array::from(question)))
+    pub fn ask(&self, question: &[u8]) -> Result<(), JsValue> {
+        self.worker.post_message(&Uint8Array::from(question))
     }
 }
 

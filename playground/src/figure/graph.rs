@@ -112,6 +112,9 @@ pub fn GraphView(props: &Props) -> Html {
     };
     let shown = viewport.shown();
     let view_box = format!("{} {} {} {}", shown.left, shown.top, shown.width(), shown.height());
+    // In a page as it was written, the style sheet fits the figure.
+    let unmeasured = (!viewport.is_measured())
+        .then(|| format!("--width: {}; --height: {}", shown.width(), shown.height()));
     let summary = format!(
         "Flow graph of {} nodes. The button “As text” lists them with their edges.",
         figure.nodes.len()
@@ -140,7 +143,8 @@ pub fn GraphView(props: &Props) -> Html {
                 <div ref={viewport.element.clone()} tabindex="0" role="group" hidden={*in_words}
                     class={classes!("figure-viewport", viewport.is_moved().then_some("moved"))}
                     aria-label="Graph. Plus and minus zoom, Shift with an arrow pans, and 0 fits.">
-                    <svg viewBox={view_box} role="img" aria-label={summary}>
+                    <svg viewBox={view_box} class={unmeasured.as_ref().map(|_| "unmeasured")} style={unmeasured.clone()}
+                        role="img" aria-label={summary}>
                         <Drawing figure={figure.clone()} {scene} on_hover={&on_hover} {on_pick} />
                     </svg>
                 </div>

@@ -110,7 +110,11 @@ impl Viewport {
     /// The part of the figure that shows.
     pub fn shown(&self) -> Rect {
         let state = self.state.borrow();
-        if state.size.x > 0.0 { self.camera().shows(state.size) } else { state.bounds }
+        if self.is_measured() { self.camera().shows(state.size) } else { state.bounds }
+    }
+
+    pub fn is_measured(&self) -> bool {
+        self.state.borrow().size.x > 0.0
     }
 
     pub fn is_moved(&self) -> bool {

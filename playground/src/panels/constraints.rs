@@ -1,78 +1,14 @@
 //! Every constraint, beside the rule and the text that made it.
 
-use labelflow::internal::derivation::{Derivation, Edge, EdgeKind, Rule};
-use labelflow::{Diagnostic, Span};
-use serde::{Deserialize, Serialize};
+use labelflow::Span;
+use labelflow_worker::questions::constraints::{Constraint, Generated, ListConstraints};
 use yew::prelude::*;
 
-use super::{ROWS, answered, omitted};
-use crate::engine::{Capped, Program, Question, Session, use_answer};
+use super::common::{answered, omitted};
+use crate::engine::use_answer;
 use crate::figure::Lit;
-use crate::text::{excerpt, hint};
-use crate::workbench::{BenchProps, Pointer};
-
-const EXCERPT: usize = 22;
-const EACH_RULE: usize = 40;
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct ListConstraints(Program);
-
-/// One use of a typing rule.
-#[derive(Serialize, Deserialize)]
-pub struct Generated {
-    rule: String,
-    span: Span,
-    text: String,
-    constraints: Capped<Constraint>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Constraint {
-    edge: u32,
-    left: String,
-    relation: String,
-    /// The site, and the polarity.
-    instance: Option<(String, String)>,
-    right: String,
-}
-
-impl Question for ListConstraints {
-    type Answer = Capped<Generated>;
-
-    fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
-        let derivation = session.analyzed(&self.0).derivation()?;
-        let typings = derivation.steps.iter().filter_map(|step| match step.rule {
-            Rule::Typing(rule) if !step.conclusions.is_empty() => Some((rule, step)),
-            _ => None,
-        });
-        Ok(Capped::mapped(typings, ROWS, |(rule, step)| Generated {
-            rule: format!("{rule:?}"),
-            span: step.span,
-            text: excerpt(&self.0.source[step.span.range()], EXCERPT),
-            constraints: Capped::mapped(&step.conclusions, EACH_RULE, |&edge| {
-                constraint(&derivation, edge.raw(), derivation.edges[edge])
-            }),
-        }))
-    }
-}
-
-/// An edge as the report writes its constraint: the generic label stands on the left.
-fn constraint(derivation: &Derivation, edge: u32, Edge { from, to, kind }: Edge) -> Constraint {
-    let (left, relation, instance, right) = match kind {
-        EdgeKind::Open(site) => (to, "≼", Some((site, "−")), from),
-        EdgeKind::Close(site) => (from, "≼", Some((site, "+")), to),
-        EdgeKind::Renaming(site) => (from, "↦", Some((site, "")), to),
-        _ => (from, "≤", None, to),
-    };
-    Constraint {
-        edge,
-        left: derivation.nodes[left].name.clone(),
-        relation: relation.to_owned(),
-        instance: instance
-            .map(|(site, sign)| (derivation.sites[site].name.clone(), sign.to_owned())),
-        right: derivation.nodes[right].name.clone(),
-    }
-}
+use crate::text::hint;
+use crate::workspace::{Pointer, WorkspaceProps};
 
 fn relation(symbol: &str, instance: Option<(&str, &str)>) -> Html {
     html! {
@@ -86,12 +22,12 @@ fn relation(symbol: &str, instance: Option<(&str, &str)>) -> Html {
 }
 
 #[component]
-pub fn ConstraintsPanel(BenchProps { bench }: &BenchProps) -> Html {
-    let reply = use_answer(&bench.engine, bench.program().map(ListConstraints));
+pub fn ConstraintsPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
+    let reply = use_answer(&workspace.engine, workspace.program().map(ListConstraints));
     let item = |span: Span, each: &Constraint| {
         let instance = each.instance.as_ref().map(|(site, sign)| (site.as_str(), sign.as_str()));
         html! {
-            <li onpointerenter={bench.point(vec![span], Lit::Path(vec![each.edge]))} onpointerleave={bench.unpoint()}>
+            <li onpointerenter={workspace.point(vec![span], Lit::Path(vec![each.edge]))} onpointerleave={workspace.unpoint()}>
                 <code>{ &each.left }{ " " }{ relation(&each.relation, instance) }{ " " }{ &each.right }</code>
             </li>
         }
@@ -101,7 +37,7 @@ pub fn ConstraintsPanel(BenchProps { bench }: &BenchProps) -> Html {
         html! {
             <tr>
                 <th scope="row">{ &row.rule }</th>
-                <td>{ Pointer { graph, ..Pointer::to(row.span) }.around(bench, html! { <code>{ &row.text }</code> }) }</td>
+                <td>{ Pointer { graph, ..Pointer::to(row.span) }.around(workspace, html! { <code>{ &row.text }</code> }) }</td>
                 <td>
                     <ul>{ for row.constraints.items.iter().map(|each| item(row.span, each)) }</ul>
                     { omitted(&row.constraints, "constraint") }
@@ -109,7 +45,7 @@ pub fn ConstraintsPanel(BenchProps { bench }: &BenchProps) -> Html {
             </tr>
         }
     };
-    answered(bench, &reply, |rows| {
+    answered(workspace, &reply, |rows| {
         if rows.total() == 0 {
             return hint("The program makes no constraint.");
         }

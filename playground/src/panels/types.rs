@@ -1,36 +1,24 @@
 //! The types of the definitions and packages.
 
-use labelflow::{DefinitionType, Diagnostic, PackageType, Span};
-use serde::{Deserialize, Serialize};
+use labelflow::Span;
+use labelflow_worker::questions::types::ListTypes;
 use yew::prelude::*;
 
-use super::{ROWS, answered, omitted};
-use crate::engine::{Capped, Program, Question, Session, use_answer};
+use super::common::{answered, omitted};
+use crate::engine::use_answer;
 use crate::text::{hint, marked};
-use crate::workbench::{BenchProps, Pointer};
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct ListTypes(Program);
-
-impl Question for ListTypes {
-    type Answer = (Capped<DefinitionType>, Capped<PackageType>);
-
-    fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
-        let types = session.analyzed(&self.0).types()?;
-        Ok((Capped::new(types.definitions, ROWS), Capped::new(types.packages, ROWS)))
-    }
-}
+use crate::workspace::{Pointer, WorkspaceProps};
 
 #[component]
-pub fn TypesPanel(BenchProps { bench }: &BenchProps) -> Html {
-    let reply = use_answer(&bench.engine, bench.program().map(ListTypes));
+pub fn TypesPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
+    let reply = use_answer(&workspace.engine, workspace.program().map(ListTypes));
     let name = |name: &str, span: Span| {
-        html! { <dt>{ Pointer::to(span).around(bench, html! { <code>{ name }</code> }) }</dt> }
+        html! { <dt>{ Pointer::to(span).around(workspace, html! { <code>{ name }</code> }) }</dt> }
     };
     let line = |what: &str, text: &str| {
         html! { <dd><span class="hint">{ what }</span><code class="type">{ marked(text) }</code></dd> }
     };
-    answered(bench, &reply, |(definitions, packages)| {
+    answered(workspace, &reply, |(definitions, packages)| {
         if definitions.total() + packages.total() == 0 {
             return hint(
                 "The program has no definition or package. Hover an expression for its type.",

@@ -1,52 +1,13 @@
 //! A path, hop by hop: why a flow exists, or where the nearest one goes wrong.
 
-use labelflow::{Diagnostic, Explanation, Hop, HopKind, Outcome};
-use serde::{Deserialize, Serialize};
+use labelflow::{Explanation, Hop, HopKind, Outcome};
+use labelflow_worker::questions::why::{Explained, Unfold};
 use yew::prelude::*;
 
-use super::{ROWS, omitted_count};
-use crate::engine::{Program, Question, Session, use_answer};
+use super::common::omitted_count;
+use crate::engine::use_answer;
 use crate::figure::Lit;
-use crate::workbench::{Bench, Pointer, status};
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Why(pub Program, pub (String, String));
-
-#[derive(Serialize, Deserialize)]
-pub struct Explained {
-    pub explanation: Explanation,
-    /// Hops cut from the end of the path.
-    omitted: usize,
-}
-
-impl Question for Why {
-    type Answer = Explained;
-
-    fn answer(self, session: &mut Session) -> Result<Explained, Diagnostic> {
-        let Why(program, (from, to)) = self;
-        let mut explanation = session.analyzed(&program).why(&from, &to)?;
-        let omitted = cut(&mut explanation.path);
-        Ok(Explained { explanation, omitted })
-    }
-}
-
-/// One level of a derived edge.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Unfold(Program, u32);
-
-impl Question for Unfold {
-    type Answer = (Vec<Hop>, usize);
-
-    fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
-        let mut path = session.analyzed(&self.0).unfold(self.1)?;
-        let omitted = cut(&mut path);
-        Ok((path, omitted))
-    }
-}
-
-fn cut(path: &mut Vec<Hop>) -> usize {
-    path.drain(path.len().min(ROWS)..).count()
-}
+use crate::workspace::{Pointer, Workspace, status};
 
 fn edges(path: &[Hop]) -> Vec<u32> {
     path.iter().filter_map(|hop| hop.edge).collect()
@@ -58,11 +19,11 @@ pub fn lit(explanation: &Explanation) -> Lit {
     if explanation.outcome == Outcome::Flows { Lit::Path(edges) } else { Lit::Wrong(edges) }
 }
 
-pub fn explanation(bench: &Bench) -> Html {
-    if let Some(failure) = bench.why.failure.as_ref().filter(|_| !bench.has_error()) {
-        return status::failure(failure, &bench.retry);
+pub fn explanation(workspace: &Workspace) -> Html {
+    if let Some(failure) = workspace.why.failure.as_ref().filter(|_| !workspace.has_error()) {
+        return status::failure(failure, &workspace.retry);
     }
-    let Some(Explained { explanation, omitted }) = bench.why.answer().map(AsRef::as_ref) else {
+    let Some(Explained { explanation, omitted }) = workspace.why.answer().map(AsRef::as_ref) else {
         return Html::default();
     };
     let Explanation { from, to, outcome, message, path, brackets, clash, .. } = explanation;
@@ -74,7 +35,7 @@ pub fn explanation(bench: &Bench) -> Html {
             if !path.is_empty() {
                 // The key folds everything up again when another question is asked.
                 <p class="path" key={format!("{from} {to} {:?}", edges(path))}>
-                    { node(from) }{ hops(bench, path, &clashing) }{ node(&path[path.len() - 1].to) }
+                    { node(from) }{ hops(workspace, path, &clashing) }{ node(&path[path.len() - 1].to) }
                 </p>
             }
             { omitted_count(*omitted, "edge") }
@@ -90,38 +51,38 @@ fn node(name: &str) -> Html {
 }
 
 /// A path without its two ends. A run of plain edges is folded, so that the brackets stand out.
-fn hops(bench: &Bench, path: &[Hop], clashing: &[usize]) -> Html {
+fn hops(workspace: &Workspace, path: &[Hop], clashing: &[usize]) -> Html {
     let mut start = 0;
     let runs = path.chunk_by(|one, next| one.kind == HopKind::Plain && next.kind == HopKind::Plain);
     let parts = runs.map(|run| {
         let index = start;
         start += run.len();
         let clashes = clashing.contains(&index);
-        html! { <>if index > 0 { { node(&run[0].from) } }<Leg {bench} run={run.to_vec()} {clashes} /></> }
+        html! { <>if index > 0 { { node(&run[0].from) } }<Leg {workspace} run={run.to_vec()} {clashes} /></> }
     });
     parts.collect()
 }
 
 #[derive(Properties, PartialEq)]
 struct LegProps {
-    bench: Bench,
+    workspace: Workspace,
     /// One hop, or several plain ones.
     run: Vec<Hop>,
     clashes: bool,
 }
 
 #[component]
-fn Leg(LegProps { bench, run, clashes }: &LegProps) -> Html {
+fn Leg(LegProps { workspace, run, clashes }: &LegProps) -> Html {
     let open = use_state(|| false);
     let hop = &run[0];
     let derived = hop.edge.filter(|_| matches!(hop.kind, HopKind::Summary | HopKind::Copied));
-    let program = bench.why.question().map(|why| why.0.clone());
+    let program = workspace.why.question().map(|why| why.0.clone());
     let unfold =
         program.zip(derived).filter(|_| *open).map(|(program, edge)| Unfold(program, edge));
-    let unfolded = use_answer(&bench.engine, unfold);
+    let unfolded = use_answer(&workspace.engine, unfold);
 
     if run.len() == 1 && derived.is_none() {
-        return arrow(bench, hop, *clashes);
+        return arrow(workspace, hop, *clashes);
     }
     let (is_open, set) = (*open, open.setter());
     let site = hop.site.as_deref().unwrap_or_default();
@@ -142,23 +103,23 @@ fn Leg(LegProps { bench, run, clashes }: &LegProps) -> Html {
     let inside = match (derived, unfolded.answer(), &unfolded.failure) {
         _ if !is_open => Html::default(),
         (None, ..) => {
-            let step = |(index, hop): (usize, &Hop)| html! { <>if index > 0 { { node(&hop.from) } }{ arrow(bench, hop, false) }</> };
+            let step = |(index, hop): (usize, &Hop)| html! { <>if index > 0 { { node(&hop.from) } }{ arrow(workspace, hop, false) }</> };
             run.iter().enumerate().map(step).collect()
         }
-        (_, _, Some(failure)) => status::failure(failure, &bench.retry),
+        (_, _, Some(failure)) => status::failure(failure, &workspace.retry),
         (_, Some(path), _) => {
-            html! { <>{ hops(bench, &path.0, &[]) }{ omitted_count(path.1, "edge") }</> }
+            html! { <>{ hops(workspace, &path.0, &[]) }{ omitted_count(path.1, "edge") }</> }
         }
         _ => Html::default(),
     };
     html! {
         <span class={classes!("leg", is_open.then_some("unfolded"))}>
-            { toggle.around(bench, if is_open { "fold".into() } else { caption.into() }) }{ inside }
+            { toggle.around(workspace, if is_open { "fold".into() } else { caption.into() }) }{ inside }
         </span>
     }
 }
 
-fn arrow(bench: &Bench, hop: &Hop, clashes: bool) -> Html {
+fn arrow(workspace: &Workspace, hop: &Hop, clashes: bool) -> Html {
     let site = hop.site.as_deref().unwrap_or_default();
     let (caption, spoken) = match hop.kind {
         HopKind::Open => (format!("({site}"), format!("opens {site}")),
@@ -174,5 +135,5 @@ fn arrow(bench: &Bench, hop: &Hop, clashes: bool) -> Html {
         label: Some(if clashes { format!("{spoken}, which clashes") } else { spoken }),
         ..Pointer::to(hop.span)
     };
-    pointer.around(bench, caption.into())
+    pointer.around(workspace, caption.into())
 }

@@ -1,4 +1,4 @@
-//! The list of lessons, in full and as a row of numbers.
+//! The list of lessons: its text, and its live parts.
 
 use std::rc::Rc;
 
@@ -6,59 +6,37 @@ use labelflow_lessons::Lesson;
 use yew::prelude::*;
 
 use super::listing::markup;
+use super::outline::{Entry, Outline};
 use super::progress::Progress;
-use crate::browser::window;
+use crate::addresses::Addresses;
+use crate::browser::{fragment, window};
+use crate::parts::Parts;
 
-pub fn address(lesson: &Lesson) -> String {
-    format!("#{}", lesson.name)
-}
+pub const INTRODUCTION: &str = "Which values can reach which places in a program? These short lessons \
+    build an analysis that answers, one idea at a time. You need to know the lambda calculus, and \
+    nothing else.";
 
-/// `is_lost` says that the address names a lesson that does not exist.
-pub fn contents(lessons: &[Rc<Lesson>], is_lost: bool, progress: &Progress) -> Html {
-    let finished = lessons.iter().filter(|lesson| progress.is_finished(lesson)).count();
-    let is_unfinished =
-        |lesson: &&Rc<Lesson>| lesson.exercises().any(|_| !progress.is_finished(lesson));
-    let forget = {
-        let (lessons, progress) = (lessons.to_vec(), progress.clone());
-        move |_| {
-            let question =
-                "Forget which exercises you have solved, and the programs you wrote for them?";
-            if window().confirm_with_message(question).unwrap_or(false) {
-                progress.forget(&lessons);
-            }
-        }
-    };
+/// The contents as they are written when the site is built.
+pub fn text(lessons: &[Lesson], addresses: Addresses, parts: &Parts) -> Html {
     html! {
         <article class="contents">
-            if is_lost {
-                <p class="notice problem" role="alert">{ "This link names a lesson that is not here. These are." }</p>
-            }
+            { parts.written("lost") }
             <h1>{ "Label flow, step by step" }</h1>
-            <p class="lede">
-                { "Which values can reach which places in a program? These short lessons build an analysis \
-                   that answers, one idea at a time. You need to know the lambda calculus, and nothing else." }
-            </p>
-            <p class="resume">
-                if let Some(next) = lessons.iter().find(is_unfinished) {
-                    <a class="button primary" href={address(next)}>{ if finished == 0 { "Begin" } else { "Continue" } }</a>
-                }
-                <span class="hint">{ format!("{finished} of {} finished", lessons.len()) }</span>
-            </p>
+            <p class="lede">{ INTRODUCTION }</p>
+            <p class="resume">{ parts.written("resume") }</p>
             <ol>
                 for lesson in lessons {
                     <li>
-                        <a href={address(lesson)}>{ &lesson.title }</a>
-                        if progress.is_finished(lesson) {
-                            { " " }<span class="finished">{ "Finished" }</span>
-                        }
+                        <a href={addresses.lesson(&lesson.name)}>{ &lesson.title }</a>
+                        { parts.written(&format!("finished-{}", lesson.name)) }
                         { markup(&lesson.summary) }
                     </li>
                 }
             </ol>
             <footer class="hint">
                 <p>{ "Your progress is kept in this browser, and sent nowhere." }</p>
-                <button type="button" onclick={forget}>{ "Forget my progress" }</button>
-                if window().location().protocol().is_ok_and(|protocol| protocol != "file:") {
+                { parts.written("forget") }
+                if addresses == Addresses::Folders {
                     <a class="button" href="labelflow.html" download="labelflow.html">{ "Download labelflow as one file" }</a>
                 }
             </footer>
@@ -66,19 +44,48 @@ pub fn contents(lessons: &[Rc<Lesson>], is_lost: bool, progress: &Progress) -> H
     }
 }
 
-pub fn markers(lessons: &[Rc<Lesson>], current: Option<usize>, progress: &Progress) -> Html {
-    let marker = |(index, lesson): (usize, &Rc<Lesson>)| {
+pub fn add_parts(
+    parts: &mut Parts,
+    outline: &Rc<Outline>,
+    addresses: Addresses,
+    progress: &Progress,
+) {
+    // A link to a lesson that does not exist leads here, with the lesson's name.
+    parts.add("lost", html! {
+        if fragment().len() > 1 {
+            <p class="notice problem" role="alert">{ "This link names a lesson that is not here. These are." }</p>
+        }
+    });
+    parts.add("resume", resume(&outline.entries, addresses, progress));
+    for lesson in &outline.entries {
         let is_finished = progress.is_finished(lesson);
-        let name = format!(
-            "{}. {}{}",
-            index + 1,
-            lesson.title,
-            if is_finished { " (finished)" } else { "" }
-        );
-        html! {
-            <a href={address(lesson)} class={classes!(is_finished.then_some("is-finished"))} title={name.clone()}
-                aria-label={name} aria-current={(current == Some(index)).then_some("page")}>{ index + 1 }</a>
+        let badge =
+            html! { if is_finished { { " " }<span class="finished">{ "Finished" }</span> } };
+        parts.add(format!("finished-{}", lesson.name), badge);
+    }
+    let (outline, progress) = (outline.clone(), progress.clone());
+    let onclick = move |_| {
+        let question =
+            "Forget which exercises you have solved, and the programs you wrote for them?";
+        if window().confirm_with_message(question).unwrap_or(false) {
+            progress.forget(&outline.entries);
         }
     };
-    html! { <nav class="markers" aria-label="Lessons">{ for lessons.iter().enumerate().map(marker) }</nav> }
+    parts
+        .add("forget", html! { <button type="button" {onclick}>{ "Forget my progress" }</button> });
+}
+
+fn resume(lessons: &[Entry], addresses: Addresses, progress: &Progress) -> Html {
+    let finished = lessons.iter().filter(|lesson| progress.is_finished(lesson)).count();
+    let is_open = |lesson: &&Entry| !lesson.exercises.is_empty() && !progress.is_finished(lesson);
+    html! {
+        <>
+            if let Some(next) = lessons.iter().find(is_open) {
+                <a class="button primary" href={addresses.lesson(&next.name)}>
+                    { if finished == 0 { "Begin" } else { "Continue" } }
+                </a>
+            }
+            <span class="hint">{ format!("{finished} of {} finished", lessons.len()) }</span>
+        </>
+    }
 }

@@ -1,52 +1,27 @@
 //! An exercise: its question, the student's answer, and what the engine says of it.
 
-use labelflow::Diagnostic;
-use labelflow_lessons::check::{Leg, Mistake, Trail, check, choices};
+use labelflow_lessons::check::{Leg, Mistake, Trail};
 use labelflow_lessons::{Answer, Block, Exercise, Task};
-use serde::{Deserialize, Serialize};
+use labelflow_worker::questions::exercise::{Judge, ListChoices};
+use labelflow_worker::wording::count;
 use web_sys::Element;
 use yew::prelude::*;
 
 use super::controls::controls;
 use super::listing::{claims, listing, markup};
-use super::live::{self, Place, PlaceProps, use_arrival, use_saved_bench};
-use crate::engine::{Question, Session, use_answer};
-use crate::text::{count, hint, prose};
-use crate::workbench::{Action, State, status};
+use super::live::{self, Place, PlaceProps, use_arrival, use_saved_workspace};
+use crate::engine::use_answer;
+use crate::text::{hint, prose};
+use crate::workspace::{Action, State, status};
 
 /// More at once would be a list to copy from, and not an explanation.
 const MISTAKES_SHOWN: usize = 2;
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct ListChoices(Exercise);
-
-impl Question for ListChoices {
-    type Answer = Result<(Vec<String>, Vec<String>), String>;
-
-    fn answer(self, _: &mut Session) -> Result<Self::Answer, Diagnostic> {
-        Ok(choices(&self.0))
-    }
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Judge(Exercise, Answer);
-
-impl Question for Judge {
-    type Answer = Vec<Mistake>;
-
-    fn answer(self, _: &mut Session) -> Result<Vec<Mistake>, Diagnostic> {
-        Ok(check(&self.0, &self.1))
-    }
-}
-
-/// Without `open`, it is the live one.
+/// What stands under the question. Without `open`, it is the live one.
 pub fn exercise(exercise: &Exercise, place: Place, open: Option<Callback<MouseEvent>>) -> Html {
-    let is_solved = place.progress.is_solved(&place.lesson, &exercise.id);
     let is_edit = matches!(exercise.task, Task::Edit(..));
     html! {
-        <div class={classes!("exercise", open.is_none().then_some("is-live"))} data-exercise={exercise.id.clone()}>
-            <h2>{ "Exercise" }if is_solved { { " " }<span class="finished">{ "Solved" }</span> }</h2>
-            <div class="prose">{ markup(&exercise.ask) }</div>
+        <>
             if open.is_some() || !is_edit {
                 { listing(&exercise.setup.source) }
             }
@@ -58,7 +33,7 @@ pub fn exercise(exercise: &Exercise, place: Place, open: Option<Callback<MouseEv
             } else {
                 <Attempt {place} />
             }
-        </div>
+        </>
     }
 }
 
@@ -68,35 +43,38 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
         unreachable!("only an exercise is attempted")
     };
     let is_edit = matches!(exercise.task, Task::Edit(..));
-    let bench = use_saved_bench(place);
+    let workspace = use_saved_workspace(place);
     let (form, pane) = (use_arrival(place), use_node_ref());
 
     let picked = use_state(|| exercise.start());
     let answer = if is_edit {
-        Answer::Program(bench.state.program.source.to_string())
+        Answer::Program(workspace.state.program.source.to_string())
     } else {
         (*picked).clone()
     };
-    let offered = use_answer(&bench.engine, (!is_edit).then(|| ListChoices(exercise.clone())));
+    let offered = use_answer(&workspace.engine, (!is_edit).then(|| ListChoices(exercise.clone())));
     let given = use_state(|| None);
     let judged =
-        use_answer(&bench.engine, (*given).clone().map(|given| Judge(exercise.clone(), given)));
+        use_answer(&workspace.engine, (*given).clone().map(|given| Judge(exercise.clone(), given)));
     let is_right = judged.current().is_some_and(|mistakes| mistakes.is_empty());
     let (solved, id) = (place.clone(), exercise.id.clone());
     use_effect_with(is_right, move |&is_right| {
         if is_right {
-            solved.progress.solve(&solved.lesson, id);
+            solved.progress.solve(&solved.lesson.name, id);
         }
     });
 
     let has_asked_to_see = use_state(|| false);
     let is_open =
-        is_edit || *has_asked_to_see || place.progress.is_solved(&place.lesson, &exercise.id);
+        is_edit || *has_asked_to_see || place.progress.is_solved(&place.lesson.name, &exercise.id);
     let show = {
         let (dispatch, open, pane) =
-            (bench.dispatch.clone(), has_asked_to_see.setter(), pane.clone());
-        let source =
-            if is_edit { bench.state.program.source.clone() } else { place.start().program.source };
+            (workspace.dispatch.clone(), has_asked_to_see.setter(), pane.clone());
+        let source = if is_edit {
+            workspace.state.program.source.clone()
+        } else {
+            place.start().program.source
+        };
         Callback::from(move |(analysis, pair)| {
             open.set(true);
             dispatch
@@ -109,7 +87,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
         move |_| given.set(Some(answer.clone()))
     };
     let on_solution = match exercise.solution.clone() {
-        Answer::Program(source) => bench.on(Action::Edit(source.into())),
+        Answer::Program(source) => workspace.on(Action::Edit(source.into())),
         solution => {
             let picked = picked.setter();
             Callback::from(move |_| picked.set(solution.clone()))
@@ -119,7 +97,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
     // The verdict on an earlier answer stays as a guide, but must not pass for one on this.
     let is_earlier = given.as_ref() != Some(&answer);
     let verdict = match (judged.current(), judged.failure.as_ref().or(offered.failure.as_ref())) {
-        (_, Some(failure)) => status::failure(failure, &bench.retry),
+        (_, Some(failure)) => status::failure(failure, &workspace.retry),
         (Some(_), _) if is_right && is_earlier => Html::default(),
         (Some(_), _) if is_right => html! {
             <div class="verdict right prose">
@@ -129,8 +107,11 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
         (Some(mistakes), _) => wrong(mistakes, is_earlier, &show),
         _ => Html::default(),
     };
-    let contents =
-        if is_open { live::workbench(&bench, place) } else { live::constraints_only(&bench) };
+    let contents = if is_open {
+        live::workbench(&workspace, place)
+    } else {
+        live::constraints_only(&workspace)
+    };
     html! {
         <>
             <div class="attempt" ref={form} role="group" aria-label="Your answer" tabindex="-1">

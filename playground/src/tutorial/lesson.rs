@@ -1,47 +1,39 @@
-//! One lesson. One of its programs at a time is live.
+//! One lesson: its text, and its live parts. One of its programs at a time is live.
 
 use std::rc::Rc;
 
 use labelflow_lessons::{Block, Example, Lesson};
 use yew::prelude::*;
 
-use super::contents::address;
 use super::exercise::exercise;
 use super::listing::{claims, listing, markup};
 use super::live::{LiveExample, Place};
 use super::progress::Progress;
+use crate::addresses::Addresses;
+use crate::parts::Parts;
 use crate::text::hint;
 
-#[derive(Properties, PartialEq)]
-pub struct Props {
-    pub lessons: Vec<Rc<Lesson>>,
-    pub index: usize,
-    pub progress: Progress,
-}
-
-#[component]
-pub fn LessonPage(Props { lessons, index, progress }: &Props) -> Html {
-    let lesson = &lessons[*index];
-    let first = lesson.blocks.iter().position(|block| matches!(block, Block::Example(_)));
-    let chosen = use_state(|| None);
-    let live = chosen.or(first);
-
-    let block = |(number, block): (usize, &Block)| {
-        let was_chosen = *chosen == Some(number);
-        let place =
-            Place { lesson: lesson.clone(), block: number, progress: progress.clone(), was_chosen };
-        let choose = chosen.setter();
-        let open =
-            (live != Some(number)).then(|| Callback::from(move |_| choose.set(Some(number))));
-        match block {
-            Block::Prose(text) => html! { <div class="prose">{ markup(text) }</div> },
-            Block::Example(shown) => example(shown, place, open),
-            Block::Exercise(posed) => exercise(posed, place, open),
-        }
+/// The lesson as it is written when the site is built.
+pub fn text(lessons: &[Lesson], index: usize, addresses: Addresses, parts: &Parts) -> Html {
+    let lesson = &lessons[index];
+    let block = |(number, block): (usize, &Block)| match block {
+        Block::Prose(text) => html! { <div class="prose">{ markup(text) }</div> },
+        Block::Example(_) => parts.written(&format!("block-{number}")),
+        Block::Exercise(exercise) => html! {
+            <div class="exercise" data-exercise={exercise.id.clone()}>
+                <h2>{ "Exercise" }{ parts.written(&format!("solved-{number}")) }</h2>
+                <div class="prose">{ markup(&exercise.ask) }</div>
+                { parts.written(&format!("block-{number}")) }
+            </div>
+        },
     };
-    let neighbour = |lesson: Option<&Rc<Lesson>>, relation: &'static str, word: &str| {
-        lesson.map(|lesson| html! {
-            <a href={address(lesson)} rel={relation}><span class="hint">{ word }</span>{ " " }{ &lesson.title }</a>
+    let neighbour = |lesson: Option<&Lesson>, relation: &'static str, word: &str| {
+        lesson.map(|lesson| {
+            html! {
+                <a href={addresses.lesson(&lesson.name)} rel={relation}>
+                    <span class="hint">{ word }</span>{ " " }{ &lesson.title }
+                </a>
+            }
         })
     };
     html! {
@@ -50,9 +42,7 @@ pub fn LessonPage(Props { lessons, index, progress }: &Props) -> Html {
             <h1>{ &lesson.title }</h1>
             <div class="lede">{ markup(&lesson.summary) }</div>
             { for lesson.blocks.iter().enumerate().map(block) }
-            if !progress.is_lasting() {
-                { hint("This browser is not saving your progress, so it will not outlast the tab.") }
-            }
+            { parts.written("unsaved") }
             <nav class="neighbours" aria-label="Previous and next lessons">
                 { neighbour(index.checked_sub(1).map(|index| &lessons[index]), "prev", "Previous") }
                 { neighbour(lessons.get(index + 1), "next", "Next") }
@@ -61,10 +51,43 @@ pub fn LessonPage(Props { lessons, index, progress }: &Props) -> Html {
     }
 }
 
+/// `chosen` is the block that the student has made live. Until then, the first example is.
+pub fn add_parts(
+    parts: &mut Parts,
+    lesson: &Rc<Lesson>,
+    chosen: &UseStateHandle<Option<usize>>,
+    progress: &Progress,
+) {
+    let first = lesson.blocks.iter().position(|block| matches!(block, Block::Example(_)));
+    let live = chosen.or(first);
+    for (number, block) in lesson.blocks.iter().enumerate() {
+        let was_chosen = **chosen == Some(number);
+        let place =
+            Place { lesson: lesson.clone(), block: number, progress: progress.clone(), was_chosen };
+        let choose = chosen.setter();
+        let open =
+            (live != Some(number)).then(|| Callback::from(move |_| choose.set(Some(number))));
+        let view = match block {
+            Block::Prose(_) => continue,
+            Block::Example(shown) => example(shown, place, open),
+            Block::Exercise(posed) => {
+                let is_solved = progress.is_solved(&lesson.name, &posed.id);
+                let badge =
+                    html! { if is_solved { { " " }<span class="finished">{ "Solved" }</span> } };
+                parts.add(format!("solved-{number}"), badge);
+                exercise(posed, place, open)
+            }
+        };
+        parts.add(format!("block-{number}"), view);
+    }
+    let unsaved = "This browser is not saving your progress, so it will not outlast the tab.";
+    parts.add("unsaved", html! { if !progress.is_lasting() { { hint(unsaved) } } });
+}
+
 /// Without `open`, it is the live one.
 fn example(example: &Example, place: Place, open: Option<Callback<MouseEvent>>) -> Html {
     html! {
-        <div class={classes!("example", open.is_none().then_some("is-live"))}>
+        <div class="example">
             { listing(&example.setup.source) }
             <div class="results">
                 { claims(&example.claims) }

@@ -1,9 +1,9 @@
 //! The still parts of a lesson: prose, programs, and what is said of them.
 
-use labelflow::internal::{TokenClass, highlight};
 use labelflow_lessons::{Claim, Extent, Markup, RUN};
 use yew::prelude::*;
 
+use crate::editor::coloured;
 use crate::text::{flow, marked};
 
 pub fn markup(markup: &Markup) -> Html {
@@ -12,22 +12,9 @@ pub fn markup(markup: &Markup) -> Html {
 
 /// A program, in the editor's colours.
 pub fn listing(source: &str) -> Html {
-    let mut end = 0;
-    let tokens = highlight(source).filter_map(|(span, class)| {
-        let class = match class {
-            TokenClass::Comment => "token-comment",
-            TokenClass::Keyword => "token-keyword",
-            TokenClass::Literal => "token-literal",
-            TokenClass::Label => "token-label",
-            TokenClass::Type => "token-type",
-            _ => return None,
-        };
-        let before = &source[end..span.range().start];
-        end = span.range().end;
-        Some(html! { <>{ before }<span {class}>{ &source[span.range()] }</span></> })
-    });
-    let tokens: Html = tokens.collect();
-    html! { <pre class="listing">{ tokens }{ &source[end..] }</pre> }
+    let lines = coloured(source).into_iter().enumerate();
+    let lines = lines.map(|(index, line)| html! { <>if index > 0 { { "\n" } }{ line }</> });
+    html! { <pre class="listing">{ for lines }</pre> }
 }
 
 pub fn claims(claims: &[Claim]) -> Html {

@@ -4,15 +4,15 @@ use std::rc::Rc;
 
 use labelflow_lessons::check::constraints_step;
 use labelflow_lessons::{Block, Lesson, Setup, Task};
+use labelflow_worker::Program;
 use yew::prelude::*;
 
 use super::progress::{Edit, Progress};
 use crate::browser::focus;
-use crate::engine::Program;
 use crate::figure::GraphView;
-use crate::panels::Panel;
 use crate::text::hint;
-use crate::workbench::{Bench, Compact, State, use_bench};
+use crate::workbench::Compact;
+use crate::workspace::{Action, State, Workspace, use_workspace};
 
 /// A block of a lesson that has a program.
 #[derive(Clone, PartialEq)]
@@ -40,9 +40,7 @@ impl Place {
 
     pub fn start(&self) -> State {
         let Setup { source, analysis, panel, .. } = self.setup();
-        let panel = Panel::ALL.iter().find(|known| known.name().eq_ignore_ascii_case(panel));
-        let state = State::new(source, analysis.parse().unwrap_or_default());
-        State { panel: panel.copied().unwrap_or(state.panel), ..state }
+        State { panel: *panel, ..State::new(source, analysis.parse().unwrap_or_default()) }
     }
 
     /// The name under which its edits are saved. A question about a given program keeps none.
@@ -64,12 +62,15 @@ impl Place {
 
 /// A workbench that opens on the student's last text for this place, and saves each change.
 #[hook]
-pub fn use_saved_bench(place: &Place) -> Bench {
+pub fn use_saved_workspace(place: &Place) -> Workspace {
     let opener = place.clone();
-    let bench = use_bench(Box::new(move || {
+    let workspace = use_workspace(Box::new(move || {
         let Place { lesson, progress, .. } = &opener;
         let start = opener.start();
-        match opener.key().and_then(|key| progress.edited(lesson, &key, &opener.setup().source)) {
+        match opener
+            .key()
+            .and_then(|key| progress.edited(&lesson.name, &key, &opener.setup().source))
+        {
             Some(text) => {
                 let source = State::new(&text, start.program.analysis).program.source;
                 State { program: Program { source, ..start.program }, ..start }
@@ -78,13 +79,13 @@ pub fn use_saved_bench(place: &Place) -> Bench {
         }
     }));
     let (place, is_first) = (place.clone(), use_mut_ref(|| true));
-    use_effect_with(bench.state.program.source.clone(), move |text| {
+    use_effect_with(workspace.state.program.source.clone(), move |text| {
         if let (false, Some(block)) = (is_first.replace(false), place.key()) {
             let edit = Edit { block, start: place.setup().source.clone(), text: text.to_string() };
-            place.progress.keep(&place.lesson, edit);
+            place.progress.keep(&place.lesson.name, edit);
         }
     });
-    bench
+    workspace
 }
 
 /// An element that takes the focus when the student opens this place.
@@ -101,25 +102,25 @@ pub fn use_arrival(place: &Place) -> NodeRef {
 
 #[component]
 pub fn LiveExample(PlaceProps { place }: &PlaceProps) -> Html {
-    let bench = use_saved_bench(place);
-    pane(use_arrival(place), workbench(&bench, place))
+    let workspace = use_saved_workspace(place);
+    pane(use_arrival(place), workbench(&workspace, place))
 }
 
 pub fn pane(element: NodeRef, contents: Html) -> Html {
     html! { <section class="live" ref={element} aria-label="Live program" tabindex="-1">{ contents }</section> }
 }
 
-pub fn workbench(bench: &Bench, place: &Place) -> Html {
-    html! { <Compact {bench} start={place.start()} global_keys=false /> }
+pub fn workbench(workspace: &Workspace, place: &Place) -> Html {
+    html! { <Compact {workspace} start={place.start()} global_keys=false /> }
 }
 
 /// Only the constraints, since the rest of the workbench would give the answer away.
-pub fn constraints_only(bench: &Bench) -> Html {
-    let on_view = bench.dispatch.reform(crate::workbench::Action::View);
+pub fn constraints_only(workspace: &Workspace) -> Html {
+    let on_view = workspace.dispatch.reform(Action::View);
     html! {
         <div class="sealed">
             { hint("These are the program's constraints. Answer first, and then you can step through the rest.") }
-            if let Some(figure) = bench.figure() {
+            if let Some(figure) = workspace.figure() {
                 <GraphView {figure} step={constraints_step(figure)} {on_view} on_point={Callback::noop()} />
             }
         </div>

@@ -1,75 +1,82 @@
-//! The tutorial, at `?tutorial`. The fragment names a lesson, and without one the contents show.
+//! The tutorial: a page of contents, and a page for each lesson. Their prose is plain HTML, written
+//! when the site is built. Only their live parts are drawn in the browser.
 
 mod contents;
 mod controls;
-pub mod exercise;
+mod exercise;
 mod lesson;
 mod listing;
 mod live;
+mod outline;
 mod progress;
 
 use std::rc::Rc;
 
 use labelflow_lessons::Lesson;
-use wasm_bindgen::JsValue;
-use web_sys::Element;
 use yew::prelude::*;
 
-use crate::app::ThemeSwitch;
-use crate::browser::{focus, use_window_event, window};
-use crate::workbench::playground_address;
-use progress::use_progress;
+use crate::addresses::{Addresses, use_addresses};
+use crate::parts::{Parts, Placement};
+use crate::theme::ThemeSwitch;
+pub use contents::INTRODUCTION;
+use outline::Entry;
+pub use outline::Outline;
+use progress::{Progress, use_progress};
 
-/// `lessons` is what the build made of www/lessons/.
-pub fn mount_tutorial(root: Element, lessons: JsValue) -> Result<(), JsValue> {
-    let lessons = serde_wasm_bindgen::from_value(lessons)?;
-    yew::Renderer::<Tutorial>::with_root_and_props(root, Props { lessons }).render();
-    Ok(())
-}
-
-#[derive(Properties, PartialEq)]
-struct Props {
-    lessons: Vec<Rc<Lesson>>,
-}
-
-#[component]
-fn Tutorial(Props { lessons }: &Props) -> Html {
-    let redraw = use_force_update();
-    use_window_event("hashchange", Callback::from(move |_| redraw.force_update()));
-    let fragment = window().location().hash().unwrap_or_default();
-    let name = fragment.trim_start_matches('#');
-    let index = lessons.iter().position(|lesson| lesson.name == name);
-    let progress = use_progress();
-
-    // Going to another lesson should be like going to another page.
-    let (main, is_first) = (use_node_ref(), use_mut_ref(|| true));
-    let title = index.map_or("Tutorial", |index| &lessons[index].title);
-    use_effect_with((format!("{title} · labelflow"), main.clone()), move |(title, main)| {
-        window().document().inspect(|page| page.set_title(title));
-        if !is_first.replace(false) {
-            focus(main);
-            window().scroll_to_with_x_and_y(0.0, 0.0);
-        }
-    });
-
+/// The page of a lesson, or without one the contents, as it is written when the site is built.
+pub fn text(lessons: &[Lesson], shown: Option<usize>, addresses: Addresses, parts: &Parts) -> Html {
     html! {
         <div class="tutorial">
             <header>
-                <a class="wordmark" href={playground_address()}>{ "label" }<span>{ "flow" }</span></a>
-                { contents::markers(lessons, index, &progress) }
+                <a class="wordmark" href={addresses.playground()}>{ "label" }<span>{ "flow" }</span></a>
+                <nav class="markers" aria-label="Lessons">{ parts.written("markers") }</nav>
                 <nav aria-label="Site">
-                    <a class="button quiet" href="#">{ "Contents" }</a>
-                    <a class="button quiet" href={playground_address()}>{ "Playground" }</a>
-                    <ThemeSwitch />
+                    <a class="button quiet" href={addresses.contents()}>{ "Contents" }</a>
+                    <a class="button quiet" href={addresses.playground()}>{ "Playground" }</a>
+                    { parts.written("theme") }
                 </nav>
             </header>
-            <main ref={main} tabindex="-1">
-                if let Some(index) = index {
-                    <lesson::LessonPage key={name} lessons={lessons.clone()} {index} {progress} />
-                } else {
-                    { contents::contents(lessons, !name.is_empty(), &progress) }
-                }
+            <main tabindex="-1">
+                { match shown {
+                    Some(index) => lesson::text(lessons, index, addresses, parts),
+                    None => contents::text(lessons, addresses, parts),
+                } }
             </main>
         </div>
     }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub outline: Rc<Outline>,
+    pub placement: Placement,
+}
+
+/// The live parts of one page.
+#[component]
+pub fn Tutorial(Props { outline, placement }: &Props) -> Html {
+    let (addresses, progress, chosen) = (use_addresses(), use_progress(), use_state(|| None));
+    let mut parts = Parts::default();
+    parts.add("markers", markers(outline, addresses, &progress));
+    parts.add("theme", html! { <ThemeSwitch /> });
+    match &outline.lesson {
+        Some(lesson) => lesson::add_parts(&mut parts, lesson, &chosen, &progress),
+        None => contents::add_parts(&mut parts, outline, addresses, &progress),
+    }
+    placement.emit(parts)
+}
+
+/// The lessons, as a row of numbers.
+fn markers(outline: &Outline, addresses: Addresses, progress: &Progress) -> Html {
+    let marker = |(index, entry): (usize, &Entry)| {
+        let is_finished = progress.is_finished(entry);
+        let is_shown = outline.lesson.as_ref().is_some_and(|lesson| lesson.name == entry.name);
+        let state = if is_finished { " (finished)" } else { "" };
+        let name = format!("{}. {}{state}", index + 1, entry.title);
+        html! {
+            <a href={addresses.lesson(&entry.name)} class={is_finished.then_some("is-finished")} title={name.clone()}
+                aria-label={name} aria-current={is_shown.then_some("page")}>{ index + 1 }</a>
+        }
+    };
+    outline.entries.iter().enumerate().map(marker).collect()
 }

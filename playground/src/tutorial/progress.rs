@@ -4,16 +4,15 @@
 //! will not take is kept in memory.
 
 use std::cell::RefCell;
-use std::rc::Rc;
 
 use js_sys::JSON;
-use labelflow_lessons::Lesson;
 use serde::{Deserialize, Serialize};
-use web_sys::Storage;
 use yew::prelude::*;
 
-use crate::browser::{use_window_event, window};
+use super::outline::Entry;
+use crate::browser::{local_storage, use_window_event};
 
+/// www/js/boot.js reads it too, so that a lesson's program is not shown in place of the student's.
 const PREFIX: &str = "labelflow.lesson.";
 const VERSION: u32 = 1;
 
@@ -38,48 +37,42 @@ pub struct Edit {
 pub struct Progress {
     /// Counts the changes that show, so that components notice them.
     revision: UseStateHandle<u32>,
-    unsaved: Unsaved,
 }
 
-/// Records by the names of their lessons.
-#[derive(Clone)]
-struct Unsaved(Rc<RefCell<Vec<(String, Record)>>>);
-
-impl PartialEq for Unsaved {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
-    }
+thread_local! {
+    /// What storage would not take, by the names of the lessons. It outlasts a turn of the page.
+    static UNSAVED: RefCell<Vec<(String, Record)>> = RefCell::default();
 }
 
 #[hook]
 pub fn use_progress() -> Progress {
-    let progress = Progress { revision: use_state(|| 0), unsaved: Unsaved(use_mut_ref(Vec::new)) };
+    let progress = Progress { revision: use_state(|| 0) };
     let other_tab = progress.clone();
     use_window_event("storage", Callback::from(move |_| other_tab.redraw()));
     progress
 }
 
 impl Progress {
-    pub fn is_solved(&self, lesson: &Lesson, id: &str) -> bool {
+    pub fn is_solved(&self, lesson: &str, id: &str) -> bool {
         self.record(lesson).solved.iter().any(|solved| solved == id)
     }
 
-    pub fn is_finished(&self, lesson: &Lesson) -> bool {
-        let solved = self.record(lesson).solved;
-        !solved.is_empty() && lesson.exercises().all(|exercise| solved.contains(&exercise.id))
+    pub fn is_finished(&self, Entry { name, exercises, .. }: &Entry) -> bool {
+        let solved = self.record(name).solved;
+        !solved.is_empty() && exercises.iter().all(|id| solved.contains(id))
     }
 
     /// Whether all that was done so far has been stored.
     pub fn is_lasting(&self) -> bool {
-        self.unsaved.0.borrow().is_empty()
+        UNSAVED.with_borrow(Vec::is_empty)
     }
 
-    pub fn edited(&self, lesson: &Lesson, block: &str, start: &str) -> Option<String> {
+    pub fn edited(&self, lesson: &str, block: &str, start: &str) -> Option<String> {
         let mut edits = self.record(lesson).edits.into_iter();
         edits.find(|edit| edit.block == block && edit.start == start).map(|edit| edit.text)
     }
 
-    pub fn solve(&self, lesson: &Lesson, id: String) {
+    pub fn solve(&self, lesson: &str, id: String) {
         let mut record = self.record(lesson);
         if !record.solved.contains(&id) {
             record.solved.push(id);
@@ -88,7 +81,7 @@ impl Progress {
         }
     }
 
-    pub fn keep(&self, lesson: &Lesson, edit: Edit) {
+    pub fn keep(&self, lesson: &str, edit: Edit) {
         let (mut record, was_lasting) = (self.record(lesson), self.is_lasting());
         record.edits.retain(|other| other.block != edit.block);
         record.edits.extend((edit.text != edit.start).then_some(edit));
@@ -98,10 +91,10 @@ impl Progress {
         }
     }
 
-    pub fn forget(&self, lessons: &[Rc<Lesson>]) {
-        self.unsaved.0.borrow_mut().clear();
+    pub fn forget(&self, lessons: &[Entry]) {
+        UNSAVED.take();
         for lesson in lessons {
-            storage().map(|storage| storage.remove_item(&key(lesson)));
+            local_storage().map(|storage| storage.remove_item(&key(&lesson.name)));
         }
         self.redraw();
     }
@@ -110,44 +103,41 @@ impl Progress {
         self.revision.set(self.revision.wrapping_add(1));
     }
 
-    fn record(&self, lesson: &Lesson) -> Record {
-        let unsaved = self.unsaved.0.borrow();
-        let remembered =
-            unsaved.iter().find(|(name, _)| *name == lesson.name).map(|(_, record)| record.clone());
+    fn record(&self, lesson: &str) -> Record {
+        let remembered = UNSAVED.with_borrow(|unsaved| {
+            unsaved.iter().find(|(name, _)| name == lesson).map(|(_, record)| record.clone())
+        });
         let readable = || serde_wasm_bindgen::from_value(stored(lesson)?).ok();
         let record =
             remembered.or_else(readable).filter(|record: &Record| record.version == VERSION);
         record.unwrap_or(Record { version: VERSION, solved: Vec::new(), edits: Vec::new() })
     }
 
-    fn save(&self, lesson: &Lesson, record: Record) {
-        let mut unsaved = self.unsaved.0.borrow_mut();
-        unsaved.retain(|(name, _)| *name != lesson.name);
-        if store(lesson, &record).is_none() {
-            unsaved.push((lesson.name.clone(), record));
-        }
+    fn save(&self, lesson: &str, record: Record) {
+        UNSAVED.with_borrow_mut(|unsaved| {
+            unsaved.retain(|(name, _)| name != lesson);
+            if store(lesson, &record).is_none() {
+                unsaved.push((lesson.to_owned(), record));
+            }
+        });
     }
 }
 
-fn storage() -> Option<Storage> {
-    window().local_storage().ok()?
+fn key(lesson: &str) -> String {
+    format!("{PREFIX}{lesson}")
 }
 
-fn key(lesson: &Lesson) -> String {
-    format!("{PREFIX}{}", lesson.name)
-}
-
-fn stored(lesson: &Lesson) -> Option<wasm_bindgen::JsValue> {
-    JSON::parse(&storage()?.get_item(&key(lesson)).ok()??).ok()
+fn stored(lesson: &str) -> Option<wasm_bindgen::JsValue> {
+    JSON::parse(&local_storage()?.get_item(&key(lesson)).ok()??).ok()
 }
 
 /// A newer release's record is left alone.
-fn store(lesson: &Lesson, record: &Record) -> Option<()> {
+fn store(lesson: &str, record: &Record) -> Option<()> {
     let version =
         stored(lesson).and_then(|old| js_sys::Reflect::get(&old, &"version".into()).ok()?.as_f64());
     if version.is_some_and(|version| version > VERSION.into()) {
         return None;
     }
     let json = JSON::stringify(&serde_wasm_bindgen::to_value(record).ok()?).ok()?;
-    storage()?.set_item(&key(lesson), &String::from(json)).ok()
+    local_storage()?.set_item(&key(lesson), &String::from(json)).ok()
 }

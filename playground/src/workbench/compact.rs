@@ -5,16 +5,15 @@ use labelflow::internal::share::{Link, Subject};
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
-use super::bench::use_is_busy;
 use super::source::Source;
 use super::stage::Stage;
-use super::{Action, Bench, State};
-use crate::browser::window;
+use crate::addresses::use_addresses;
 use crate::panels::Panels;
+use crate::workspace::{Action, State, Workspace, use_is_busy};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub bench: Bench,
+    pub workspace: Workspace,
     /// What Reset goes back to.
     pub start: State,
     /// Whether the stepper's keys work anywhere on the page.
@@ -22,13 +21,14 @@ pub struct Props {
 }
 
 #[component]
-pub fn Compact(Props { bench, start, global_keys }: &Props) -> Html {
-    let is_busy = use_is_busy(bench);
-    let State { program, view, step, .. } = &bench.state;
+pub fn Compact(Props { workspace, start, global_keys }: &Props) -> Html {
+    let is_busy = use_is_busy(workspace);
+    let playground = use_addresses().playground();
+    let State { program, view, step, .. } = &workspace.state;
     let address = use_memo((program.clone(), *view, *step), |(program, view, step)| {
         let subject = Subject::Program(program.source.to_string());
         let link = Link { subject, analysis: Some(program.analysis), view: *view, step: *step };
-        format!("{}#{}", playground_address(), link.encode())
+        format!("{}#{}", playground, link.encode())
     });
 
     let menu = use_node_ref();
@@ -36,7 +36,7 @@ pub fn Compact(Props { bench, start, global_keys }: &Props) -> Html {
     use_effect_with((menu.clone(), program.analysis), |(menu, analysis)| {
         menu.cast::<HtmlSelectElement>().inspect(|menu| menu.set_value(analysis.name()));
     });
-    let onchange = bench.dispatch.reform(|event: Event| {
+    let onchange = workspace.dispatch.reform(|event: Event| {
         let name = event.target_unchecked_into::<HtmlSelectElement>().value();
         Action::Analyse(name.parse().unwrap_or_default())
     });
@@ -46,28 +46,22 @@ pub fn Compact(Props { bench, start, global_keys }: &Props) -> Html {
             <div class="compact-bar">
                 <label>
                     <span class="hint">{ "Analysis" }</span>
-                    <select ref={menu} aria-label="Analysis" {onchange}>
-                        for analysis in Analysis::ALL {
-                            <option value={analysis.name()}>{ analysis.name() }</option>
+                    <select ref={menu} aria-label="Analysis" autocomplete="off" {onchange}>
+                        for analysis in Analysis::NAMED {
+                            <option value={analysis.name()} selected={*analysis == program.analysis}>{ analysis.name() }</option>
                         }
                     </select>
                 </label>
                 <span class="hint compact-hint">{ program.analysis.describe() }</span>
                 <button type="button" class="quiet" title="Go back to the program as it was given"
-                    disabled={*program == start.program} onclick={bench.on(Action::Load(start.clone()))}>
+                    disabled={*program == start.program} onclick={workspace.on(Action::Load(start.clone()))}>
                     { "Reset" }
                 </button>
                 <a class="button quiet" href={(*address).clone()} target="_blank">{ "Open in labelflow" }</a>
             </div>
-            <Source {bench} reference=false on_reference={Callback::noop()} />
-            <Stage {bench} global_keys={*global_keys} />
-            <Panels {bench} />
+            <Source {workspace} reference=false on_reference={Callback::noop()} />
+            <Stage {workspace} global_keys={*global_keys} />
+            <Panels {workspace} />
         </div>
     }
-}
-
-/// The address of the full page: this one's, without its query and fragment.
-pub fn playground_address() -> String {
-    let here = window().location().href().unwrap_or_default();
-    here.split(['?', '#']).next().unwrap_or_default().to_owned()
 }

@@ -3,27 +3,27 @@
 use labelflow::{Code, Diagnostic, Severity};
 use yew::prelude::*;
 
-use super::{Bench, Pointer};
 use crate::figure::Lit;
 use crate::text::{flow, prose};
+use crate::workspace::{Action, Pointer, Workspace};
 
-pub fn diagnostics(bench: &Bench) -> Html {
-    let all = bench
+pub fn diagnostics(workspace: &Workspace) -> Html {
+    let all = workspace
         .verdict()
-        .filter(|_| !bench.is_behind())
+        .filter(|_| !workspace.is_behind())
         .map_or(&[][..], |verdict| &verdict.diagnostics);
     html! {
         <div class="diagnostics" aria-live="polite">
-            { for all.iter().map(|each| diagnostic(bench, each)) }
-            { missed(bench) }
+            { for all.iter().map(|each| diagnostic(workspace, each)) }
+            { missed(workspace) }
         </div>
     }
 }
 
-fn diagnostic(bench: &Bench, diagnostic: &Diagnostic) -> Html {
+fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic) -> Html {
     let Diagnostic { code, line, column, span, message, help, related, path, .. } = diagnostic;
     let place =
-        |line, column, span| Pointer::to(span).around(bench, format!("{line}:{column}").into());
+        |line, column, span| Pointer::to(span).around(workspace, format!("{line}:{column}").into());
     let (class, heading) = match (diagnostic.severity, code) {
         (Severity::Note, _) => ("note", "Note"),
         (_, Code::Escape) => ("error", "Rejected"),
@@ -47,15 +47,15 @@ fn diagnostic(bench: &Bench, diagnostic: &Diagnostic) -> Html {
 }
 
 /// What the escape check is for.
-fn missed(bench: &Bench) -> Html {
-    let Some(missed) = bench.missed.answer().filter(|missed| !missed.is_empty()) else {
+fn missed(workspace: &Workspace) -> Html {
+    let Some(missed) = workspace.missed.answer().filter(|missed| !missed.is_empty()) else {
         return Html::default();
     };
     let chip = |(from, to): &(String, String)| {
         let graph = Lit::Flow { from: from.clone(), to: to.clone() };
-        let onclick = Some(bench.on(super::Action::Explain(Some((from.clone(), to.clone())))));
+        let onclick = Some(workspace.on(Action::Explain(Some((from.clone(), to.clone())))));
         Pointer { class: "chip".into(), graph, onclick, ..Pointer::default() }
-            .around(bench, flow(from, to, true))
+            .around(workspace, flow(from, to, true))
     };
     html! {
         <p class="diagnostic error missed">

@@ -1,79 +1,25 @@
-//! What hovering an expression says of it.
+//! Asks the engine about the expression under the pointer.
 
-use labelflow::{ContextualEffect, Diagnostic, Effects};
-use serde::{Deserialize, Serialize};
+use labelflow_worker::questions::hover::Describe;
 use yew::prelude::*;
 
-use super::Bench;
-use crate::editor::{Description, Inquiry};
-use crate::engine::{Program, Question, Session, Ticket};
+use crate::editor::Inquiry;
+use crate::engine::Ticket;
 use crate::listener::use_listener;
-use crate::text::{excerpt, some_of};
-
-const NAMES: usize = 12;
-const CONTEXTS: usize = 4;
-const EFFECT_LENGTH: usize = 120;
-
-/// Asks about the expression at a byte offset.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Describe(Program, u32);
-
-impl Question for Describe {
-    type Answer = Option<Description>;
-
-    fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
-        let Describe(program, offset) = self;
-        let analyzed = session.analyzed(&program);
-        let Some(reaching) = analyzed.reaching(offset) else { return Ok(None) };
-        let mut facts = Vec::new();
-        facts.extend(reaching.labelled_type.map(|text| ("Type".to_owned(), text)));
-        facts.push(("Reached by".to_owned(), names(reaching.constructors)));
-        for inner in reaching.inside {
-            facts.push((format!("At {}", inner.label), names(inner.constructors)));
-        }
-        let effects = analyzed.effects(offset).filter(|effects| effects.span == reaching.span);
-        facts.extend(effects.into_iter().flat_map(effect_facts));
-        Ok(Some(Description { span: reaching.span, facts }))
-    }
-}
-
-fn effect_facts(effects: Effects) -> Vec<(String, String)> {
-    let fact = |name: &str, text: String| (name.to_owned(), excerpt(&text, EFFECT_LENGTH));
-    let held = |effect: &ContextualEffect| match &effect.held[..] {
-        [] => "none".to_owned(),
-        locks => some_of(locks.iter().map(|labels| labels.join(" or ")), NAMES),
-    };
-    let Some(overall) = effects.overall else { return vec![fact("Effect", "never runs".into())] };
-    let mut facts = vec![
-        fact("Prior effect", overall.prior.to_string()),
-        fact("Effect", overall.current.to_string()),
-        fact("Future effect", overall.future.to_string()),
-        fact("Locks held", held(&overall)),
-    ];
-    let differs = |it: &&ContextualEffect| it.current != overall.current || it.held != overall.held;
-    for context in effects.contexts.iter().filter(differs).take(CONTEXTS) {
-        let sites = some_of(context.sites.iter().cloned(), 2);
-        let text = format!("{}; locks held: {}", context.current, held(context));
-        facts.push(fact(&format!("Through {sites}"), text));
-    }
-    facts
-}
-
-fn names(labels: Vec<String>) -> String {
-    if labels.is_empty() { "nothing".to_owned() } else { some_of(labels.into_iter(), NAMES) }
-}
+use crate::workspace::Workspace;
 
 /// A listener that stays the same, and answers from the workbench as it then is.
 #[hook]
-pub fn use_hover(bench: &Bench) -> Callback<Inquiry> {
-    let bench = bench.clone();
+pub fn use_hover(workspace: &Workspace) -> Callback<Inquiry> {
+    let workspace = workspace.clone();
     let ticket = use_mut_ref(|| None::<Ticket>);
     use_listener(Callback::from(move |(offset, reply): Inquiry| {
-        let Some(program) = bench.program().filter(|program| *program == bench.state.program)
+        let Some(program) =
+            workspace.program().filter(|program| *program == workspace.state.program)
         else {
             return reply.emit(None);
         };
         let deliver = move |answer: Result<_, _>| reply.emit(answer.ok().flatten());
-        ticket.replace(Some(bench.engine.ask(&Describe(program, offset), deliver)));
+        ticket.replace(Some(workspace.engine.ask(&Describe(program, offset), deliver)));
     }))
 }

@@ -2,11 +2,11 @@
 
 use yew::prelude::*;
 
-use super::annotate::Packages;
 use super::diagnostics::diagnostics;
 use super::hover::use_hover;
-use super::{Action, Bench};
+use super::packages::Packages;
 use crate::editor::{Editor, EditorPane, Listeners};
+use crate::workspace::{Action, Workspace};
 
 /// Each symbol, its name, and how to type it without the button.
 const SYMBOLS: [(&str, &str, &str); 6] = [
@@ -20,30 +20,30 @@ const SYMBOLS: [(&str, &str, &str); 6] = [
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub bench: Bench,
+    pub workspace: Workspace,
     /// Whether the syntax reference is open.
     pub reference: bool,
     pub on_reference: Callback<bool>,
 }
 
 #[component]
-pub fn Source(Props { bench, reference, on_reference }: &Props) -> Html {
-    let on_hover = use_hover(bench);
+pub fn Source(Props { workspace, reference, on_reference }: &Props) -> Html {
+    let on_hover = use_hover(workspace);
     let listeners = use_memo((), |()| Listeners {
-        on_edit: bench.dispatch.reform(Action::Edit),
-        on_cursor: bench.dispatch.reform(Action::Cursor),
+        on_edit: workspace.dispatch.reform(Action::Edit),
+        on_cursor: workspace.dispatch.reform(Action::Cursor),
         on_hover,
     });
     let symbol = |&(symbol, name, typed): &(&'static str, &str, &str)| {
-        let editor = bench.editor.clone();
+        let editor = workspace.editor.clone();
         html! {
             <button type="button" class="quiet symbol" aria-label={format!("Insert {name}")}
                 title={format!("Insert {name} (or type {typed})")}
-                onclick={move |_| editor.with(|editor| editor.insert(symbol))}>{ symbol }</button>
+                onclick={move |_| editor.with(move |editor| editor.insert(symbol))}>{ symbol }</button>
         }
     };
     let tool = |name: &str, title: &'static str, command: fn(&Editor)| {
-        let editor = bench.editor.clone();
+        let editor = workspace.editor.clone();
         html! { <button type="button" class="quiet" {title} onclick={move |_| editor.with(command)}>{ name }</button> }
     };
     let is_open = *reference;
@@ -57,11 +57,11 @@ pub fn Source(Props { bench, reference, on_reference }: &Props) -> Html {
                 <button type="button" class="quiet" aria-expanded={is_open.to_string()}
                     onclick={on_reference.reform(move |_| !is_open)}>{ "Syntax" }</button>
             </div>
-            <EditorPane handle={bench.editor.clone()} source={bench.state.program.source.clone()}
-                diagnostics={bench.checked.current().map(|verdict| verdict.diagnostics.clone())}
-                lit={bench.state.pointing.source.clone()} listeners={(*listeners).clone()} />
-            { diagnostics(bench) }
-            <Packages {bench} />
+            <EditorPane handle={workspace.editor.clone()} source={workspace.state.program.source.clone()}
+                diagnostics={workspace.checked.current().map(|verdict| verdict.diagnostics.clone())}
+                lit={workspace.state.pointing.source.clone()} listeners={(*listeners).clone()} />
+            { diagnostics(workspace) }
+            <Packages {workspace} />
         </section>
     }
 }

@@ -2,45 +2,47 @@
 
 use yew::prelude::*;
 
-use super::{Action, Bench, status};
 use crate::engine::Failure;
 use crate::figure::{GraphView, Lit, Picked, Stepper};
 use crate::listener::use_listener;
 use crate::panels::why;
+use crate::workspace::{Action, Workspace, status};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub bench: Bench,
+    pub workspace: Workspace,
     pub global_keys: bool,
 }
 
 #[component]
-pub fn Stage(Props { bench, global_keys }: &Props) -> Html {
-    let stale = bench.drawn.failure.is_some() || bench.is_behind();
-    let is_current = bench.figure().is_some();
-    let last = bench.drawn.answer().map_or(0, |figure| figure.steps.len());
+pub fn Stage(Props { workspace, global_keys }: &Props) -> Html {
+    let stale = workspace.drawn.failure.is_some() || workspace.is_behind();
+    let is_current = workspace.figure().is_some();
+    let last = workspace.drawn.answer().map_or(0, |figure| figure.steps.len());
 
-    let on_view =
-        use_callback(bench.dispatch.clone(), |view, dispatch| dispatch.emit(Action::View(view)));
-    let on_step = use_callback((bench.dispatch.clone(), last), |step: usize, (dispatch, last)| {
-        dispatch.emit(Action::Step(Some(step).filter(|step| step < last)));
+    let on_view = use_callback(workspace.dispatch.clone(), |view, dispatch| {
+        dispatch.emit(Action::View(view))
     });
+    let on_step =
+        use_callback((workspace.dispatch.clone(), last), |step: usize, (dispatch, last)| {
+            dispatch.emit(Action::Step(Some(step).filter(|step| step < last)));
+        });
     // The spans of an earlier text would light the wrong characters.
-    let dispatch = bench.dispatch.clone();
+    let dispatch = workspace.dispatch.clone();
     let on_point = use_listener(Callback::from(move |spans: Vec<_>| {
         if is_current {
             dispatch.emit(Action::Point(spans.into()));
         }
     }));
     let on_pick = use_callback(
-        (bench.dispatch.clone(), bench.editor.clone()),
+        (workspace.dispatch.clone(), workspace.editor.clone()),
         |picked, (dispatch, editor)| match picked {
             Picked::Flow { from, to } => dispatch.emit(Action::Explain(Some((from, to)))),
-            Picked::Source(span) => editor.with(|editor| editor.move_cursor(span.start)),
+            Picked::Source(span) => editor.with(move |editor| editor.move_cursor(span.start)),
         },
     );
 
-    let lit = match (&bench.state.pointing.graph, bench.why.current()) {
+    let lit = match (&workspace.state.pointing.graph, workspace.why.current()) {
         _ if !is_current => Lit::Nothing,
         (Lit::Nothing, Some(explained)) => why::lit(&explained.explanation),
         // The pointer is still on the pair that was clicked, which may have no flow to light.
@@ -54,30 +56,30 @@ pub fn Stage(Props { bench, global_keys }: &Props) -> Html {
     // While an edit is being drawn, the cursor's lights stay as they were.
     let cursor = use_mut_ref(|| None);
     if is_current {
-        *cursor.borrow_mut() = bench.state.cursor;
+        *cursor.borrow_mut() = workspace.state.cursor;
     }
     let cursor = *cursor.borrow();
-    let missed = bench.missed.answer().map_or(Vec::new(), |missed| missed.to_vec());
-    let failure = bench.checked.failure.as_ref().or(bench.drawn.failure.as_ref());
+    let missed = workspace.missed.answer().map_or(Vec::new(), |missed| missed.to_vec());
+    let failure = workspace.checked.failure.as_ref().or(workspace.drawn.failure.as_ref());
     // The program's own error is shown under the editor, once its check is in.
-    let may_have_error = bench.has_error() || bench.checked.current().is_none();
+    let may_have_error = workspace.has_error() || workspace.checked.current().is_none();
     let failure =
         failure.filter(|failure| !(matches!(failure, Failure::Refused(_)) && may_have_error));
     html! {
         <section class="stage" aria-label="Flow graph">
             <div class="stage-notices">
-                { status::progress(&bench.engine, bench.activity) }
+                { status::progress(&workspace.engine, workspace.activity) }
                 if let Some(failure) = failure {
-                    { status::failure(failure, &bench.retry) }
-                } else if bench.has_error() && bench.drawn.answer().is_some() {
+                    { status::failure(failure, &workspace.retry) }
+                } else if workspace.has_error() && workspace.drawn.answer().is_some() {
                     <p class="status">{ "The program has an error. This is its last good graph." }</p>
                 }
             </div>
-            if let Some(figure) = bench.drawn.answer() {
-                <GraphView {figure} step={bench.step()} {lit} {missed} {stale}
+            if let Some(figure) = workspace.drawn.answer() {
+                <GraphView {figure} step={workspace.step()} {lit} {missed} {stale}
                     {cursor} {on_view} on_point={&on_point} {on_pick} />
-                <Stepper {figure} step={bench.step()} {on_step} {on_point} global_keys={*global_keys} />
-            } else if bench.has_error() {
+                <Stepper {figure} step={workspace.step()} {on_step} {on_point} global_keys={*global_keys} />
+            } else if workspace.has_error() {
                 <p class="stage-empty hint">{ "The graph appears once the program has no error." }</p>
             }
         </section>

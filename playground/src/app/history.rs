@@ -1,0 +1,160 @@
+//! Which program is open, and how that is kept in the address, the history and the drafts.
+//!
+//! A history entry is a link, held in its fragment, or a draft, whose id is its state. Editing a
+//! link turns its entry into a new draft, so opening something never overwrites anything.
+
+use labelflow::internal::share::{Link, Subject};
+use labelflow::{Analysis, View};
+use labelflow_worker::Program;
+use wasm_bindgen::JsValue;
+
+use super::drafts::{Draft, Drafts};
+use crate::browser::{self, window};
+use crate::examples::{self, Example, follow};
+use crate::workspace::State;
+
+#[derive(Clone, PartialEq)]
+pub enum Notice {
+    Problem(String),
+    /// Something has been opened in place of this draft.
+    DraftKept(Draft),
+}
+
+/// The programs that this tab has had open.
+pub struct History {
+    pub drafts: Drafts,
+    draft: Option<Draft>,
+    /// The program as it was last opened or kept.
+    recorded: Option<Program>,
+    /// The history entry is yet to name a new draft.
+    is_entry_behind: bool,
+    has_warned: bool,
+}
+
+impl History {
+    pub fn new() -> Self {
+        let drafts = Drafts::open();
+        History { drafts, draft: None, recorded: None, is_entry_behind: false, has_warned: false }
+    }
+
+    /// Opens what the current history entry holds.
+    pub fn arrive(&mut self) -> (State, Option<Notice>) {
+        self.is_entry_behind = false;
+        let link = Link::decode(&browser::fragment()).map_err(|error| error.to_string());
+        let (state, notice) = match link.and_then(|link| link.map(follow).transpose()) {
+            Ok(Some(state)) => {
+                // The notice is for the moment at which the draft leaves the screen.
+                let hidden = self
+                    .draft
+                    .take()
+                    .or_else(|| self.drafts.latest().filter(|_| self.recorded.is_none()));
+                (state, hidden.map(Notice::DraftKept))
+            }
+            Ok(None) => (self.resume(), None),
+            Err(problem) => (self.resume(), Some(Notice::Problem(problem))),
+        };
+        self.recorded = Some(state.program.clone());
+        (state, notice)
+    }
+
+    fn resume(&mut self) -> State {
+        let id = browser::history().and_then(|history| history.state().ok()?.as_string());
+        self.draft = id.and_then(|id| self.drafts.get(&id)).or_else(|| self.drafts.latest());
+        match &self.draft {
+            Some(draft) => {
+                replace_entry(Some(draft), None);
+                State::new(&draft.source, draft.analysis)
+            }
+            None => {
+                let first = examples::named(examples::FIRST).expect("the first example is listed");
+                State::new(first.source, first.analysis)
+            }
+        }
+    }
+
+    pub fn open_example(&mut self, example: &Example) -> (State, Option<Notice>) {
+        self.push_entry(Some(&example_link(example, example.analysis)));
+        self.arrive()
+    }
+
+    pub fn open_draft(&mut self, draft: Draft) -> (State, Option<Notice>) {
+        self.push_entry(None);
+        replace_entry(Some(&draft), None);
+        let state = State::new(&draft.source, draft.analysis);
+        (self.draft, self.recorded) = (Some(draft), Some(state.program.clone()));
+        (state, None)
+    }
+
+    /// Starts a new draft.
+    pub fn open_text(&mut self, source: &str, analysis: Analysis) -> (State, Option<Notice>) {
+        self.push_entry(None);
+        let (state, hidden) = (State::new(source, analysis), self.draft.take());
+        let problem = self.save(&state.program);
+        self.update_entry();
+        (state, problem.or(hidden.map(Notice::DraftKept)))
+    }
+
+    /// Keeps the program, after each change to it.
+    pub fn record(&mut self, program: &Program) -> Option<Notice> {
+        if self.recorded.as_ref() == Some(program) {
+            return None;
+        }
+        match examples::with_source(&program.source).filter(|_| self.draft.is_none()) {
+            Some(example) => {
+                replace_entry(None, Some(&example_link(example, program.analysis)));
+                self.recorded = Some(program.clone());
+                None
+            }
+            None => self.save(program),
+        }
+    }
+
+    /// Points the history entry at a draft that [`record`](Self::record) began. This takes the
+    /// browser most of a frame, so it can be left until the edit is drawn.
+    pub fn update_entry(&mut self) {
+        if std::mem::take(&mut self.is_entry_behind) {
+            replace_entry(self.draft.as_ref(), None);
+        }
+    }
+
+    fn push_entry(&mut self, link: Option<&Link>) {
+        self.update_entry();
+        if let Some(history) = browser::history() {
+            history.push_state_with_url(&JsValue::NULL, "", Some(&address(link))).ok();
+        }
+    }
+
+    fn save(&mut self, program: &Program) -> Option<Notice> {
+        let (draft, lasts) = self.drafts.save(self.draft.as_ref(), program);
+        // Browsers ration changes to the history, so typing must not make one each time.
+        self.is_entry_behind |= self.draft.as_ref().is_none_or(|old| old.id != draft.id);
+        (self.draft, self.recorded) = (Some(draft), Some(program.clone()));
+        let is_news = !lasts && !self.has_warned;
+        self.has_warned = !lasts;
+        let problem = "The browser's storage is full or blocked, so this draft will not outlast the tab. Save it from the File menu.";
+        is_news.then(|| Notice::Problem(problem.to_owned()))
+    }
+}
+
+fn example_link(example: &Example, analysis: Analysis) -> Link {
+    Link {
+        subject: Subject::Example(example.name.to_owned()),
+        analysis: Some(analysis).filter(|&analysis| analysis != example.analysis),
+        view: View::default(),
+        step: None,
+    }
+}
+
+/// The page's address, with a link as its fragment or with none.
+pub fn address(link: Option<&Link>) -> String {
+    let here = window().location().href().unwrap_or_default();
+    let page = here.split('#').next().unwrap_or_default();
+    link.map_or(page.to_owned(), |link| format!("{page}#{}", link.encode()))
+}
+
+fn replace_entry(draft: Option<&Draft>, link: Option<&Link>) {
+    let state = draft.map_or(JsValue::NULL, |draft| draft.id.as_str().into());
+    if let Some(history) = browser::history() {
+        history.replace_state_with_url(&state, "", Some(&address(link))).ok();
+    }
+}

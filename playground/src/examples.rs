@@ -1,0 +1,103 @@
+//! The programs of the Examples menu, which are the files of www/examples.
+
+use labelflow::Analysis;
+use labelflow::internal::share::{Link, Subject};
+
+use crate::workspace::State;
+
+pub struct Example {
+    /// The file's name, and the example's in links.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub source: &'static str,
+    pub analysis: Analysis,
+}
+
+macro_rules! example {
+    ($name:literal, $title:literal) => {
+        example!($name, $title, Cfl)
+    };
+    ($name:literal, $title:literal, $analysis:ident) => {
+        Example {
+            name: $name,
+            title: $title,
+            source: include_str!(concat!("../../www/examples/", $name, ".lf")).trim_ascii_end(),
+            analysis: Analysis::$analysis,
+        }
+    };
+}
+
+/// What a first visit opens.
+pub const FIRST: &str = "closures";
+
+pub const GROUPS: &[(&str, &[Example])] = &[
+    (
+        "Flow",
+        &[
+            example!("labels", "Labels and flows"),
+            example!("direction", "Direction matters", Subtyping),
+            example!("untyped", "No types at all", Closure),
+        ],
+    ),
+    (
+        "Polymorphism",
+        &[
+            example!("identity", "Two calls, kept apart"),
+            example!("unmatched", "Unmatched brackets"),
+            example!("self-loops", "Self-loops"),
+            example!("higher-order", "Functions as values"),
+            example!("recursion", "Polymorphic recursion"),
+            example!("swap", "A second round"),
+            example!("map", "Mapping a list"),
+        ],
+    ),
+    (
+        "Existentials",
+        &[
+            example!("closures", "Two closures (figure 1)"),
+            example!("annotate", "Annotate it yourself"),
+            example!("escape", "A label escapes"),
+            example!("binding-hurts", "When binding hurts"),
+            example!("list-of-closures", "A list of closures"),
+        ],
+    ),
+    (
+        "Locks",
+        &[
+            example!("munge", "One function, three locks"),
+            example!("three-threads", "Three threads"),
+            example!("future-effects", "What a fork shares"),
+            example!("lock-wrapper", "Locks across calls"),
+            example!("two-locks", "One label, two locks"),
+            example!("fresh-locks", "A new lock each round"),
+            example!("false-alarm", "Remove a false alarm"),
+            example!("guarded-package", "A lock in a package"),
+            example!("list-of-locks", "A list of guarded nodes"),
+        ],
+    ),
+];
+
+fn all() -> impl Iterator<Item = &'static Example> {
+    GROUPS.iter().flat_map(|(_, examples)| *examples)
+}
+
+pub fn named(name: &str) -> Option<&'static Example> {
+    all().find(|example| example.name == name)
+}
+
+pub fn with_source(source: &str) -> Option<&'static Example> {
+    all().find(|example| example.source == source)
+}
+
+/// What a link opens, which may be an example.
+pub fn follow(link: Link) -> Result<State, String> {
+    let state = match &link.subject {
+        Subject::Program(source) => State::new(source, link.analysis.unwrap_or_default()),
+        Subject::Example(name) => {
+            let example =
+                named(name).ok_or("This link names an example that is not in the menu.")?;
+            State::new(example.source, link.analysis.unwrap_or(example.analysis))
+        }
+    };
+    Ok(State { view: link.view, step: link.step, ..state })
+}

@@ -1,0 +1,168 @@
+//! The state of a workbench, with the answers that its parts share.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use labelflow::internal::figure::{Figure, Request};
+use labelflow::{Span, Status};
+use labelflow_worker::Program;
+use labelflow_worker::questions::check::{Check, Missed, Verdict};
+use labelflow_worker::questions::draw::Draw;
+use labelflow_worker::questions::why::Why;
+use yew::prelude::*;
+
+use super::state::{Action, Pointing, State};
+use crate::editor::EditorRef;
+use crate::engine::{Activity, Engine, Reply, use_answer, use_engine, use_is_working};
+use crate::figure::Lit;
+
+/// Whoever mounts a workbench makes it with [`use_workspace`], and may read and change it.
+pub type Workspace = Rc<Snapshot>;
+
+#[derive(PartialEq)]
+pub struct Snapshot {
+    /// Keeps the ids of its elements apart from those of other workbenches.
+    pub id: u32,
+    pub state: State,
+    pub dispatch: Callback<Action>,
+    pub editor: EditorRef,
+    pub engine: Engine,
+    pub activity: Activity,
+    /// Asks everything again, of a new worker.
+    pub retry: Callback<()>,
+    pub checked: Reply<Check>,
+    pub drawn: Reply<Draw>,
+    pub why: Reply<Why>,
+    pub missed: Reply<Missed>,
+}
+
+#[derive(Properties, PartialEq)]
+pub struct WorkspaceProps {
+    pub workspace: Workspace,
+}
+
+thread_local! {
+    static WORKSPACES_MADE: Cell<u32> = const { Cell::new(0) };
+}
+
+#[hook]
+pub fn use_workspace(initial: Box<dyn FnOnce() -> State>) -> Workspace {
+    let reducer = use_reducer(initial);
+    let state = (*reducer).clone();
+    let dispatch = use_callback(reducer.dispatcher(), |action, reducer| reducer.dispatch(action));
+    let editor = use_memo((), |()| EditorRef::default());
+
+    let id = *use_memo((), |()| WORKSPACES_MADE.replace(WORKSPACES_MADE.get() + 1));
+    let (engine, activity, retry) = use_engine();
+
+    // The graph is asked for first, so that it waits for no other answer.
+    let program = &state.program;
+    let last = use_mut_ref(|| None::<Rc<Figure>>);
+    let before_edit = use_memo(program.clone(), |_| last.borrow().as_ref()?.arrangement);
+    let is_partial = last.borrow().as_ref().is_some_and(|figure| figure.partial);
+    let arrangement = before_edit.filter(|_| state.is_edited);
+    let request = Request { arrangement, ..request(&state, is_partial) };
+    let drawn = use_answer(&engine, Some(Draw { program: program.clone(), request }));
+    *last.borrow_mut() = drawn.answer().cloned();
+    let checked = use_answer(&engine, Some(Check(program.clone())));
+
+    let why = use_answer(&engine, state.pair.clone().map(|pair| Why(program.clone(), pair)));
+    let is_rejected = checked.answer().is_some_and(|verdict| verdict.status == Status::Rejected);
+    let rejected = checked.question().filter(|_| is_rejected);
+    let missed = use_answer(&engine, rejected.map(|check| Missed(check.0.clone())));
+
+    let editor = (*editor).clone();
+    Rc::new(Snapshot {
+        id,
+        state,
+        dispatch,
+        editor,
+        engine,
+        activity,
+        retry,
+        checked,
+        drawn,
+        why,
+        missed,
+    })
+}
+
+/// Whether an answer is still to come.
+#[hook]
+pub fn use_is_busy(workspace: &Workspace) -> bool {
+    // A page as it was written has its answers, but cannot yet take a question.
+    let is_live = use_state_eq(|| false);
+    use_effect_with(is_live.setter(), |is_live| is_live.set(true));
+    use_is_working(&workspace.engine) || !*is_live || workspace.is_unchecked()
+}
+
+fn request(state: &State, is_partial: bool) -> Request {
+    Request {
+        view: state.view,
+        labels: state.pair.clone().map_or(Vec::new(), |(from, to)| vec![from, to]),
+        edges: match &state.pointing.graph {
+            Lit::Wrong(edges) if state.pair.is_none() => edges.clone(),
+            _ => Vec::new(),
+        },
+        cursor: state.anchor.filter(|_| is_partial),
+        arrangement: None,
+    }
+}
+
+impl Snapshot {
+    /// The program that was checked last. Panels ask about it, and so are served after the graph.
+    pub fn program(&self) -> Option<Program> {
+        self.checked.question().map(|check| check.0.clone())
+    }
+
+    /// Whether the check of this text is still to come. It follows the painting of the graph.
+    pub fn is_unchecked(&self) -> bool {
+        self.checked.current().is_none() && self.checked.failure.is_none()
+    }
+
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.checked.answer().map(Rc::as_ref)
+    }
+
+    pub fn has_error(&self) -> bool {
+        self.verdict().is_some_and(|verdict| verdict.status == Status::Error)
+    }
+
+    /// Whether the answers on show are visibly out of date, and not just a moment behind.
+    pub fn is_behind(&self) -> bool {
+        let is_slow = matches!(self.activity, Activity::Slow(_));
+        self.checked.failure.is_some() || (is_slow && self.checked.current().is_none())
+    }
+
+    /// The figure, if it is of the text in the editor.
+    pub fn figure(&self) -> Option<&Rc<Figure>> {
+        self.drawn.answer().filter(|_| {
+            self.drawn.question().is_some_and(|draw| draw.program == self.state.program)
+        })
+    }
+
+    pub fn step(&self) -> usize {
+        self.state.step.unwrap_or(usize::MAX)
+    }
+
+    /// A listener that does `action`, whatever the event.
+    pub fn on<Event>(&self, action: Action) -> Callback<Event> {
+        let dispatch = self.dispatch.clone();
+        Callback::from(move |_| dispatch.emit(action.clone()))
+    }
+
+    /// A listener that lights some source and some of the graph.
+    pub fn point<Event>(&self, source: Vec<Span>, graph: Lit) -> Callback<Event> {
+        self.on(Action::Point(Pointing { source, graph }))
+    }
+
+    pub fn unpoint<Event>(&self) -> Callback<Event> {
+        self.point(Vec::new(), Lit::Nothing)
+    }
+
+    /// A listener that takes the editor's cursor to the start of `span`.
+    pub fn go_to<Event>(&self, span: Span) -> Callback<Event> {
+        let editor = self.editor.clone();
+        Callback::from(move |_| editor.with(move |editor| editor.move_cursor(span.start)))
+    }
+}

@@ -1,0 +1,70 @@
+// How much must be fetched before a graph shows.
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, program, test } from './harness.js';
+import { weigh } from './network.js';
+import { ROOT } from './server.js';
+import { builtLessons } from './student.js';
+
+const lessons = builtLessons().map(({ name }) => name);
+
+const WRITTEN = {
+  'the playground': [''],
+  'a lesson': lessons.map((name) => `tutorial/${name}/`),
+  'a lesson, by way of ?tutorial': lessons.map((name) => `?tutorial#${name}`),
+};
+
+for (const [name, addresses] of Object.entries(WRITTEN)) {
+  test(`${name} shows its program and graph within 100 KB, with no Wasm`, async ({
+    app,
+    context,
+  }) => {
+    await context.route(/assets\/labelflow-\w+\.js|\.wasm/, (route) => route.abort());
+    const weights = [];
+    for (const address of addresses) {
+      const page = await context.newPage();
+      const fetched = weigh(page, app.url);
+      await page.goto(app.url + address, { waitUntil: 'commit' });
+      await expect(page.locator('[data-node]').first()).toBeVisible();
+      await expect(page.locator('.editor-lines')).toContainText('^');
+      await expect(page.locator('.stepper-place')).toContainText('Done');
+      await page.evaluate(() => document.fonts.ready);
+      const { files, kilobytes } = fetched();
+      expect(files).toContain('.woff2');
+      expect(kilobytes, files).toBeLessThanOrEqual(100);
+      weights.push(kilobytes);
+      await page.close();
+    }
+    console.log(`${name}: at most ${Math.max(...weights)} KB`);
+  });
+}
+
+const LINKS = {
+  'a link': `#code=${encodeURIComponent(program('core/closures'))}&analysis=copy`,
+  'an embed': '?embed#example=list-of-locks',
+};
+
+for (const [name, address] of Object.entries(LINKS)) {
+  test(`${name} shows its graph within 1,100 KB`, { tag: '@release' }, async ({ app, page }) => {
+    await page.route(/assets\/editor|\.woff2/, (route) => route.abort());
+    const fetched = weigh(page, app.url);
+    await page.goto(app.url + address);
+    await expect(page.locator('[data-node]').first()).toBeVisible();
+    const { files, kilobytes } = fetched();
+    console.log(`${name}: ${kilobytes} KB`);
+    expect(files).toMatch(/engine-\w+\.wasm/);
+    expect(kilobytes, files).toBeLessThanOrEqual(1100);
+  });
+}
+
+test("the page's Wasm holds no engine", async () => {
+  const holds = (module, text) =>
+    readFileSync(join(ROOT, `target/bindings/${module}_bg.wasm`)).includes(text);
+  // The places of panics tell which files a module was compiled from.
+  for (const part of ['syntax/lower', 'shapes', 'constraints', 'solver', 'eval', 'races']) {
+    expect([part, holds('engine', `core/src/${part}/`)]).toEqual([part, true]);
+    expect([part, holds('page', `core/src/${part}/`)]).toEqual([part, false]);
+  }
+  expect(holds('engine', '/yew-')).toBe(false);
+});

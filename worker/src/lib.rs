@@ -1,0 +1,21 @@
+//! What the page asks the engine, and how each question is answered. Nothing here needs a browser.
+//!
+//! A [`Question`] carries all that its answer depends on. The worker keeps nothing but a [`Cache`],
+//! so it can be ended and replaced at any moment. The page [`encode`]s a question, the worker
+//! [`respond`]s, and the page [`decode`]s the answer. `bin/engine` is the worker's Wasm module.
+
+mod capped;
+mod dispatch;
+mod pairs;
+mod program;
+mod question;
+pub mod questions;
+mod session;
+pub mod wording;
+
+pub use capped::Capped;
+pub use dispatch::{Listed, decode, encode, respond};
+pub use pairs::Pair;
+pub use program::Program;
+pub use question::Question;
+pub use session::{Cache, Session};

@@ -1,0 +1,49 @@
+//! Whether the program is accepted, and what a rejected one would miss.
+
+use std::collections::BTreeSet;
+
+use labelflow::{Diagnostic, Status};
+use serde::{Deserialize, Serialize};
+
+use crate::program::Program;
+use crate::question::Question;
+use crate::session::Session;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Check(pub Program);
+
+#[derive(Serialize, Deserialize)]
+pub struct Verdict {
+    pub status: Status,
+    pub diagnostics: Vec<Diagnostic>,
+    pub has_packages: bool,
+}
+
+impl Question for Check {
+    type Answer = Verdict;
+
+    fn answer(self, session: &mut Session) -> Result<Verdict, Diagnostic> {
+        let analyzed = session.analyzed(&self.0);
+        let report = analyzed.report();
+        let (status, diagnostics) = (report.status, report.diagnostics.clone());
+        Ok(Verdict { status, diagnostics, has_packages: !report.packages.is_empty() })
+    }
+}
+
+/// The first few flows that a run shows and a rejected program's graph lacks.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Missed(pub Program);
+
+impl Question for Missed {
+    type Answer = Vec<(String, String)>;
+
+    fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
+        const MOST: usize = 8;
+        let (analyzed, run) = (session.analyzed(&self.0), session.run(&self.0.source));
+        let mut missed: BTreeSet<_> = run.flows.iter().collect();
+        for found in &analyzed.report().flows {
+            missed.remove(found);
+        }
+        Ok(missed.into_iter().take(MOST).map(|flow| (flow.from.clone(), flow.to.clone())).collect())
+    }
+}

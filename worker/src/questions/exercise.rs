@@ -1,0 +1,31 @@
+//! What a student may pick in an exercise, and what is wrong with an answer.
+
+use labelflow::Diagnostic;
+use labelflow_lessons::check::{Mistake, check, choices};
+use labelflow_lessons::{Answer, Exercise};
+use serde::{Deserialize, Serialize};
+
+use crate::question::Question;
+use crate::session::Session;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct ListChoices(pub Exercise);
+
+impl Question for ListChoices {
+    type Answer = Result<(Vec<String>, Vec<String>), String>;
+
+    fn answer(self, _: &mut Session) -> Result<Self::Answer, Diagnostic> {
+        Ok(choices(&self.0))
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Judge(pub Exercise, pub Answer);
+
+impl Question for Judge {
+    type Answer = Vec<Mistake>;
+
+    fn answer(self, _: &mut Session) -> Result<Vec<Mistake>, Diagnostic> {
+        Ok(check(&self.0, &self.1))
+    }
+}

@@ -1,0 +1,80 @@
+//! Which locations may race, and whether a run confirms it.
+
+use std::rc::Rc;
+
+use labelflow::{Analysis, Code, Diagnostic, Location, Status};
+use serde::{Deserialize, Serialize};
+
+use crate::capped::Capped;
+use crate::program::Program;
+use crate::question::Question;
+use crate::session::Session;
+use crate::wording::{count, number};
+
+const LOCATIONS: usize = 60;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct FindRaces(pub Rc<str>);
+
+#[derive(Serialize, Deserialize)]
+pub struct Found {
+    pub summary: String,
+    /// Races first, then guarded locations, then the rest.
+    pub locations: Capped<Row>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Row {
+    pub location: Location,
+    pub run: Option<Trial>,
+}
+
+/// What a run makes of an alarm.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Trial {
+    Reached,
+    Impossible,
+    Undecided,
+}
+
+impl Question for FindRaces {
+    type Answer = Found;
+
+    fn answer(self, session: &mut Session) -> Result<Found, Diagnostic> {
+        let FindRaces(source) = self;
+        let analyzed =
+            session.analyzed(&Program { source: source.clone(), analysis: Analysis::Cfl });
+        let report = analyzed.races();
+        if report.status == Status::Error {
+            return Err(report.diagnostics[0].clone());
+        }
+        let limits = report.diagnostics.into_iter().filter(|note| note.code == Code::Limit);
+        let mut notes: Vec<_> = limits.map(|note| format!("Note: {}.", note.message)).collect();
+        let mut locations = report.locations;
+        let shared = locations.iter().filter(|location| location.shared).count() as u64;
+        let races = locations.iter().filter(|location| location.race).count() as u64;
+        if shared > 0 && analyzed.report().packages.iter().any(|package| !package.written) {
+            notes.push("Here a package with no annotation binds its locks and locations.".into());
+        }
+        let alarms = if races == 0 { "No races".to_owned() } else { count(races, "possible race") };
+        let total = count(locations.len() as u64, "location");
+        let summary = format!("{alarms} among {total}, {} shared.", number(shared));
+
+        let run = (races > 0).then(|| session.run(&source));
+        let trial = |location: &Location| {
+            let run = run.as_ref().filter(|_| location.race)?;
+            Some(match run.races.iter().any(|race| race.location == location.name) {
+                true => Trial::Reached,
+                false if run.exhaustive => Trial::Impossible,
+                false => Trial::Undecided,
+            })
+        };
+        locations.sort_by_key(|location| (!location.race, !location.shared));
+        let locations = Capped::mapped(locations, LOCATIONS, |location| Row {
+            run: trial(&location),
+            location,
+        });
+        Ok(Found { summary, locations, notes })
+    }
+}

@@ -1,0 +1,57 @@
+//! The costly results that questions share.
+
+use std::rc::Rc;
+
+use labelflow::{Analyzed, Progress, RunReport, Solved};
+
+use crate::program::Program;
+
+/// The last result of each kind. Each is kept until another text needs its place.
+#[derive(Default)]
+pub struct Cache {
+    analyzed: Slot<Program, Analyzed>,
+    run: Slot<Rc<str>, RunReport>,
+    solved: Slot<(Rc<str>, bool), Solved>,
+}
+
+type Slot<Input, Output> = Option<(Input, Rc<Output>)>;
+
+/// A question's way to the engine, through the cache.
+pub struct Session<'a> {
+    cache: &'a mut Cache,
+    on_progress: &'a mut dyn FnMut(Progress),
+}
+
+impl<'a> Session<'a> {
+    pub(crate) fn new(cache: &'a mut Cache, on_progress: &'a mut dyn FnMut(Progress)) -> Self {
+        Session { cache, on_progress }
+    }
+
+    pub(crate) fn analyzed(&mut self, program: &Program) -> Rc<Analyzed> {
+        cached(&mut self.cache.analyzed, program, || {
+            labelflow::analyze_with_progress(&program.source, program.analysis, self.on_progress)
+        })
+    }
+
+    pub(crate) fn run(&mut self, source: &Rc<str>) -> Rc<RunReport> {
+        cached(&mut self.cache.run, source, || labelflow::run(source))
+    }
+
+    /// A graph file, solved with or without the limit on work.
+    pub(crate) fn solved(&mut self, text: &Rc<str>, is_unlimited: bool) -> Rc<Solved> {
+        cached(&mut self.cache.solved, &(text.clone(), is_unlimited), || match is_unlimited {
+            true => labelflow::solve_within(text, u64::MAX, self.on_progress),
+            false => labelflow::solve_with_progress(text, self.on_progress),
+        })
+    }
+}
+
+fn cached<Input: Clone + PartialEq, Output>(
+    slot: &mut Slot<Input, Output>,
+    input: &Input,
+    compute: impl FnOnce() -> Output,
+) -> Rc<Output> {
+    // The old value goes first, so that two large ones are never in memory together.
+    slot.take_if(|(held, _)| held != input);
+    slot.get_or_insert_with(|| (input.clone(), Rc::new(compute()))).1.clone()
+}

@@ -1,0 +1,105 @@
+// From the written page to the live one. The views draw each live part again, out of sight. That
+// then takes the written part's place, with all that the visitor has done to it meanwhile.
+
+import { mount } from '#bindings/page.js';
+import { composed, painted } from './browser.js';
+import { isEmbed } from './visit.js';
+
+const html = document.documentElement;
+
+/** @type {import('#bindings/page.js').Mounted | undefined} */
+let mounted;
+
+/** The style sheet has kept it out of sight. Scripts that read the page should not find it either. */
+export function clearOtherProgram() {
+  if (!html.classList.contains('other-program')) return;
+  for (const workbench of document.querySelectorAll('.workbench')) workbench.replaceChildren();
+}
+
+export async function takeOver() {
+  mounted?.unmount();
+  const parts = [...document.querySelectorAll('live-part')].map((written) => {
+    const live = /** @type {HTMLElement} */ (written.cloneNode());
+    live.dataset.live = '';
+    return { written, live };
+  });
+  const hosts = new Map(parts.map(({ live }) => [live.dataset.name, live]));
+  const seed = document.querySelector('[data-seed]')?.getAttribute('data-seed') ?? '';
+  await new Promise((drawn) => {
+    mounted = mount(seed, isEmbed(), hosts, drawn);
+  });
+  await composed();
+
+  /** @type {Map<Element, Element>} */
+  const twins = new Map();
+  for (const { written, live } of parts) pair(written, live, twins);
+  const finishers = [...twins].map(([written, live]) => carryOver(written, live));
+  for (const { written, live } of parts) written.replaceWith(live);
+  html.classList.remove('other-program');
+  for (const finish of finishers) finish();
+
+  for (const written of window.usedEarly.splice(0)) {
+    await painted();
+    repeatUse(written, twins.get(written));
+  }
+}
+
+/**
+ * Finds each written element's twin: the element in the same place of the live part.
+ * @param {Element} written
+ * @param {Element | undefined} live
+ * @param {Map<Element, Element>} twins
+ */
+function pair(written, live, twins) {
+  if (live?.tagName !== written.tagName) return;
+  twins.set(written, live);
+  for (const [index, child] of [...written.children].entries()) {
+    pair(child, live.children[index], twins);
+  }
+}
+
+/**
+ * Reads an element's text, cursor, focus and scrolling now, and gives what hands them to its twin.
+ * @param {Element} written
+ * @param {Element} live
+ */
+function carryOver(written, live) {
+  const { scrollLeft, scrollTop } = written;
+  const hasFocus = written === document.activeElement;
+  const field = written.matches('textarea, [type=text]')
+    ? /** @type {HTMLInputElement} */ (written)
+    : undefined;
+  const [start, end] = [field?.selectionStart ?? 0, field?.selectionEnd ?? 0];
+  return () => {
+    if (field) {
+      const twin = /** @type {HTMLInputElement} */ (live);
+      if (field.value !== field.defaultValue) enter(twin, field.value, 'input');
+      twin.setSelectionRange(start, end, field.selectionDirection ?? undefined);
+    }
+    if (hasFocus) /** @type {HTMLElement} */ (live).focus({ preventScroll: true });
+    if (scrollLeft || scrollTop) live.scrollTo(scrollLeft, scrollTop);
+  };
+}
+
+/**
+ * Does to a live control what the visitor did to the written one.
+ * @param {HTMLElement} written
+ * @param {Element | undefined} live
+ */
+function repeatUse(written, live) {
+  if (!(live instanceof HTMLElement) || !live.isConnected) return;
+  const { value } = /** @type {HTMLInputElement} */ (written);
+  if (written.matches('select')) enter(live, value, 'change');
+  else if (written.matches('[type=range]')) enter(live, value, 'input');
+  else live.click();
+}
+
+/**
+ * @param {HTMLElement} control
+ * @param {string} value
+ * @param {'input' | 'change'} type
+ */
+function enter(control, value, type) {
+  Object.assign(control, { value });
+  control.dispatchEvent(new (type === 'input' ? InputEvent : Event)(type, { bubbles: true }));
+}

@@ -1,0 +1,93 @@
+// Bundles the scripts, styles, fonts and Wasm modules. Each file is named by its contents, so that
+// no cache mixes two releases.
+
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { build } from 'esbuild';
+
+/**
+ * @typedef {object} Assets
+ * @property {Map<string, Uint8Array>} files Every file of `assets/`, by its name.
+ * @property {string} boot The names of the three files that each page loads.
+ * @property {string} main
+ * @property {string} styles
+ * @property {string} embedScript The text of `embed.js`, whose name other sites rely on.
+ */
+
+/** @typedef {import('esbuild').BuildOptions} Options */
+
+/**
+ * @param {Options} options
+ * @returns {Promise<import('esbuild').OutputFile[]>} Its own file, and then those that it names.
+ */
+export async function bundle(options) {
+  const { outputFiles } = await build({
+    bundle: true,
+    minify: true,
+    target: ['chrome123', 'firefox120', 'safari17.5'],
+    logLevel: 'warning',
+    outdir: 'assets',
+    ...options,
+    write: false,
+  });
+  return outputFiles.reverse();
+}
+
+/**
+ * @param {{name: string}[]} lessons
+ * @param {string} inkStyles
+ * @returns {Promise<Assets>}
+ */
+export async function bundleAssets(lessons, inkStyles) {
+  /** @type {Assets['files']} */
+  const files = new Map();
+
+  /** @type {(name: string, options: Options) => Promise<string>} */
+  const add = async (name, options) => {
+    const made = await bundle({ entryNames: `${name}-[hash]`, ...options });
+    for (const { path, contents } of made) files.set(basename(path), contents);
+    return basename(made[0].path);
+  };
+  /** @param {string} name */
+  const addWasm = (name) => {
+    const contents = readFileSync(`target/bindings/${name}_bg.wasm`);
+    const file = `${name}-${createHash('sha256').update(contents).digest('hex').slice(0, 8)}.wasm`;
+    files.set(file, contents);
+    return file;
+  };
+
+  const sheets = readdirSync('www/css').filter((name) => /^\w.*\.css$/.test(name));
+  const imports = sheets.sort().map((name) => `@import "./${name}";`);
+  const [styles, boot, editor, [worker], [embed]] = await Promise.all([
+    add('labelflow', {
+      stdin: {
+        contents: [...imports, inkStyles].join('\n'),
+        resolveDir: 'www/css',
+        loader: 'css',
+      },
+      loader: { '.woff2': 'file' },
+    }),
+    add('boot', {
+      entryPoints: ['www/js/boot.js'],
+      define: { LESSONS: JSON.stringify(lessons.map(({ name }) => name)) },
+    }),
+    add('editor', { entryPoints: ['www/js/editor-view.js'], format: 'esm' }),
+    bundle({ entryPoints: ['www/js/worker.js'] }),
+    bundle({ entryPoints: ['www/js/embed-tag.js'] }),
+  ]);
+  const main = await add('labelflow', {
+    entryPoints: ['www/js/main.js'],
+    format: 'esm',
+    // The generated bindings name a module once for each function that they import unwrapped.
+    logOverride: { 'duplicate-object-key': 'silent' },
+    define: {
+      // The page carries the worker's script as text, so that it needs no address.
+      WORKER_SOURCE: JSON.stringify(worker.text),
+      EDITOR_ADDRESS: JSON.stringify(`./${editor}`),
+      PAGE_ADDRESS: JSON.stringify(`./${addWasm('page')}`),
+      ENGINE_ADDRESS: JSON.stringify(`./${addWasm('engine')}`),
+    },
+  });
+  return { files, boot, main, styles, embedScript: embed.text };
+}
