@@ -9,7 +9,7 @@ import { isEmbed, isForwarded, isSingleFile, lessonInQuery } from './visit.js';
 async function start() {
   clearOtherProgram();
   if (isForwarded()) return;
-  const page = compile(PAGE_ADDRESS);
+  const page = compile(PAGE_ADDRESS, 'high');
   // If this fails, the first question tries again, and reports.
   const engine = loadEngine().catch(() => {});
   await init({ module_or_path: await page });

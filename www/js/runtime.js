@@ -27,7 +27,7 @@ export const hasEngine = () => engine !== undefined;
 
 /** Fetches and compiles the engine, once for all workers. After a failure, it tries again. */
 export function loadEngine() {
-  fetching ??= compile(ENGINE_ADDRESS).then(
+  fetching ??= compile(ENGINE_ADDRESS, 'low').then(
     (module) => {
       engine = module;
     },
@@ -40,9 +40,12 @@ export function loadEngine() {
   return fetching;
 }
 
-/** @param {string} address */
-export async function compile(address) {
-  const response = await fetch(new URL(address, import.meta.url));
+/**
+ * @param {string} address
+ * @param {RequestPriority} priority The page's module goes first, since it is of use by itself.
+ */
+export async function compile(address, priority) {
+  const response = await fetch(new URL(address, import.meta.url), { priority });
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   // Not every server knows the media type, without which streaming is refused.
   return response.headers.get('Content-Type') === 'application/wasm'

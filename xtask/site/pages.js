@@ -58,13 +58,18 @@ export function framed({ lesson, title, summary, body, seed }, head, attributes 
  * @param {import('./assets.js').Assets} assets
  * @returns {Promise<[file: string, html: string][]>}
  */
-export async function sitePages(lessons, { boot, main, styles }) {
+export async function sitePages(lessons, { files, boot, main, styles }) {
+  const fonts = [...files.keys()].filter((name) => name.endsWith('.woff2'));
   return (await drawPages(lessons, false)).map((page) => {
     const root = page.address.replace(/[\w-]+/g, '..');
     const head = [
       ...(page.lesson === undefined ? [] : [`<base href="${root}">`]),
-      `<script src="assets/${boot}"></script>`,
       `<link rel="stylesheet" href="assets/${styles}">`,
+      `<script src="assets/${boot}"></script>`,
+      // Asked for at once, the fonts come about when the styles do, and the text is set only once.
+      ...fonts
+        .filter((font) => !font.includes('italic') || page.body.includes('<em>'))
+        .map((font) => `<link rel="preload" href="assets/${font}" as="font" crossorigin>`),
       `<script type="module" src="assets/${main}"></script>`,
     ];
     return [`${page.address}index.html`, framed(page, head)];

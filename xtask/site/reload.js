@@ -1,7 +1,7 @@
 // `cargo xtask serve` adds this to each page. It reloads the page after each build that works, and
 // says when one is under way or has failed.
 
-const build = document.currentScript?.dataset.build;
+const shown = document.currentScript?.dataset.build;
 
 const notice = document.createElement('p');
 notice.role = 'status';
@@ -10,11 +10,11 @@ notice.style.cssText =
   'background: #22242a; color: #fff; font: 14px sans-serif; white-space: pre-wrap';
 
 async function follow() {
-  const { builds, message } = await (await fetch('/.status')).json();
-  if (String(builds) !== build) location.reload();
+  const { build, message } = await (await fetch('/.status')).json();
+  if (build && build !== shown) location.reload();
   else if (message) document.body.append(Object.assign(notice, { textContent: message }));
   else notice.remove();
 }
 
 // A server that has stopped may come back.
-setInterval(() => follow().catch(() => {}), 200);
+setInterval(() => follow().catch(() => {}), 100);

@@ -5,7 +5,7 @@ use std::net::Ipv4Addr;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, UNIX_EPOCH};
 
 use anyhow::{Result, anyhow};
 use tiny_http::{Header, Response, ResponseBox, Server};
@@ -27,8 +27,8 @@ const WAITING_PAGE: &str =
 /// What xtask/site/reload.js is told.
 #[derive(Default)]
 struct Status {
-    /// How many builds have worked.
-    builds: u32,
+    /// Names the last build that worked, differently from any of an earlier server.
+    build: Option<String>,
     message: Option<String>,
 }
 
@@ -68,8 +68,8 @@ fn keep_building(profile: Profile, status: &Mutex<Status>, address: &str) -> ! {
         match compiled.and_then(|()| site::assemble()) {
             Ok(()) => {
                 println!("labelflow is at {address} (built in {:.1?})", start.elapsed());
-                let builds = status().builds + 1;
-                *status() = Status { builds, message: None };
+                let now = UNIX_EPOCH.elapsed().unwrap_or_default();
+                *status() = Status { build: Some(now.as_millis().to_string()), message: None };
             }
             Err(error) => {
                 eprintln!("error: {error:#}");
@@ -90,22 +90,24 @@ fn next_change(sources: &Sources) -> Work {
     }
 }
 
-fn respond(url: &str, Status { builds, message }: &Status) -> ResponseBox {
+fn respond(url: &str, Status { build, message }: &Status) -> ResponseBox {
     let header = |name, value: &str| Header::from_bytes(name, value).expect("a header is ASCII");
     let found = |contents: Vec<u8>, kind| {
         Response::from_data(contents).with_header(header("Content-Type", kind)).boxed()
     };
     let missing = || Response::from_string("Not found").with_status_code(404).boxed();
     if url == "/.status" {
-        let status = serde_json::json!({ "builds": builds, "message": message });
+        let status = serde_json::json!({ "build": build, "message": message });
         return found(status.to_string().into(), "application/json");
     }
     let Some(file) = file_for(url) else { return missing() };
     let (path, kind) = (root().join("dist").join(&file), media_type(&file));
     if file.ends_with("index.html") {
-        let page = if *builds == 0 { Ok(WAITING_PAGE.into()) } else { fs::read_to_string(path) };
-        return page
-            .map_or_else(|_| missing(), |page| found(reloading(&page, *builds).into(), kind));
+        let Some(build) = build else {
+            return found(reloading(WAITING_PAGE, "").into(), kind).with_status_code(503);
+        };
+        let page = fs::read_to_string(path).map(|page| reloading(&page, build));
+        return page.map_or_else(|_| missing(), |page| found(page.into(), kind));
     }
     if path.is_dir() && url.is_ascii() {
         let folder = format!("{}/", url.split('?').next().unwrap_or_default());
@@ -115,13 +117,10 @@ fn respond(url: &str, Status { builds, message }: &Status) -> ResponseBox {
 }
 
 /// A page, with the script that reloads it after a later build.
-fn reloading(page: &str, builds: u32) -> String {
+fn reloading(page: &str, build: &str) -> String {
     let script = include_str!("../site/reload.js");
-    page.replacen(
-        "</body>",
-        &format!("<script data-build={builds}>{{\n{script}}}</script></body>"),
-        1,
-    )
+    let ending = format!("<script data-build=\"{build}\">{{\n{script}}}</script></body>");
+    page.replacen("</body>", &ending, 1)
 }
 
 /// The file that an address names, unless it lies outside the site.
@@ -149,6 +148,20 @@ fn media_type(path: &Path) -> &'static str {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn until_the_first_build_a_page_waits_and_is_told_why() {
+        let building = Status { build: None, message: Some("Building…".into()) };
+        let get = |url| {
+            let response = respond(url, &building);
+            let code = response.status_code().0;
+            (code, std::io::read_to_string(response.into_reader()).unwrap())
+        };
+        let (code, page) = get("/tutorial/labels/");
+        assert_eq!(code, 503);
+        assert!(page.contains("location.reload()"), "{page}");
+        assert_eq!(get("/.status"), (200, r#"{"build":null,"message":"Building…"}"#.into()));
+    }
 
     #[test]
     fn only_files_inside_the_site_are_served() {

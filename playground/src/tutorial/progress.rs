@@ -17,7 +17,7 @@ const PREFIX: &str = "labelflow.lesson.";
 const VERSION: u32 = 1;
 
 #[derive(Clone, Serialize, Deserialize)]
-struct Record {
+struct LessonRecord {
     version: u32,
     /// The ids of exercises.
     solved: Vec<String>,
@@ -41,7 +41,7 @@ pub struct Progress {
 
 thread_local! {
     /// What storage would not take, by the names of the lessons. It outlasts a turn of the page.
-    static UNSAVED: RefCell<Vec<(String, Record)>> = RefCell::default();
+    static UNSAVED: RefCell<Vec<(String, LessonRecord)>> = RefCell::default();
 }
 
 #[hook]
@@ -103,17 +103,17 @@ impl Progress {
         self.revision.set(self.revision.wrapping_add(1));
     }
 
-    fn record(&self, lesson: &str) -> Record {
+    fn record(&self, lesson: &str) -> LessonRecord {
         let remembered = UNSAVED.with_borrow(|unsaved| {
             unsaved.iter().find(|(name, _)| name == lesson).map(|(_, record)| record.clone())
         });
         let readable = || serde_wasm_bindgen::from_value(stored(lesson)?).ok();
         let record =
-            remembered.or_else(readable).filter(|record: &Record| record.version == VERSION);
-        record.unwrap_or(Record { version: VERSION, solved: Vec::new(), edits: Vec::new() })
+            remembered.or_else(readable).filter(|record: &LessonRecord| record.version == VERSION);
+        record.unwrap_or(LessonRecord { version: VERSION, solved: Vec::new(), edits: Vec::new() })
     }
 
-    fn save(&self, lesson: &str, record: Record) {
+    fn save(&self, lesson: &str, record: LessonRecord) {
         UNSAVED.with_borrow_mut(|unsaved| {
             unsaved.retain(|(name, _)| name != lesson);
             if store(lesson, &record).is_none() {
@@ -132,7 +132,7 @@ fn stored(lesson: &str) -> Option<wasm_bindgen::JsValue> {
 }
 
 /// A newer release's record is left alone.
-fn store(lesson: &str, record: &Record) -> Option<()> {
+fn store(lesson: &str, record: &LessonRecord) -> Option<()> {
     let version =
         stored(lesson).and_then(|old| js_sys::Reflect::get(&old, &"version".into()).ok()?.as_f64());
     if version.is_some_and(|version| version > VERSION.into()) {
