@@ -75,6 +75,16 @@ test('no key is lost while the page, the editor and the engine arrive', async ({
   await app.expectFlows('L1->L3', 'L2->L4', `N${typed}->M`);
 });
 
+test('a click in the written program puts the cursor where it points', async ({ app, page }) => {
+  await holdBack(page, /\.wasm/);
+  await page.goto(app.url);
+  await page.evaluate(() => document.fonts.ready);
+  const label = await page.locator('.token-label', { hasText: '^L4' }).boundingBox();
+  await page.mouse.click(label.x + label.width, label.y + label.height / 2);
+  await page.keyboard.type('x');
+  await expect(app.editor).toHaveValue(example('closures').replace('^L4', '^L4x'));
+});
+
 test('a character that is half typed holds the written page until it is whole', async ({
   app,
   page,
