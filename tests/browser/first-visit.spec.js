@@ -103,6 +103,27 @@ test('a character that is half typed holds the written page until it is whole', 
   await app.expectText('1^A +^B 0');
 });
 
+test('a click that begins on the written page is not lost to the live one', async ({
+  app,
+  page,
+}) => {
+  // The page waits only so long for a press to end, and a busy machine must not use that up.
+  await page.addInitScript(() => {
+    const now = performance.now.bind(performance);
+    performance.now = () => window.stoppedAt ?? now();
+  });
+  const release = await holdBack(page, /assets\/page-/);
+  await page.goto(app.url);
+  await app.button('Restart').hover();
+  await page.evaluate(() => Object.assign(window, { stoppedAt: performance.now() }).stoppedAt);
+  await page.mouse.down();
+  release();
+  await expect.poll(() => page.workers().length).toBe(1);
+  await page.mouse.up();
+  await page.evaluate(() => delete window.stoppedAt);
+  await expect(page.locator('[data-step]')).toHaveAttribute('data-step', '0');
+});
+
 test('what is pressed and chosen too early happens, in order', async ({ app, page }) => {
   const release = await holdBack(page, /\.wasm/);
   await page.goto(app.url);
@@ -136,6 +157,18 @@ test('the first graph steps before the engine arrives, and an edit waits for it'
   release();
   await app.expectFlows('New->Newer');
   await expect(notice).toHaveCount(0);
+});
+
+test('a worker that is slow to start is left to warm up', async ({ app, page }) => {
+  await page.addInitScript(() => {
+    const { createObjectURL } = URL;
+    const dawdle = 'for (const end = Date.now() + 700; Date.now() < end; );';
+    URL.createObjectURL = (blob) => createObjectURL(new Blob([dawdle, blob], { type: blob.type }));
+  });
+  let workers = 0;
+  page.on('worker', () => workers++);
+  await app.open();
+  expect(workers).toBe(1);
 });
 
 const draft = (storage) => (page) =>

@@ -16,6 +16,7 @@ if (isForwarded()) {
 
 window.usedEarly = [];
 window.isComposing = false;
+window.pressedUntil = 0;
 
 /**
  * @param {string} type
@@ -46,5 +47,13 @@ whileWritten('input', '.editor-preview', (editor) => editor.classList.add('plain
 for (const type of ['compositionstart', 'compositionend']) {
   document.addEventListener(type, () => {
     window.isComposing = type === 'compositionstart';
+  });
+}
+
+// Some presses, such as on a menu, are never seen to end. A tap's click comes a moment after its end.
+const PRESS_LASTS = { pointerdown: 2000, pointerup: 50, pointercancel: 0 };
+for (const [type, milliseconds] of Object.entries(PRESS_LASTS)) {
+  document.addEventListener(type, () => {
+    window.pressedUntil = performance.now() + milliseconds;
   });
 }

@@ -47,7 +47,7 @@ export function painted() {
   });
 }
 
-/** Resolves once no character is half typed. A field that is replaced before then loses it. */
-export async function composed() {
-  while (window.isComposing) await painted();
+/** Resolves once no character is half typed and no click half made. Replacing an element loses those. */
+export async function betweenInputs() {
+  while (window.isComposing || performance.now() < window.pressedUntil) await painted();
 }

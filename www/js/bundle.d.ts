@@ -18,4 +18,6 @@ interface Window {
   usedEarly: HTMLElement[];
   /** Whether a character is half typed, by a dead key or an input method. */
   isComposing: boolean;
+  /** The time until which a click may be under way. */
+  pressedUntil: number;
 }

@@ -1,6 +1,6 @@
 // Fetching CodeMirror, for playground/src/editor/. It waits for the first graph, unless it is needed.
 
-import { composed } from './browser.js';
+import { betweenInputs } from './browser.js';
 import { firstAnswer } from './runtime.js';
 
 /** @type {typeof import('./editor-view.js') | undefined} */
@@ -16,7 +16,7 @@ export const hasEditor = () => codeMirror !== undefined;
 export async function loadEditor() {
   await Promise.race([firstAnswer, needed]);
   codeMirror = await import(new URL(EDITOR_ADDRESS, import.meta.url).href);
-  await composed();
+  await betweenInputs();
 }
 
 /** @param {ConstructorParameters<typeof import('./editor-view.js').View>} setup */

@@ -2,7 +2,7 @@
 // then takes the written part's place, with all that the visitor has done to it meanwhile.
 
 import { mount } from '#bindings/page.js';
-import { composed, painted } from './browser.js';
+import { betweenInputs, painted } from './browser.js';
 import { isEmbed } from './visit.js';
 
 const html = document.documentElement;
@@ -28,7 +28,7 @@ export async function takeOver() {
   await new Promise((drawn) => {
     mounted = mount(seed, isEmbed(), hosts, drawn);
   });
-  await composed();
+  await betweenInputs();
 
   /** @type {Map<Element, Element>} */
   const twins = new Map();

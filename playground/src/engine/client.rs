@@ -35,6 +35,8 @@ struct Job {
     id: u64,
     question: Vec<u8>,
     is_urgent: bool,
+    /// Nobody ever waited for it, and it is known to be quick once the worker has started.
+    is_rehearsal: bool,
     /// Gone once nobody waits for the answer.
     reply: Option<Reply>,
 }
@@ -43,7 +45,7 @@ struct Running {
     job: Job,
     slow: bool,
     progress: Option<Progress>,
-    _patience: Timeout,
+    _patience: Option<Timeout>,
 }
 
 #[derive(Default)]
@@ -135,7 +137,7 @@ impl Engine {
         let mut state = self.0.borrow_mut();
         state.jobs_made += 1;
         let id = state.jobs_made;
-        state.waiting.push(Job { id, question, is_urgent, reply });
+        state.waiting.push(Job { id, question, is_urgent, is_rehearsal: reply.is_none(), reply });
         drop(state);
         self.advance();
         Ticket { engine: Rc::downgrade(&self.0), id }
@@ -166,9 +168,8 @@ impl Engine {
             let job = state.waiting.remove(0);
             let sent = self.send(&mut state.thread, &job);
             let engine = self.weakly();
-            let patience = Timeout::new(PATIENCE_MS, move || {
-                engine().inspect(Engine::lose_patience);
-            });
+            let lose_patience = move || _ = engine().inspect(Engine::lose_patience);
+            let patience = (!job.is_rehearsal).then(|| Timeout::new(PATIENCE_MS, lose_patience));
             state.running = Some(Running { job, slow: false, progress: None, _patience: patience });
             if sent.is_err() {
                 drop(state);
