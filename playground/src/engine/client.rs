@@ -98,10 +98,19 @@ impl Engine {
         question: &Q,
         reply: impl FnOnce(Result<Q::Answer, Failure>) + 'static,
     ) -> Ticket {
+        self.ask_encoded::<Q>(encode(question), reply)
+    }
+
+    /// For a caller that has the question's bytes already. They hold the whole program.
+    pub(super) fn ask_encoded<Q: Listed>(
+        &self,
+        question: Vec<u8>,
+        reply: impl FnOnce(Result<Q::Answer, Failure>) + 'static,
+    ) -> Ticket {
         let reply = move |answer: Result<Vec<u8>, Failure>| {
             reply(answer.and_then(|bytes| read_answer::<Q>(&bytes)));
         };
-        self.enqueue(encode(question), Q::IS_URGENT, Some(Box::new(reply)))
+        self.enqueue(question, Q::IS_URGENT, Some(Box::new(reply)))
     }
 
     /// Asks a question whose answer is known, so that the worker is warm by the first edit.

@@ -95,12 +95,13 @@ where
             *kept.borrow_mut() = Reply::empty();
             return None;
         };
-        if let Some(answer) = prepared::answer(encode(asked)) {
+        let encoded = encode(asked);
+        if let Some(answer) = prepared::answer(&encoded) {
             kept.borrow_mut().receive(asked.clone(), read_answer::<Q>(&answer));
             return None;
         }
         let (kept, question) = (kept.clone(), asked.clone());
-        Some(engine.ask(asked, move |outcome| {
+        Some(engine.ask_encoded::<Q>(encoded, move |outcome| {
             kept.borrow_mut().receive(question, outcome);
             redraw.force_update();
         }))

@@ -32,13 +32,13 @@ pub fn provide(answers: Answers) {
     ANSWERS.set(answers);
 }
 
-pub(super) fn answer(question: Vec<u8>) -> Option<Vec<u8>> {
+pub(super) fn answer(question: &[u8]) -> Option<Vec<u8>> {
     ANSWERS.with_borrow_mut(|Answers(known)| {
-        if let Some((_, answer)) = known.iter().find(|(asked, _)| *asked == question) {
+        if let Some((_, answer)) = known.iter().find(|(asked, _)| asked == question) {
             return Some(answer.clone());
         }
-        let answer = ORACLE.with_borrow(Clone::clone)?.emit(question.clone());
-        known.push((question, answer.clone()));
+        let answer = ORACLE.with_borrow(Clone::clone)?.emit(question.to_vec());
+        known.push((question.to_vec(), answer.clone()));
         Some(answer)
     })
 }
