@@ -171,6 +171,29 @@ test('a worker that is slow to start is left to warm up', async ({ app, page }) 
   expect(workers).toBe(1);
 });
 
+test("on a phone, a link's graph stays put when the toggles arrive", async ({ app, page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await page.addInitScript(() => {
+    const { postMessage } = Worker.prototype;
+    const released = new Promise((resolve) => Object.assign(window, { release: resolve }));
+    let sent = 0;
+    // The engine, the graph's question and the check pass. The toggles are asked for later.
+    Worker.prototype.postMessage = function (message) {
+      if (++sent <= 3) postMessage.call(this, message);
+      else released.then(() => postMessage.call(this, message));
+    };
+  });
+  await page.goto(`${app.url}#code=${encodeURIComponent(`${example('closures')} `)}`);
+  await expect(page.locator('.packages.awaited')).toBeVisible();
+  await expect(page.locator('.cm-editor')).toBeVisible();
+  await page.evaluate(() => document.fonts.ready);
+  const top = async () => (await page.locator('.stage').boundingBox()).y;
+  const before = await top();
+  await page.evaluate(() => window.release());
+  await expect(page.locator('.position').first()).toBeVisible();
+  expect(Math.abs((await top()) - before)).toBeLessThan(8);
+});
+
 const draft = (storage) => (page) =>
   page.addInitScript((storage) => {
     const source = '1^Mine +^Use 0';
