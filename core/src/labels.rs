@@ -11,6 +11,10 @@ use crate::syntax::{LabelId, Program, Role};
 pub struct Label {
     /// The name after `^`, or a made-up one that contains `#`.
     pub name: String,
+    /// What to show a reader: the written name, or else the source, such as `n * 100`. Where two
+    /// labels of one role read alike, it ends in the line, or in the line and column: `x + 1:3`.
+    #[serde(default)]
+    pub text: String,
     /// Whether it makes values or consumes them.
     pub role: Role,
     /// Whether the program names it.
@@ -43,8 +47,9 @@ impl Label {
     pub(crate) fn all(program: &Program, lines: &Lines) -> Vec<Label> {
         let labels = program.labels.iter().map(|label| {
             let (line, column) = lines.locate(label.span.start);
-            let name = label.name.clone();
-            Label { name, role: label.role, written: label.written, line, column, span: label.span }
+            let (name, text) = (label.name.clone(), label.text.clone());
+            let (role, written, span) = (label.role, label.written, label.span);
+            Label { name, text, role, written, line, column, span }
         });
         labels.collect()
     }

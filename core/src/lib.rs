@@ -94,5 +94,5 @@ pub mod internal {
     };
     pub use crate::syntax::{FILE_BYTES, TokenClass, highlight};
     pub use crate::syntax::{Form, SkeletonExpr, skeleton};
-    pub use crate::words::is_invisible;
+    pub use crate::words::{is_invisible, split_place};
 }

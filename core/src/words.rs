@@ -17,6 +17,18 @@ pub(crate) fn quote(text: &str) -> String {
     quoted + "`"
 }
 
+/// A name for readers, and the `:line` or `:line:column` at its end, if it has one.
+pub fn split_place(text: &str) -> (&str, &str) {
+    fn without_number(text: &str) -> Option<&str> {
+        let before = text.trim_end_matches(|c: char| c.is_ascii_digit());
+        let rest = before.strip_suffix(':').filter(|_| before.len() < text.len())?;
+        // `x ::1` is a list.
+        Some(rest).filter(|rest| !rest.ends_with(':'))
+    }
+    let words = without_number(text).map_or(text, |rest| without_number(rest).unwrap_or(rest));
+    text.split_at(words.len())
+}
+
 /// Whether a character steers a terminal or the direction of text, rather than showing.
 pub fn is_invisible(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')

@@ -44,6 +44,8 @@ pub struct Derivation {
 pub struct Node {
     /// From the source, such as `L1`, `a`, `f.arg` or `p.2`. Two nodes may share a name.
     pub name: String,
+    /// What a reader sees. Unlike the name, it is never serial.
+    pub text: String,
     pub kind: NodeKind,
     pub naming: Naming,
     pub span: Span,
@@ -83,6 +85,7 @@ pub enum Naming {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Group {
     pub name: String,
+    pub text: String,
     pub kind: GroupKind,
     pub span: Span,
     pub parent: Option<GroupId>,
@@ -99,6 +102,7 @@ pub enum GroupKind {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Site {
     pub name: String,
+    pub text: String,
     pub span: Span,
     /// What is instantiated here.
     pub group: GroupId,

@@ -80,6 +80,8 @@ fn wanted(derivation: &Derivation, request: &Request) -> Wanted {
         derivation.steps.iter().filter(|step| step.rule == Rule::Escape { passed: false });
 
     let mut wanted = Wanted { labels: labels.map(|(id, _)| id).collect(), ..Wanted::default() };
+    let pins = derivation.nodes.iter_enumerated().filter(|(_, it)| request.pins.contains(&it.text));
+    wanted.pinned.extend(pins.map(|(id, _)| id));
     for path in escapes.map(|step| &step.premises).chain([&asked]) {
         wanted.edges.extend(path);
         wanted.pinned.extend(path.first().map(|&edge| derivation.edges[edge].from));

@@ -57,6 +57,8 @@ pub struct Request {
     pub view: View,
     /// Labels to show even if they are unwritten or far away.
     pub labels: Vec<String>,
+    /// Labels that keep a node of their own, by the text that readers see.
+    pub pins: Vec<String>,
     /// Edges of the derivation to show likewise.
     pub edges: Vec<u32>,
     /// A byte offset. A view that is too large is drawn around it.

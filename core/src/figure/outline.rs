@@ -15,8 +15,9 @@ use crate::derivation::{self, Derivation, EdgeKind, GroupId, GroupKind, Naming};
 use crate::graph::{EdgeId, NodeId, SiteId};
 use crate::sorting::OrderBy;
 
-const LONGEST_NAME: usize = 22;
-const LONGEST_SITE: usize = 12;
+const LONGEST_NAME: usize = 30;
+const LONGEST_SITE: usize = 20;
+const LONGEST_PACKS: usize = 12;
 /// Boxes inside more boxes than this are left out.
 const DEEPEST_FRAME: usize = 3;
 
@@ -59,14 +60,14 @@ impl<'a> Outline<'a> {
     }
 
     pub fn site_name(&self, site: SiteId) -> String {
-        shortened(&self.derivation.sites[site].name, LONGEST_SITE)
+        shortened(&self.derivation.sites[site].text, LONGEST_SITE)
     }
 
     /// The name under which a label is drawn, or would be.
     pub fn text_of(&self, node: NodeId) -> String {
         match self.nodes[node] {
             Some(drawn) => self.figure.nodes[drawn].text.clone(),
-            None => shortened(&self.derivation.nodes[node].name, LONGEST_NAME),
+            None => shortened(&self.derivation.nodes[node].text, LONGEST_NAME),
         }
     }
 
@@ -222,11 +223,11 @@ impl<'a> Outline<'a> {
 }
 
 fn frame(group: &derivation::Group, parent: Option<FrameIx>) -> Frame {
-    let name = shortened(&group.name, LONGEST_NAME);
+    let name = shortened(&group.text, LONGEST_NAME);
     let caption = match group.kind {
         GroupKind::Definition => name,
         // The brackets name every site, and a long caption would widen the box.
-        GroupKind::Package => match name.split_once(',').filter(|_| name.len() > LONGEST_SITE) {
+        GroupKind::Package => match name.split_once(',').filter(|_| name.len() > LONGEST_PACKS) {
             Some((first, _)) => format!("∃ {first},…"),
             None => format!("∃ {name}"),
         },

@@ -94,7 +94,7 @@ impl Figure {
 
     /// The part in words, for a tooltip and for the figure's text equivalent.
     pub fn describe(&self, subject: Subject) -> String {
-        let name = |node: NodeIx| &self.nodes[node].name;
+        let name = |node: NodeIx| &self.nodes[node].text;
         match subject {
             Subject::Node(id) => {
                 let node = &self.nodes[id];
@@ -110,7 +110,7 @@ impl Figure {
                     1 => String::new(),
                     count => format!(", standing for a chain of {count}"),
                 };
-                format!("{}, {role}{}{merged}", node.name, place.unwrap_or_default())
+                format!("{}, {role}{}{merged}", node.text, place.unwrap_or_default())
             }
             Subject::Edge(edge) => {
                 let Edge { from, to, style, text, .. } = &self.edges[edge];

@@ -82,7 +82,7 @@ impl Narrator<'_> {
     }
 
     fn group(&self, group: GroupId) -> Phrase {
-        let Group { name, kind, .. } = &self.outline.derivation.groups[group];
+        let Group { text: name, kind, .. } = &self.outline.derivation.groups[group];
         let name = Phrase::from(Piece::Name(shortened(name, LONGEST_QUOTATION)));
         if *kind == GroupKind::Package { say!("package {}", name) } else { name }
     }

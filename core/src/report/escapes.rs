@@ -35,7 +35,7 @@ pub fn fault(names: Names, typed: &Typed, escape: &Escape) -> Fault {
         .map(|variable| typed.constraints.fresh[variable.within].1);
     let (place, also) = match owner {
         Some(Owner::Opened(unpack)) if unpack == escape.unpack => {
-            ("the package's type", format!(", or bind that of `{}` as well", free.text))
+            ("the package's type", format!(", or bind that of `{}` as well", free.name))
         }
         Some(Owner::UnpackResult(unpack)) if unpack == escape.unpack => {
             ("the result type", String::new())
@@ -45,17 +45,17 @@ pub fn fault(names: Names, typed: &Typed, escape: &Escape) -> Fault {
     let verb = if escape.direction == Direction::Forward { "flows to" } else { "is reached from" };
     let message = format!(
         "the bound label `{}` escapes: it {verb} `{}`, which is free in {place}",
-        bound.text, free.text
+        bound.name, free.name
     );
     let help = format!(
         "Leave the position of `{}` unbound in the package's annotation{also}.",
-        bound.text
+        bound.name
     );
     let fault = Fault::new(Code::Escape, names.heading(escape.unpack), message).help(help);
     if fault.span.covers(free.span) {
         fault
     } else {
-        fault.related(free.span, format!("`{}` belongs to this", free.text))
+        fault.related(free.span, format!("`{}` belongs to this", free.name))
     }
 }
 
@@ -63,7 +63,7 @@ pub fn path_names(names: Names, network: &Network, escape: &Escape) -> Vec<Strin
     let edges = escape.path.iter().map(|&id| network.edges[id]);
     let nodes = edges.clone().take(1).map(|edge| edge.from).chain(edges.map(|edge| edge.to));
     let labels = nodes.filter(|node| node.index() < names.solved.graph.node_count());
-    labels.map(|node| names.node(node).text).collect()
+    labels.map(|node| names.node(node).name).collect()
 }
 
 fn stricter_rule(names: Names, typed: &Typed) -> Option<Fault> {
@@ -76,7 +76,7 @@ fn stricter_rule(names: Names, typed: &Typed) -> Option<Fault> {
         &typed.binding().escape_roles(),
         &solved.constants,
     )?;
-    let (label, constant) = (names.node(label).text, names.node(constant).text);
+    let (label, constant) = (names.node(label).name, names.node(constant).name);
     let message = format!(
         "a path joins the bound label `{label}` and the constant `{constant}`. The published rule is stricter and \
          would reject this, but it is sound: constants have every self-loop"

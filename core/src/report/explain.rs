@@ -157,7 +157,7 @@ fn explain(
     let brackets = word(names, trace, &edges, budget)?;
     let clash = first_clash(&path);
 
-    let (from, to) = (names.node(ends.0).text, names.node(ends.1).text);
+    let (from, to) = (names.node(ends.0).name, names.node(ends.1).name);
     let site = |index: usize| path[index].site.as_deref().unwrap_or_default();
     let (outcome, mut message) = match clash {
         _ if flows && brackets.is_empty() => {
@@ -235,8 +235,8 @@ fn hop(names: Names, trace: &Trace, walked: Walked) -> Hop {
     Hop {
         edge: walked.edge().map(EdgeId::raw),
         span: walked.edge().map_or(from.span, |id| trace.span(names, id)),
-        from: from.text,
-        to: to.text,
+        from: from.name,
+        to: to.name,
         kind,
         site: site.map(|site| names.site(site).to_owned()),
     }

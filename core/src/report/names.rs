@@ -1,4 +1,6 @@
 //! Names for nodes, taken from the source: `a`, `f.arg`, `p.2`, `id^i.ret`, `[L1]`.
+//!
+//! Each node has a `name` for JSON and scripts, which may be serial, and a `text` for readers.
 
 use crate::analysis::untyped::Point;
 use crate::analysis::{Model, SolvedProgram, Typed};
@@ -8,12 +10,18 @@ use crate::graph::{EdgeId, NodeId, SiteId};
 use crate::shapes::{Head, Package, PackageId, ShapeId, Shapes};
 use crate::sorting::OrderBy;
 use crate::source::Span;
-use crate::syntax::{BinderId, Expr, ExprId, ExprKind, LabelId, Order, Program, SiteNameId};
+use crate::syntax::{
+    BinderId, Excerpts, Expr, ExprId, ExprKind, LabelId, Order, Program, SiteName, SiteNameId,
+};
+use crate::words::split_place;
 
 /// Characters of source text in the name of an expression that has no label.
 const EXCERPT: usize = 14;
 
 pub struct Name {
+    /// Such as `[pair#1].2` or `map#2.arg`.
+    pub name: String,
+    /// Such as `(f, 1).2` or `map:4.arg`.
     pub text: String,
     pub naming: Naming,
     pub span: Span,
@@ -41,6 +49,15 @@ impl<'a> Names<'a> {
     pub fn site(self, site: SiteId) -> &'a str {
         let name = self.solved.typed().map(|typed| typed.constraints.sites[site].name);
         name.map_or("", |name| &self.solved.program.site_names[name].name)
+    }
+
+    pub fn site_text(self, site: SiteId) -> &'a str {
+        let name = self.solved.typed().map(|typed| typed.constraints.sites[site].name);
+        name.map_or("", |name| &self.solved.program.site_names[name].text)
+    }
+
+    pub fn excerpts(self) -> Excerpts<'a> {
+        Excerpts { program: &self.solved.program, source: self.source }
     }
 
     pub fn site_span(self, site: SiteId) -> Span {
@@ -88,29 +105,35 @@ impl<'a> Names<'a> {
     fn constant(self, label: LabelId) -> Name {
         let label = &self.solved.program.labels[label];
         let naming = if label.written { Naming::Written } else { Naming::Unwritten };
-        Name { text: label.name.clone(), naming, span: label.span }
+        Name { name: label.name.clone(), text: label.text.clone(), naming, span: label.span }
     }
 
     fn variable(self, binder: BinderId, path: &str) -> Name {
         let binder = &self.solved.program.binders[binder];
         let naming = if path.is_empty() { Naming::Variable } else { Naming::VariablePosition };
-        Name { text: format!("{}{path}", binder.name), naming, span: binder.span }
+        let [name, text] = [&binder.name, &binder.text].map(|own| format!("{own}{path}"));
+        Name { name, text, naming, span: binder.span }
     }
 
     fn expression(self, id: ExprId, path: &str) -> Name {
         let program = &self.solved.program;
         let span = self.heading(id);
         let kind = &program.exprs[id].kind;
-        let (base, naming) = if let ExprKind::Var { binder, site: Some(site) }
+        let (name, text, naming) = if let ExprKind::Var { binder, site: Some(site) }
         | ExprKind::Fix { binder, site, .. } = *kind
         {
-            (instance_name(program, binder, site), Naming::Instance)
-        } else if let Some(label) = own_label(kind) {
-            (format!("[{}]", program.labels[label].name), Naming::Expression)
+            let (name, site) = (instance_name(program, binder, site), &program.site_names[site]);
+            let text = if site.written { name.clone() } else { site.text.clone() };
+            (name, text, Naming::Instance)
+        } else if let Some(label) = own_label(kind).map(|label| &program.labels[label]) {
+            let name = format!("[{}]", label.name);
+            let text = if label.written { name.clone() } else { in_brackets(&label.text) };
+            (name, text, Naming::Expression)
         } else {
-            (format!("[{}]", self.excerpt(span)), Naming::Expression)
+            let text = in_brackets(&self.excerpts().part(id, span));
+            (format!("[{}]", self.excerpt(span)), text, Naming::Expression)
         };
-        Name { text: base + path, naming, span }
+        Name { name: name + path, text: text + path, naming, span }
     }
 
     fn excerpt(self, span: Span) -> String {
@@ -127,6 +150,18 @@ impl<'a> Names<'a> {
         }
         text
     }
+}
+
+/// Code that a position such as `.arg` can follow.
+fn in_brackets(code: &str) -> String {
+    let (words, _) = split_place(code);
+    let mut depth = 0;
+    let mut closes_at = words.char_indices().filter(|&(_, letter)| {
+        depth += i32::from("([".contains(letter)) - i32::from(")]".contains(letter));
+        depth == 0
+    });
+    let is_closed = closes_at.next().is_some_and(|(at, _)| at > 0 && at + 1 == words.len());
+    if is_closed { code.to_owned() } else { format!("({words}){}", &code[words.len()..]) }
 }
 
 fn instance_name(program: &Program, binder: BinderId, site: SiteNameId) -> String {
@@ -151,19 +186,40 @@ pub fn packed<'a>(program: &Program, shapes: &'a Shapes) -> Vec<(PackageId, &'a 
 
 /// The names of the sites of a class's packs.
 pub fn pack_names<'a>(program: &'a Program, package: &'a Package) -> impl Iterator<Item = &'a str> {
+    pack_sites(program, package).map(|site| site.name.as_str())
+}
+
+/// The same as a reader sees them.
+pub fn pack_texts<'a>(program: &'a Program, package: &'a Package) -> impl Iterator<Item = &'a str> {
+    pack_sites(program, package).map(|site| site.text.as_str())
+}
+
+fn pack_sites<'a>(
+    program: &'a Program,
+    package: &'a Package,
+) -> impl Iterator<Item = &'a SiteName> {
     package.packs.iter().filter_map(|&pack| {
         let ExprKind::Pack { site, .. } = program.exprs[pack].kind else { return None };
-        Some(program.site_names[site].name.as_str())
+        Some(&program.site_names[site])
     })
 }
 
 /// A short name for a class of packages: `i, j`.
 pub fn package_name(program: &Program, package: &Package) -> String {
-    let first: Vec<&str> = pack_names(program, package).take(3).collect();
-    match package.packs.len() {
-        0 => "package".to_owned(),
-        1..=3 => first.join(", "),
-        count => format!("{} and {} more", first.join(", "), count - 3),
+    first_few(pack_names(program, package))
+}
+
+/// The same as a reader sees it: `pack:3, pack:4`.
+pub fn package_text(program: &Program, package: &Package) -> String {
+    first_few(pack_texts(program, package))
+}
+
+fn first_few<'a>(mut packs: impl Iterator<Item = &'a str>) -> String {
+    let first = packs.by_ref().take(3).collect::<Vec<_>>().join(", ");
+    match packs.count() {
+        _ if first.is_empty() => "package".to_owned(),
+        0 => first,
+        more => format!("{first} and {more} more"),
     }
 }
 

@@ -67,7 +67,7 @@ impl<'a> Schemes<'a> {
             for term in relations.iter().take(LISTED).flat_map(|&(lower, upper)| [lower, upper]) {
                 match term {
                     Term::Own(offset) => mentioned.push(offset as usize),
-                    Term::Fixed(node) => taken.push(self.names.node(node).text),
+                    Term::Fixed(node) => taken.push(self.names.node(node).name),
                 }
             }
             mentioned.sort_unstable();
@@ -193,7 +193,7 @@ impl<'a> Schemes<'a> {
     fn list(&self, relations: &[(Term, Term)], marks: &Marks) -> String {
         let name = |term| match term {
             Term::Own(offset) => marks.names[offset as usize].clone().unwrap_or_default(),
-            Term::Fixed(node) => self.names.node(node).text,
+            Term::Fixed(node) => self.names.node(node).name,
         };
         let listed = relations
             .iter()

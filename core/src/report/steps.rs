@@ -64,7 +64,8 @@ fn outline(names: Names, trace: &Trace) -> Derivation {
             None => NodeKind::Variable,
         };
         Node {
-            name: name.text,
+            name: name.name,
+            text: name.text,
             kind,
             naming: name.naming,
             span: name.span,
@@ -133,6 +134,7 @@ fn add_groups(names: Names, typed: &Typed, out: &mut Derivation) {
         let parent = as_group(nesting.parents[id]);
         out.groups.push(Group {
             name: binder.name.clone(),
+            text: binder.text.clone(),
             kind: GroupKind::Definition,
             span,
             parent,
@@ -142,6 +144,7 @@ fn add_groups(names: Names, typed: &Typed, out: &mut Derivation) {
         let span = package.packs.first().map(|&pack| program.exprs[pack].span).unwrap_or_default();
         out.groups.push(Group {
             name: names::package_name(program, package),
+            text: names::package_text(program, package),
             kind: GroupKind::Package,
             span,
             parent: None,
@@ -150,6 +153,7 @@ fn add_groups(names: Names, typed: &Typed, out: &mut Derivation) {
     for (id, site) in constraints.sites.iter_enumerated() {
         out.sites.push(Site {
             name: names.site(id).to_owned(),
+            text: names.site_text(id).to_owned(),
             span: names.site_span(id),
             group: group_of(typed, site.quantifier),
         });

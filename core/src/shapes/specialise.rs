@@ -182,9 +182,10 @@ impl Specialiser<'_> {
         if self.site_copies[site] == 1 {
             return site;
         }
-        let name = format!("{}/{}", self.site_names[site].name, self.site_copies[site]);
+        let SiteName { name, text, written } = &self.site_names[site];
+        let [name, text] = [name, text].map(|own| format!("{own}/{}", self.site_copies[site]));
         self.work += name.len() / 4;
-        self.site_names.push(SiteName { name, ..self.site_names[site] })
+        self.site_names.push(SiteName { name, text, written: *written })
     }
 
     fn assume(&mut self, scheme: TermId, ground: GroundId) {

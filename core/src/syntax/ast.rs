@@ -52,6 +52,8 @@ pub struct Expr {
 #[derive(Clone, Debug)]
 pub struct Binder {
     pub name: String,
+    /// The name, with its line if another variable has it too: `x:3`.
+    pub text: String,
     pub span: Span,
     /// The `T` of `\x: T. e`.
     pub annotation: Option<TypeId>,
@@ -71,6 +73,8 @@ pub enum Role {
 pub struct Label {
     /// A name that was not written contains `#`, as in `int#2`, which no written name can.
     pub name: String,
+    /// What a reader sees: the written name, or else the source, such as `n * 100`.
+    pub text: String,
     pub role: Role,
     pub written: bool,
     /// The token that the label belongs to, with its `^Name`.
@@ -81,6 +85,8 @@ pub struct Label {
 pub struct SiteName {
     /// `f#2` for the second use of `f`, unless it was written.
     pub name: String,
+    /// What a reader sees: the written name, or else `f:4` for a use on line 4.
+    pub text: String,
     pub written: bool,
 }
 

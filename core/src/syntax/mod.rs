@@ -8,6 +8,7 @@
 
 mod ast;
 mod decode;
+mod excerpt;
 mod forms;
 mod grammar;
 mod habits;
@@ -26,6 +27,7 @@ mod scope;
 mod skeleton;
 #[cfg(test)]
 mod tests;
+mod texts;
 mod token;
 mod tree;
 #[cfg(test)]
@@ -33,6 +35,7 @@ pub mod wide;
 
 pub use ast::*;
 pub use decode::{FILE_BYTES, decode, decode_graph};
+pub use excerpt::Excerpts;
 pub(crate) use forms::without_variables;
 pub use forms::{Order, SideEffect};
 pub use highlight::{TokenClass, highlight};
@@ -62,7 +65,11 @@ pub(crate) fn parse(source: &str) -> Result<Program, Fault> {
         Err(stuck) if too_deep.is_none() || stuck.at < count => {
             Err(mistakes::explain(source, &tokens, stuck))
         }
-        Ok(chain) if too_deep.is_none() => lower::lower(&chain, source),
+        Ok(chain) if too_deep.is_none() => {
+            let mut program = lower::lower(&chain, source)?;
+            texts::give_texts(&mut program, source);
+            Ok(program)
+        }
         _ => Err(mistakes::missing_in(source, &tokens).unwrap_or_else(|| {
             exceeded(end, NESTING, "levels of nesting")
                 .help("Name the inner parts with `let`: a chain of definitions is not nesting.")

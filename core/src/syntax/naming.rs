@@ -53,11 +53,12 @@ impl Drafts<'_> {
         for label in order {
             let (draft, role) = &self.labels[label];
             let (name, written) = namer.name(draft, program)?;
-            program.labels.push(Label { name, role: *role, written, span: draft.span });
+            let text = String::new();
+            program.labels.push(Label { name, text, role: *role, written, span: draft.span });
         }
         for draft in &self.sites {
             let (name, written) = namer.name(draft, program)?;
-            program.site_names.push(SiteName { name, written });
+            program.site_names.push(SiteName { name, text: String::new(), written });
         }
         Ok(())
     }

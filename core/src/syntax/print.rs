@@ -77,7 +77,7 @@ impl Printer<'_> {
             if *written { format!("^{name}") } else { String::new() }
         };
         let i = |site: SiteNameId| {
-            let SiteName { name, written } = &self.program.site_names[site];
+            let SiteName { name, written, .. } = &self.program.site_names[site];
             if *written { format!("^{name}") } else { String::new() }
         };
         let x = |binder: BinderId| &self.program.binders[binder].name;

@@ -31,7 +31,7 @@ fn view(panel: Panel, workspace: &Workspace) -> Html {
 #[component]
 pub fn Panels(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     let id = format!("panel-{}", workspace.id);
-    let shown = workspace.state.panel;
+    let shown = workspace.state.panel.unwrap_or(Panel::Flows);
     let tab = |&panel: &Panel| {
         let is_shown = panel == shown;
         html! {

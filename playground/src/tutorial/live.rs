@@ -40,7 +40,7 @@ impl Place {
 
     pub fn start(&self) -> State {
         let Setup { source, analysis, panel, .. } = self.setup();
-        State { panel: *panel, ..State::new(source, analysis.parse().unwrap_or_default()) }
+        State { panel: Some(*panel), ..State::new(source, analysis.parse().unwrap_or_default()) }
     }
 
     /// The name under which its edits are saved. A question about a given program keeps none.

@@ -9,6 +9,7 @@ mod packages;
 mod reference;
 mod source;
 mod stage;
+mod tools;
 
 use yew::prelude::*;
 

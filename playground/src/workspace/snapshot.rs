@@ -100,6 +100,7 @@ fn request(state: &State, is_partial: bool) -> Request {
     Request {
         view: state.view,
         labels: state.pair.clone().map_or(Vec::new(), |(from, to)| vec![from, to]),
+        pins: state.pins.clone(),
         edges: match &state.pointing.graph {
             Lit::Wrong(edges) if state.pair.is_none() => edges.clone(),
             _ => Vec::new(),

@@ -17,7 +17,10 @@ pub struct State {
     pub view: View,
     /// `None` is the closed graph, however many steps that takes.
     pub step: Option<usize>,
-    pub panel: Panel,
+    /// Labels that a lesson wants drawn, whatever Focus would fold away.
+    pub pins: Vec<String>,
+    /// `None` until one is chosen: the program then decides.
+    pub panel: Option<Panel>,
     /// The constructor and the destructor that Why is asked of.
     pub pair: Option<(String, String)>,
     pub pointing: Pointing,
@@ -64,7 +67,8 @@ impl State {
             is_edited: false,
             view: View::default(),
             step: None,
-            panel: Panel::Flows,
+            pins: Vec::new(),
+            panel: None,
             pair: None,
             pointing: Pointing::default(),
             cursor: None,
@@ -106,13 +110,13 @@ impl Reducible for State {
                 state.pointing.graph = Lit::Nothing;
             }
             Action::Show(panel) => {
-                state.panel = panel;
+                state.panel = Some(panel);
                 state.pair = None;
                 state.pointing = Pointing::default();
             }
             Action::Explain(pair) => {
                 state.pair = pair;
-                state.panel = Panel::Flows;
+                state.panel = Some(Panel::Flows);
                 state.leave_graph();
             }
             Action::Point(pointing) => state.pointing = pointing,

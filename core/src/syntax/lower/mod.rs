@@ -266,7 +266,7 @@ impl<'a> Lowering<'a> {
     /// Brings a variable into scope.
     fn bind(&mut self, span: Span, uses: Uses) -> BinderId {
         let name = self.text(span);
-        let binder = Binder { name: name.to_string(), span, annotation: None };
+        let binder = Binder { name: name.to_string(), text: String::new(), span, annotation: None };
         let binder = self.program.binders.push(binder);
         self.variables.bind(name, (binder, uses));
         binder

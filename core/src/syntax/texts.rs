@@ -1,0 +1,273 @@
+//! What readers see in place of serial names: `n * 100` for `mul#1`, and `map:4` for `map#2`.
+//!
+//! A text gets its line only if another of its kind reads the same, and its column only if that
+//! other is on the same line.
+
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
+
+use super::ast::*;
+use super::excerpt::{Excerpts, cut};
+use crate::source::{Lines, Span};
+
+/// Gives every variable, site and label of `program` its text.
+pub fn give_texts(program: &mut Program, source: &str) {
+    let lines = Lines::new(source);
+    name_variables_and_sites(program, source, &lines);
+
+    let mut stems = label_stems(Excerpts { program, source });
+    for role in [Role::Constructor, Role::Destructor] {
+        let of_role = program.labels.iter().zip(&mut stems).filter(|(label, _)| label.role == role);
+        let claims = of_role.map(|(label, text)| {
+            let need = if label.written { Need::Never } else { Need::IfShared };
+            Claim { text, start: label.span.start, need }
+        });
+        tell_apart(claims.collect(), &lines);
+    }
+    program.labels.iter_mut().zip(stems).for_each(|(label, text)| label.text = text);
+}
+
+/// A site always has its line, since its definition goes by the same name.
+fn name_variables_and_sites(program: &mut Program, source: &str, lines: &Lines) {
+    let mut starts: IndexVec<SiteNameId, u32> = index_vec![0; program.site_names.len()];
+    for Expr { kind, span, .. } in &program.exprs {
+        let (site, stem) = if let ExprKind::Var { binder, site: Some(site) } = *kind {
+            (site, &*program.binders[binder].name)
+        } else if let ExprKind::Fix { site, .. } = *kind {
+            (site, if source[span.range()].starts_with("rec") { "rec" } else { "fix" })
+        } else if let ExprKind::Pack { site, .. } = *kind {
+            (site, "pack")
+        } else {
+            continue;
+        };
+        let site_name = &mut program.site_names[site];
+        site_name.text = if site_name.written { &site_name.name } else { stem }.to_owned();
+        starts[site] = span.start;
+    }
+    let variables = program.binders.iter_mut().map(|binder| {
+        binder.text = binder.name.clone();
+        Claim { text: &mut binder.text, start: binder.span.start, need: Need::IfShared }
+    });
+    let sites = program.site_names.iter_mut().zip(starts).filter(|(site, _)| !site.written);
+    let sites =
+        sites.map(|(site, start)| Claim { text: &mut site.text, start, need: Need::Always });
+    tell_apart(variables.chain(sites).collect(), lines);
+}
+
+/// Each label's text, before any is told from another.
+fn label_stems(excerpts: Excerpts) -> IndexVec<LabelId, String> {
+    let program = excerpts.program;
+    let written = |label: &Label| if label.written { label.name.clone() } else { String::new() };
+    let mut stems: IndexVec<LabelId, String> = program.labels.iter().map(written).collect();
+    // Parents first, so that a definition names its value before that value's own text can.
+    for (id, expr) in program.exprs.iter_enumerated().rev() {
+        if let ExprKind::Let { binder, value, .. } | ExprKind::Fix { binder, body: value, .. } =
+            expr.kind
+        {
+            name_after(program, binder, value, &mut stems);
+        }
+        for (index, label) in expr.kind.labels().into_iter().enumerate() {
+            if stems[label].is_empty() {
+                stems[label] = own_text(excerpts, id, label, index == 0);
+            }
+        }
+    }
+    stems
+}
+
+/// A function, a location or a lock goes by the variable that holds it. What `twice` gives when
+/// it has had its first argument is `twice f`.
+fn name_after(
+    program: &Program,
+    binder: BinderId,
+    mut value: ExprId,
+    stems: &mut IndexVec<LabelId, String>,
+) {
+    let Binder { name, text, .. } = &program.binders[binder];
+    if name == "_" {
+        return;
+    }
+    let mut give = |label: LabelId, text: &str| {
+        if stems[label].is_empty() {
+            stems[label] = text.to_owned();
+        }
+    };
+    if let ExprKind::Fix { body, .. } = program.exprs[value].kind {
+        value = body;
+    }
+    if let ExprKind::Ref { label, .. } | ExprKind::NewLock { label } = program.exprs[value].kind {
+        give(label, text);
+    }
+    let mut applied = name.clone();
+    while let ExprKind::Lam { label, param, body } = program.exprs[value].kind {
+        give(label, if applied == *name { text } else { &applied });
+        applied = cut(format!("{applied} {}", program.binders[param].name));
+        value = body;
+    }
+}
+
+/// `is_main` is false for the second label of a form that has two.
+fn own_text(excerpts: Excerpts, id: ExprId, label: LabelId, is_main: bool) -> String {
+    use ExprKind::*;
+    let (program, source) = (excerpts.program, excerpts.source);
+    let (Expr { kind, span, .. }, token) = (&program.exprs[id], program.labels[label].span);
+    let up_to = |child: ExprId| {
+        let end = end_with_brackets(source, span.start, program.exprs[child].span);
+        excerpts.part(id, Span { end, ..*span })
+    };
+    match *kind {
+        // A later parameter has no `\` of its own.
+        Lam { param, body, .. } if program.binders[param].span.start == span.start => {
+            cut(format!("\\{}. {}", program.binders[param].name, excerpts.of(body)))
+        }
+        Nil { .. } => "[]".to_owned(),
+        Cons { head, .. } if excerpts.closes_a_list(id) => {
+            let more = source[token.end as usize..].trim_start().starts_with(',');
+            cut(format!("[…, {}{}]", excerpts.of(head), if more { ", …" } else { "" }))
+        }
+        Unpack { .. } | Deref { .. } | Assign { .. } if !is_main => excerpts.part(id, token),
+        If { condition: subject, .. }
+        | CaseSum { subject, .. }
+        | CaseList { subject, .. }
+        | LetPair { value: subject, .. }
+        | Unpack { package: subject, .. } => up_to(subject),
+        Literal { .. }
+        | Var { .. }
+        | Lam { .. }
+        | App { .. }
+        | Arith { .. }
+        | Tuple { .. }
+        | Proj { .. }
+        | Let { .. }
+        | Fix { .. }
+        | Pack { .. }
+        | TypeDef { .. }
+        | Inject { .. }
+        | Cons { .. }
+        | Ref { .. }
+        | Deref { .. }
+        | Assign { .. }
+        | NewLock { .. }
+        | Acquire { .. }
+        | Release { .. }
+        | Fork { .. }
+        | Seq { .. } => excerpts.of(id),
+    }
+}
+
+/// Where `inner` ends, with the brackets around it that were opened after `start`.
+fn end_with_brackets(source: &str, start: u32, inner: Span) -> u32 {
+    let before = source[start as usize..inner.start as usize].bytes().rev();
+    let opened = before.filter(|byte| !byte.is_ascii_whitespace()).take_while(|&byte| byte == b'(');
+    let after = (inner.end + 1..).zip(source[inner.end as usize..].bytes());
+    let closes = after.filter(|(_, byte)| !byte.is_ascii_whitespace());
+    closes.take_while(|&(_, byte)| byte == b')').zip(opened).last().map_or(inner.end, |it| it.0.0)
+}
+
+/// When a text gets its line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Need {
+    Never,
+    IfShared,
+    Always,
+}
+
+/// A text that something at `start` would like to go by.
+struct Claim<'a> {
+    text: &'a mut String,
+    start: u32,
+    need: Need,
+}
+
+/// Claims with one text and one start are of one thing, as the two binders of a `let rec` are.
+fn tell_apart(claims: Vec<Claim>, lines: &Lines) {
+    // For each text, and for each text on each line: where the first is, and whether others follow.
+    let mut anywhere: FxHashMap<&str, (u32, bool)> = FxHashMap::default();
+    let mut on_line: FxHashMap<(&str, u32), (u32, bool)> = FxHashMap::default();
+    let places: Vec<(u32, u32)> = claims.iter().map(|claim| lines.locate(claim.start)).collect();
+    let note = |(first, is_shared): &mut (u32, bool), start: u32| *is_shared |= *first != start;
+    for claim in claims.iter().filter(|claim| claim.need != Need::Always) {
+        note(anywhere.entry(claim.text).or_insert((claim.start, false)), claim.start);
+    }
+    let needs_line = |claim: &Claim| match claim.need {
+        Need::Never => false,
+        Need::IfShared => anywhere[claim.text.as_str()].1,
+        Need::Always => true,
+    };
+    let placed = claims.iter().zip(&places).map(|both| Some(both).filter(|it| needs_line(it.0)));
+    let placed: Vec<_> = placed.collect();
+    for &(claim, &(line, _)) in placed.iter().flatten() {
+        note(on_line.entry((claim.text, line)).or_insert((claim.start, false)), claim.start);
+    }
+    let suffix = |(claim, &(line, column)): (&Claim, &(u32, u32))| {
+        (line, Some(column).filter(|_| on_line[&(claim.text.as_str(), line)].1))
+    };
+    let suffixes: Vec<_> = placed.into_iter().map(|placed| placed.map(suffix)).collect();
+    for (claim, (line, column)) in
+        claims.into_iter().zip(suffixes).filter_map(|(c, s)| Some((c, s?)))
+    {
+        for number in [Some(line), column].into_iter().flatten() {
+            claim.text.push(':');
+            claim.text.push_str(&number.to_string());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::syntax::{Role, parse};
+
+    fn texts(source: &str, role: Role) -> Vec<String> {
+        let labels = parse(source).unwrap().labels.into_iter();
+        labels.filter(|label| label.role == role).map(|label| label.text).collect()
+    }
+
+    #[test]
+    fn values_go_by_their_text_or_by_the_variable_that_holds_them() {
+        let source = "let twice f x = f (f x) in let c = ref 0 in\ntwice (\\n m. n) [30, 40, 5]";
+        let expected = [
+            "twice",
+            "twice f",
+            "c",
+            "0",
+            "\\n m. n",
+            "\\m. n",
+            "[30, 40, 5]",
+            "30",
+            "[…, 40, …]",
+            "40",
+            "[…, 5]",
+            "5",
+            "[]",
+        ];
+        let mut found = texts(source, Role::Constructor);
+        found.sort_by_key(|text| expected.iter().position(|other| other == text));
+        assert_eq!(found, expected);
+    }
+
+    #[test]
+    fn a_use_that_has_a_body_goes_by_its_heading() {
+        let source =
+            "\\l p. case (l) of [] -> (if0 (1) then 2 else 3) | x :: r -> let (a, b) = p in a";
+        assert_eq!(texts(source, Role::Destructor), ["case (l)", "if0 (1)", "let (a, b) = p"]);
+    }
+
+    #[test]
+    fn long_text_keeps_its_outline_and_no_comment() {
+        let source = "\\map twice. map (twice (\\n. n + 1)) (* twice *)\n  [1, 2]";
+        assert!(texts(source, Role::Destructor).contains(&"map (twice (…)) [1, 2]".to_owned()));
+    }
+
+    #[test]
+    fn the_line_and_then_the_column_only_tell_two_apart() {
+        assert_eq!(
+            texts("1 + 1^A;\n2; 1; 2; 3", Role::Constructor),
+            ["1:1", "1 + 1^A", "A", "2:2:1", "1:2", "2:2:7", "3"]
+        );
+        let program = parse("let rec f x = f x in\nf (\\x. f x)").unwrap();
+        let sites: Vec<_> = program.site_names.iter().map(|site| &site.text).collect();
+        let variables: Vec<_> = program.binders.iter().map(|binder| &binder.text).collect();
+        assert_eq!(sites, ["rec:1", "f:1", "f:2:1", "f:2:8"]);
+        assert_eq!(variables, ["f", "x:1", "f", "x:2"]);
+    }
+}
