@@ -1,10 +1,18 @@
-//! The figure of an analysed program. Only here do its derivation, its races and `figure` meet.
+//! The figures of an analysed program. Only here do its derivation, its races, its questions and
+//! `figure` meet.
 
 use crate::diagnostic::Diagnostic;
-use crate::figure::{self, Export, Figure, Request, View};
+use crate::figure::{self, Export, Figure, Question, Request, View, When};
+use crate::inquiry::{self, Asked, Detail};
 use crate::limits::{self, Budget};
 use crate::races;
 use crate::report::Analyzed;
+use crate::report::names::Names;
+use crate::syntax::ExprKind;
+use crate::topic::Topic;
+
+/// The routes that are tried in a room. A tree with more would be wider than any.
+const FITTED_ROUTES: usize = 12;
 
 impl Analyzed {
     /// The closed flow graph as a file. A rejected program's escape path is marked.
@@ -18,9 +26,54 @@ impl Analyzed {
         Ok(self.figure(&Request { view, ..Request::default() })?.export(format, usize::MAX))
     }
 
+    /// The paths that answer one question, as a file. `topic` is that of [`arrows`](Self::arrows),
+    /// or `definitions` for a map of them all, or `let 3:5` for the inside of the one named there.
+    ///
+    /// # Errors
+    ///
+    /// The program's own error, or `label` if the program has no such label or place.
+    pub fn export_answer(&self, topic: &str, format: Export) -> Result<String, Diagnostic> {
+        let topic = Topic::read(topic, &self.source);
+        let question = Question { topic, is_whole: true, ..Question::default() };
+        Ok(self.answer(&question)?.export(format, usize::MAX))
+    }
+
     #[doc(hidden)]
     pub fn figure(&self, request: &Request) -> Result<Figure, Diagnostic> {
-        draw(self, request, &mut Budget::new(limits::WORK))
+        let is_drawn = |question: &&Question| question.when == When::Always || !self.names_labels();
+        match request.question.as_ref().filter(is_drawn) {
+            Some(question) => self.answer(question),
+            None => draw(self, request, &mut Budget::new(limits::WORK)),
+        }
+    }
+
+    /// Whether the program names a label. The name after `pack^` is there for its brackets.
+    #[doc(hidden)]
+    pub fn names_labels(&self) -> bool {
+        let Some(program) = self.solved().map(|solved| &solved.program) else { return true };
+        let others =
+            program.exprs.iter().filter(|expr| !matches!(expr.kind, ExprKind::Pack { .. }));
+        others.flat_map(|expr| expr.kind.labels()).any(|label| program.labels[label].written)
+    }
+
+    fn answer(&self, question: &Question) -> Result<Figure, Diagnostic> {
+        self.ask(|solved, budget| {
+            let names = Names { solved, source: &self.source };
+            let asked = inquiry::resolve(self, names, &question.topic)?;
+            let mut figure = if let Asked::Map = asked {
+                let (outsides, omitted) = inquiry::outsides(names, budget)?;
+                let (heading, key, _) = inquiry::describe(self, names, &asked);
+                figure::map(&outsides, omitted, [&heading, &key], question.room.x)
+            } else {
+                let most = if question.is_whole { limits::ROUTES } else { FITTED_ROUTES };
+                let detail =
+                    Detail { chosen: question.chosen.as_deref(), opened: &question.opened, most };
+                let forest = inquiry::forest(self, names, &asked, detail, budget)?;
+                figure::draw_trees(&forest, question.room, question.is_whole)
+            };
+            figure.names_labels = self.names_labels();
+            Ok(figure)
+        })
     }
 }
 
@@ -31,7 +84,7 @@ fn draw(
 ) -> Result<Figure, Diagnostic> {
     let mut derivation = analyzed.derivation()?;
     derivation.correlations = races::correlations(analyzed, for_races);
-    Ok(figure::draw(&derivation, request))
+    Ok(Figure { names_labels: analyzed.names_labels(), ..figure::draw(&derivation, request) })
 }
 
 #[cfg(test)]

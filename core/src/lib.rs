@@ -35,8 +35,10 @@ mod drawing;
 mod edge_list;
 mod eval;
 mod figure;
+mod forest;
 mod graph;
 mod ids;
+mod inquiry;
 mod labels;
 mod limits;
 mod offsets;
@@ -51,6 +53,7 @@ mod solver;
 mod sorting;
 mod source;
 mod syntax;
+mod topic;
 mod words;
 
 pub use analysis::Analysis;
@@ -61,6 +64,7 @@ pub use edge_list::{
 };
 pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_within};
 pub use figure::{Export, View};
+pub use inquiry::{Arrow, Arrows, FollowUp};
 pub use labels::{Flow, Label};
 pub use limits::{Progress, Stage};
 pub use races::{
@@ -88,11 +92,13 @@ pub mod internal {
         pub use crate::share::{Link, LinkError, Subject};
     }
     pub use crate::edge_list::is_edge_list;
+    pub use crate::inquiry::Use;
     pub use crate::offsets::Offsets;
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,
     };
     pub use crate::syntax::{FILE_BYTES, TokenClass, highlight};
     pub use crate::syntax::{Form, SkeletonExpr, skeleton};
+    pub use crate::topic::{Edit, Topic, outlives_edits};
     pub use crate::words::{is_invisible, split_place};
 }

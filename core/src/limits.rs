@@ -66,6 +66,16 @@ pub(crate) const ALL_NODES: usize = 400;
 /// Nodes in such a neighbourhood.
 pub(crate) const NEIGHBOURHOOD_NODES: usize = 24;
 
+/// Routes in the tree that answers a question, and the trees inside one definition.
+pub(crate) const ROUTES: usize = 60;
+pub(crate) const TREES: usize = 24;
+
+/// Hops into which one route is unfolded.
+pub(crate) const ROUTE_HOPS: usize = 2_000;
+
+/// Definitions on a map.
+pub(crate) const MAPPED: usize = 500;
+
 /// The layout library's units of work for one figure. Past it, the neighbourhood is halved.
 pub(crate) const LAYOUT_WORK: usize = 100_000_000;
 

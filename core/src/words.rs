@@ -53,3 +53,8 @@ where
     let others = others.iter().flat_map(|name| [", ".into(), name.clone()]).skip(1);
     others.chain([format!(" {conjunction} ").as_str().into(), last]).collect()
 }
+
+/// "1 flow", "2 flows".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

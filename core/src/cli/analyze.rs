@@ -32,12 +32,23 @@ pub struct Options {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+pub enum Format {
     Text,
     Json,
     Dot,
     Tikz,
     Svg,
+}
+
+impl Format {
+    pub fn export(self) -> Option<Export> {
+        match self {
+            Format::Text | Format::Json => None,
+            Format::Dot => Some(Export::Dot),
+            Format::Tikz => Some(Export::Tikz),
+            Format::Svg => Some(Export::Svg),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -58,12 +69,7 @@ struct Steps {
 }
 
 pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
-    let export = match options.format {
-        Format::Text | Format::Json => None,
-        Format::Dot => Some(Export::Dot),
-        Format::Tikz => Some(Export::Tikz),
-        Format::Svg => Some(Export::Svg),
-    };
+    let export = options.format.export();
     if export.is_some() && (options.types || options.steps) {
         return Err(io::Error::other("--types and --steps need --format text or --format json"));
     }

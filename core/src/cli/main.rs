@@ -1,6 +1,7 @@
 //! The `labelflow` command. Each subcommand has a file, with its options and its text output.
 
 mod analyze;
+mod ask;
 mod compare;
 mod excerpt;
 mod input;
@@ -37,6 +38,8 @@ enum Command {
     Why(why::Options),
     /// List the constructors that may reach an expression
     Reaching(reaching::Options),
+    /// Answer one question in the program's own words: what reaches this, or where does it go?
+    Ask(ask::Options),
     /// Count the matched paths of a graph file, or find one
     Solve(solve::Options),
 }
@@ -68,6 +71,7 @@ fn answer(command: Command, output: &mut Output) -> io::Result<Status> {
         Command::Compare(options) => compare::answer(options, output),
         Command::Why(options) => why::answer(options, output),
         Command::Reaching(options) => reaching::answer(options, output),
+        Command::Ask(options) => ask::answer(options, output),
         Command::Solve(options) => solve::answer(options, output),
     }
 }

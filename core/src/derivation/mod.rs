@@ -63,6 +63,8 @@ pub enum NodeKind {
     /// A label that an existential binds.
     Bound,
     Variable,
+    /// In a figure, a closed box that stands for all the labels of a definition.
+    Definition,
 }
 
 /// Where a node's name comes from, the most telling first.

@@ -30,7 +30,7 @@ pub(super) fn tell(outline: &mut Outline) {
         }
         premises.extend(path.iter().filter_map(|&edge| outline.edges[edge]));
         let (sentence, rule) = Narrator { outline }.tell(&step.rule);
-        outline.push_step(Step {
+        outline.figure.push_step(Step {
             phase: Phase::Correlations,
             sentence,
             rule: Some(rule),
@@ -38,6 +38,7 @@ pub(super) fn tell(outline: &mut Outline) {
             conclusions,
             failed: false,
             span: Some(step.span),
+            opens: None,
         });
     }
 }

@@ -102,7 +102,6 @@ fn seeds(derivation: &Derivation, wanted: &Wanted) -> Vec<NodeId> {
 
 fn note(figure: &Figure, kept: &Kept) -> String {
     let (drawn, labels) = (figure.nodes.len(), counted(kept.nodes.len(), "label"));
-    let on_paths = kept.nodes.iter().filter(|&&kept| kept).count();
     match figure.view {
         _ if figure.partial => {
             format!(
@@ -110,11 +109,7 @@ fn note(figure: &Figure, kept: &Kept) -> String {
             )
         }
         View::All => format!("All {labels}, with every constraint."),
-        View::Focus => format!(
-            "{drawn} of {labels}: {} folded into chains, {} off the paths.",
-            on_paths - drawn,
-            kept.nodes.len() - on_paths
-        ),
+        View::Focus => format!("The paths between named labels: {drawn} of the {labels}."),
     }
 }
 

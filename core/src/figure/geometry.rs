@@ -85,6 +85,11 @@ impl Rect {
         Rect { left: left - x, top: top - y, right: right + x, bottom: bottom + y }
     }
 
+    pub fn shifted(self, Point { x, y }: Point) -> Rect {
+        let Rect { left, top, right, bottom } = self;
+        Rect { left: left + x, top: top + y, right: right + x, bottom: bottom + y }
+    }
+
     pub fn union(self, other: Rect) -> Rect {
         Rect {
             left: self.left.min(other.left),
@@ -146,6 +151,10 @@ impl Curve {
 
     pub fn segments(&self) -> impl Iterator<Item = &[Point]> {
         self.0.windows(4).step_by(3)
+    }
+
+    pub fn shifted(&self, by: Point) -> Curve {
+        Curve(self.0.iter().map(|&at| at + by).collect())
     }
 
     pub fn reversed(&self) -> Curve {

@@ -40,6 +40,7 @@ pub(super) fn lay_out(figure: &mut Figure, earlier: Option<Arrangement>) -> Resu
     fit_frames(figure, &lanes);
     route_edges(figure, &lanes);
     figure.bounds = extent(figure).grown(FIGURE_MARGIN, FIGURE_MARGIN);
+    figure.centre();
     Ok(())
 }
 

@@ -17,6 +17,9 @@ pub struct Pen {
 }
 
 impl Pen {
+    /// For what only `subtyping` follows.
+    pub const PALE: Pen = Pen { ink: Ink::Frame, width: 1.2, dashes: Some((2.0, 3.5)) };
+
     pub const fn solid(ink: Ink, width: f32) -> Pen {
         Pen { ink, width, dashes: None }
     }
@@ -131,8 +134,10 @@ impl Mark {
         let Rect { left, top, right, bottom } = bounds;
         let (middle, tip) = (bounds.centre().y, bounds.height() / 3.0);
         match kind {
-            NodeKind::Constructor => Mark::rounded(bounds, bounds.height() / 2.0, pen, fill),
-            NodeKind::Variable => Mark::rounded(bounds, 5.0, pen, fill),
+            NodeKind::Constructor => {
+                Mark::rounded(bounds, (bounds.height() / 2.0).min(14.0), pen, fill)
+            }
+            NodeKind::Variable | NodeKind::Definition => Mark::rounded(bounds, 5.0, pen, fill),
             NodeKind::Destructor => {
                 let corners = [(left, top), (right, top), (right, bottom), (left, bottom)];
                 Mark::polygon(&corners.map(|(x, y)| point(x, y)), pen, fill)
@@ -185,5 +190,6 @@ pub fn node_inks(kind: NodeKind) -> (Ink, Option<Ink>) {
         NodeKind::Destructor => (Ink::Destructor, Some(Ink::DestructorWash)),
         NodeKind::Bound => (Ink::Bound, Some(Ink::BoundWash)),
         NodeKind::Variable => (Ink::Text, None),
+        NodeKind::Definition => (Ink::Text, Some(Ink::FrameWash)),
     }
 }

@@ -2,7 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::geometry::{Point, Rect};
+use super::geometry::{Point, Rect, point};
+use super::model::Row;
 use crate::derivation::NodeKind;
 
 pub const NAME_SIZE: f32 = 14.0;
@@ -12,6 +13,9 @@ pub const SMALL_SIZE: f32 = 12.0;
 pub const NODE_HEIGHT: f32 = 24.0;
 /// The room above a node for its self-loops, and below it for what reaches it.
 pub const MARGIN_HEIGHT: f32 = 17.0;
+/// A row under a node's name, and the arrow in one.
+pub const ROW_HEIGHT: f32 = 16.0;
+pub const SUMMARY_WIDTH: f32 = 28.0;
 pub const LOOP_WIDTH: f32 = 20.0;
 pub const ARROWHEAD: f32 = 8.0;
 
@@ -32,8 +36,24 @@ pub fn node_width(name: &str, kind: NodeKind) -> f32 {
         NodeKind::Destructor => 14.0,
         NodeKind::Bound => 22.0,
         NodeKind::Variable => 10.0,
+        NodeKind::Definition => 46.0,
     };
     text_width(name, NAME_SIZE) + padding
+}
+
+pub fn row_width(row: &Row) -> f32 {
+    match row {
+        Row::Summary([from, to]) => {
+            text_width(from, SMALL_SIZE) + SUMMARY_WIDTH + text_width(to, SMALL_SIZE)
+        }
+        Row::Words(words) => text_width(words, SMALL_SIZE),
+    }
+}
+
+/// The width and the height of a node with rows under its name.
+pub fn node_size(name: &str, kind: NodeKind, rows: &[Row]) -> Point {
+    let width = rows.iter().map(|row| row_width(row) + 20.0).fold(node_width(name, kind), f32::max);
+    point(width, NODE_HEIGHT + ROW_HEIGHT * rows.len() as f32)
 }
 
 /// The text on one line, with its middle left out if it has more than `most` characters.

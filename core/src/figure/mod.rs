@@ -3,13 +3,14 @@
 //! `draw` runs the stages in order. `focus`, `contract` and `neighbourhood` choose what to show,
 //! `outline` names it, `steps` and `correlations` tell it, and `layout` and `route` place it.
 //! The result is the plain data of `model`, which `scene` paints at any step and `export`
-//! writes to a file.
+//! writes to a file. `trees` makes the same data from the answer to one question.
 
 mod camera;
 mod contract;
 mod correlations;
 mod draw;
 mod export;
+mod faces;
 mod focus;
 mod geometry;
 mod inks;
@@ -30,6 +31,7 @@ mod scene;
 mod sentences;
 mod shortcuts;
 mod steps;
+mod trees;
 
 pub use crate::derivation::{GroupKind, NodeKind};
 pub use camera::Camera;
@@ -39,7 +41,8 @@ pub use inks::{Hue, Ink, style_sheet};
 pub use marks::{Mark, Pen, node_inks};
 pub use metrics::NAME_SIZE;
 pub use model::*;
-pub use options::{Arrangement, Export, Request, View};
+pub use options::{Arrangement, Export, Question, Request, View, When};
 pub use phrase::{Phrase, Piece};
 pub use pointing::{Emphasis, Subject};
 pub use scene::{Item, Layer, Scene, Tone};
+pub(crate) use trees::{draw as draw_trees, map};

@@ -13,6 +13,10 @@ use crate::derivation::{GroupKind, NodeKind};
 use crate::graph::{EdgeId, NodeId};
 use crate::ids::index_type;
 use crate::source::Span;
+use crate::topic::Topic;
+
+/// Characters in a drawn name.
+pub(super) const LONGEST_NAME: usize = 30;
 
 index_type! {
     /// A drawn node, which stands for one or more labels.
@@ -34,7 +38,16 @@ index_type! {
 /// A step number counts the steps taken: 0 is the start, and `steps.len()` the closed graph.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Figure {
+    pub kind: FigureKind,
     pub view: View,
+    /// The question that it answers, if any.
+    pub heading: Phrase,
+    /// Whether the program has a figure of its own in Focus.
+    pub names_labels: bool,
+    /// Something is left out for want of room, as the note says.
+    pub is_abridged: bool,
+    /// What to show first if it cannot all be seen. Without it, the top left corner.
+    pub start: Option<Rect>,
     /// The view is too large, and only the neighbourhood of the selection is drawn.
     pub partial: bool,
     /// Says how much is hidden.
@@ -46,9 +59,50 @@ pub struct Figure {
     pub frames: IndexVec<FrameIx, Frame>,
     pub flows: IndexVec<FlowIx, Flow>,
     pub hidden_flows: Vec<HiddenFlow>,
+    /// In trees, the way between each far end and its root.
+    pub trails: Vec<Trail>,
     pub steps: Vec<Step>,
     /// For the request of the next figure.
     pub arrangement: Option<Arrangement>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum FigureKind {
+    /// Labels from left to right, as in the papers.
+    #[default]
+    Graph,
+    /// The paths that answer one question.
+    Trees,
+    /// Every definition, closed.
+    Map,
+}
+
+/// What a click on a part of the figure asks for.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Action {
+    /// Open or close the box of the site that starts here.
+    Toggle(u32),
+    Ask(Topic),
+    /// Follow the route of the far end with this name.
+    Choose(String),
+}
+
+/// A line under a node's name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Row {
+    /// A summary edge, from an input to an output.
+    Summary([String; 2]),
+    Words(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trail {
+    pub end: NodeIx,
+    /// In the direction of the flow.
+    pub edges: Vec<EdgeIx>,
+    /// The step that judges it.
+    pub step: usize,
+    pub flows: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -68,6 +122,29 @@ pub struct Node {
     pub labels: Vec<NodeId>,
     /// The derivation's edges that were contracted into it.
     pub contracted: Vec<EdgeId>,
+    pub rows: Vec<Row>,
+    /// Only `subtyping` would draw it.
+    pub is_pale: bool,
+    pub action: Option<Action>,
+}
+
+impl Node {
+    pub(super) fn new(name: &str, text: String, kind: NodeKind, span: Span) -> Node {
+        Node {
+            name: name.to_owned(),
+            text,
+            kind,
+            frame: None,
+            bounds: Rect::default(),
+            step: 0,
+            spans: vec![span],
+            labels: Vec::new(),
+            contracted: Vec::new(),
+            rows: Vec::new(),
+            is_pale: false,
+            action: None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -116,6 +193,8 @@ pub struct Edge {
     pub span: Span,
     /// The derivation's edges that it stands for.
     pub origins: Vec<EdgeId>,
+    /// Only `subtyping` would follow it.
+    pub is_pale: bool,
 }
 
 impl Edge {
@@ -131,6 +210,7 @@ impl Edge {
             step: None,
             span: Span::default(),
             origins: Vec::new(),
+            is_pale: false,
         }
     }
 
@@ -156,6 +236,7 @@ pub struct Frame {
     pub parent: Option<FrameIx>,
     pub bounds: Rect,
     pub span: Span,
+    pub action: Option<Action>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -164,7 +245,8 @@ pub struct Flow {
     pub to: NodeIx,
     /// The step that finds it, whose premises are its path.
     pub step: usize,
-    pub origin: EdgeId,
+    /// Its edge in the derivation. Trees are drawn without one.
+    pub origin: Option<EdgeId>,
 }
 
 /// A flow with an end that is not drawn.
@@ -210,6 +292,24 @@ pub struct Step {
     /// The premises are the path of an escape.
     pub failed: bool,
     pub span: Option<Span>,
+    /// The start of a site whose closed box it passes, and could step into.
+    pub opens: Option<u32>,
+}
+
+impl Step {
+    pub(super) fn new(phase: Phase, sentence: Phrase) -> Step {
+        let (premises, conclusions) = Default::default();
+        Step {
+            phase,
+            sentence,
+            rule: None,
+            premises,
+            conclusions,
+            failed: false,
+            span: None,
+            opens: None,
+        }
+    }
 }
 
 /// Premises over a conclusion.
@@ -227,6 +327,39 @@ impl Inference {
 }
 
 impl Figure {
+    pub(super) fn push_step(&mut self, step: Step) {
+        for &edge in &step.conclusions {
+            let edge = &mut self.edges[edge];
+            edge.step = Some(self.steps.len() + 1);
+            edge.span = step.span.unwrap_or_default();
+        }
+        self.steps.push(step);
+    }
+
+    /// Gives each node the first step that touches it.
+    pub(super) fn date_nodes(&mut self) {
+        self.nodes.iter_mut().for_each(|node| node.step = self.steps.len());
+        for edge in &self.edges {
+            for end in [edge.from, edge.to] {
+                let step = &mut self.nodes[end].step;
+                *step = edge.step.map_or(*step, |own| own.min(*step));
+            }
+        }
+    }
+
+    /// Moves its middle to the origin. A camera can then stay where it is while an edit moves nodes.
+    pub(super) fn centre(&mut self) {
+        let by = self.bounds.centre() * -1.0;
+        let nodes = self.nodes.iter_mut().map(|node| &mut node.bounds);
+        let frames = self.frames.iter_mut().map(|frame| &mut frame.bounds);
+        for bounds in nodes.chain(frames).chain(&mut self.start).chain([&mut self.bounds]) {
+            *bounds = bounds.shifted(by);
+        }
+        for edge in &mut self.edges {
+            (edge.curve, edge.text_at) = (edge.curve.shifted(by), edge.text_at + by);
+        }
+    }
+
     /// The step that was taken last, if any was.
     pub fn step(&self, step: usize) -> Option<&Step> {
         self.steps.get(step.min(self.steps.len()).checked_sub(1)?)

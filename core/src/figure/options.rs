@@ -4,6 +4,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::geometry::{Point, point};
+use crate::topic::Topic;
+
 /// How much of the flow graph a figure shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -65,6 +68,44 @@ pub struct Request {
     pub cursor: Option<u32>,
     /// That of the figure before an edit.
     pub arrangement: Option<Arrangement>,
+    /// What to draw in place of the view.
+    pub question: Option<Question>,
+}
+
+/// A question to draw the answer of.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Question {
+    pub topic: Topic,
+    pub when: When,
+    /// The name of a far end that must be drawn.
+    pub chosen: Option<String>,
+    /// The starts of the sites whose boxes are open.
+    pub opened: Vec<u32>,
+    /// The width and the height to fit in.
+    pub room: Point,
+    /// Nothing is left out for want of room.
+    pub is_whole: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum When {
+    Always,
+    /// A program that names its labels keeps the figure of those.
+    IfNoLabelIsNamed,
+}
+
+impl Default for Question {
+    /// The room is that of the page on a laptop.
+    fn default() -> Question {
+        Question {
+            topic: Topic::Telling,
+            when: When::Always,
+            chosen: None,
+            opened: Vec::new(),
+            room: point(760.0, 440.0),
+            is_whole: false,
+        }
+    }
 }
 
 /// Which of the ways to place a graph was chosen, and how that turned out.

@@ -15,7 +15,6 @@ use crate::derivation::{self, Derivation, EdgeKind, GroupId, GroupKind, Naming};
 use crate::graph::{EdgeId, NodeId, SiteId};
 use crate::sorting::OrderBy;
 
-const LONGEST_NAME: usize = 30;
 const LONGEST_SITE: usize = 20;
 const LONGEST_PACKS: usize = 12;
 /// Boxes inside more boxes than this are left out.
@@ -91,17 +90,8 @@ impl<'a> Outline<'a> {
         let (faces, others): (Vec<_>, Vec<_>) =
             labels.partition(|&(id, _)| classes.of(id).face == id);
         for (id, label) in faces {
-            let node = Node {
-                name: label.name.clone(),
-                text: self.text_of(id),
-                kind: label.kind,
-                frame: None,
-                bounds: Rect::default(),
-                step: 0,
-                spans: vec![label.span],
-                labels: vec![id],
-                contracted: Vec::new(),
-            };
+            let node = Node::new(&label.name, self.text_of(id), label.kind, label.span);
+            let node = Node { labels: vec![id], ..node };
             self.nodes[id] = Some(self.figure.nodes.push(node));
         }
         for (id, label) in others {
@@ -232,7 +222,14 @@ fn frame(group: &derivation::Group, parent: Option<FrameIx>) -> Frame {
             None => format!("∃ {name}"),
         },
     };
-    Frame { caption, kind: group.kind, parent, bounds: Rect::default(), span: group.span }
+    Frame {
+        caption,
+        kind: group.kind,
+        parent,
+        bounds: Rect::default(),
+        span: group.span,
+        action: None,
+    }
 }
 
 fn site_of(kind: EdgeKind) -> Option<SiteId> {

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::inks::Hue;
+pub(super) use crate::words::counted;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Piece {
@@ -47,6 +48,17 @@ impl Phrase {
             pieces.extend(parts.get(at).into_iter().flat_map(|part| part.0.iter().cloned()));
         }
         Phrase(pieces)
+    }
+
+    /// A sentence that has its names in backquotes.
+    pub(super) fn of_prose(prose: &str) -> Phrase {
+        let piece = |(at, text): (usize, &str)| match at % 2 {
+            0 => Piece::Words(text.to_owned()),
+            _ => Piece::Name(text.to_owned()),
+        };
+        Phrase(
+            prose.split('`').enumerate().filter(|(_, text)| !text.is_empty()).map(piece).collect(),
+        )
     }
 
     /// A formula in which `^` raises and `_` lowers the next character.
@@ -102,9 +114,4 @@ impl fmt::Display for Phrase {
             Piece::Subscript(text) => f.write_str(text),
         })
     }
-}
-
-/// "1 flow", "2 flows".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

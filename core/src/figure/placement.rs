@@ -254,7 +254,7 @@ impl<'a> Placer<'a> {
         let is_stray = |(node, slot): &(&Node, &Point)| match node.kind {
             NodeKind::Constructor => slot.x > extent.left,
             NodeKind::Destructor => slot.x < extent.right,
-            NodeKind::Bound | NodeKind::Variable => false,
+            NodeKind::Bound | NodeKind::Variable | NodeKind::Definition => false,
         };
         self.figure.nodes.iter().zip(slots).filter(is_stray).count()
     }
@@ -270,7 +270,7 @@ impl<'a> Placer<'a> {
         let shift = match nodes[node].kind {
             NodeKind::Constructor => reach - room.right,
             NodeKind::Destructor => -reach - room.left,
-            NodeKind::Bound | NodeKind::Variable => -room.centre().x,
+            NodeKind::Bound | NodeKind::Variable | NodeKind::Definition => -room.centre().x,
         };
         slots[node] + point(shift, 0.0)
     }

@@ -2,6 +2,7 @@
 
 use super::model::*;
 use crate::derivation::{GroupKind, NodeKind};
+use crate::graph::EdgeId;
 use crate::source::Span;
 
 /// A part of the figure that can be pointed at.
@@ -33,7 +34,7 @@ impl Figure {
     pub fn light_path(&self, path: &[u32]) -> Emphasis {
         let mut path = path.to_vec();
         path.sort_unstable();
-        let on_path = |edge: &crate::graph::EdgeId| path.binary_search(&edge.raw()).is_ok();
+        let on_path = |edge: &EdgeId| path.binary_search(&edge.raw()).is_ok();
         let edges =
             self.edges.indices().filter(|&edge| self.edges[edge].origins.iter().any(on_path));
         let mut lit = self.along(edges.collect());
@@ -49,6 +50,36 @@ impl Figure {
         match self.flows.position(|flow| [Some(flow.from), Some(flow.to)] == ends) {
             Some(flow) => self.light(Subject::Flow(flow)),
             None => Emphasis { nodes: ends.into_iter().flatten().collect(), ..Emphasis::default() },
+        }
+    }
+
+    /// The trail of the far end with this name.
+    pub fn trail(&self, name: &str) -> Option<&Trail> {
+        self.trails.iter().find(|trail| self.nodes[trail.end].name == name)
+    }
+
+    pub fn light_trail(&self, name: &str) -> Emphasis {
+        self.along(self.trail(name).map_or(Vec::new(), |trail| trail.edges.clone()))
+    }
+
+    /// The drawn edges that a path of the derivation follows, if they lead all the way.
+    pub fn follow(&self, path: &[u32]) -> Option<Vec<EdgeIx>> {
+        let has = |edges: &[EdgeId], id: u32| edges.iter().any(|edge| edge.raw() == id);
+        let mut drawn: Vec<EdgeIx> = Vec::new();
+        for &id in path {
+            match self.edges.position(|edge| has(&edge.origins, id)) {
+                Some(edge) => drawn.push(edge),
+                None => _ = self.nodes.position(|node| has(&node.contracted, id))?,
+            }
+        }
+        Some(drawn)
+    }
+
+    pub fn action(&self, subject: Subject) -> Option<&Action> {
+        match subject {
+            Subject::Node(node) => self.nodes[node].action.as_ref(),
+            Subject::Frame(frame) => self.frames[frame].action.as_ref(),
+            Subject::Edge(_) | Subject::Flow(_) => None,
         }
     }
 
@@ -68,7 +99,10 @@ impl Figure {
             step.and_then(|step| self.step(step)).map_or(Vec::new(), |step| step.premises.clone())
         };
         match subject {
-            Subject::Node(node) => Emphasis { nodes: vec![node], ..Emphasis::default() },
+            Subject::Node(node) => match self.trails.iter().find(|trail| trail.end == node) {
+                Some(trail) => self.along(trail.edges.clone()),
+                None => Emphasis { nodes: vec![node], ..Emphasis::default() },
+            },
             Subject::Edge(edge) if self.edges[edge].is_loop() => self.along(vec![edge]),
             Subject::Edge(edge) => {
                 self.along([premises(self.edges[edge].step), vec![edge]].concat())
@@ -92,6 +126,16 @@ impl Figure {
         }
     }
 
+    /// The boxes of a map, or else the steps that lead to the answer, and what is left out.
+    pub fn in_sentences(&self) -> Vec<String> {
+        if self.kind == FigureKind::Map {
+            return self.nodes.indices().map(|node| self.describe(Subject::Node(node))).collect();
+        }
+        let steps = self.steps.iter().filter(|step| step.phase != Phase::Done);
+        let note = Some(self.note.clone()).filter(|note| !note.is_empty());
+        steps.map(|step| step.sentence.to_string()).chain(note).collect()
+    }
+
     /// The part in words, for a tooltip and for the figure's text equivalent.
     pub fn describe(&self, subject: Subject) -> String {
         let name = |node: NodeIx| &self.nodes[node].text;
@@ -103,14 +147,21 @@ impl Figure {
                     NodeKind::Destructor => "a destructor",
                     NodeKind::Bound => "a bound label",
                     NodeKind::Variable => "a label",
+                    NodeKind::Definition => "a closed definition",
                 };
                 let place =
                     node.frame.map(|frame| format!(" in {}", self.describe(Subject::Frame(frame))));
                 let merged = match node.labels.len() {
-                    1 => String::new(),
+                    0 | 1 => String::new(),
                     count => format!(", standing for a chain of {count}"),
                 };
-                format!("{}, {role}{}{merged}", node.text, place.unwrap_or_default())
+                let rows = node.rows.iter().map(|row| match row {
+                    Row::Summary([from, to]) => format!("; {from} flows to {to}"),
+                    Row::Words(words) => format!("; {words}"),
+                });
+                let (place, rows) = (place.unwrap_or_default(), rows.collect::<String>());
+                let pale = if node.is_pale { ", only under subtyping" } else { "" };
+                format!("{}, {role}{place}{merged}{pale}{rows}", node.text)
             }
             Subject::Edge(edge) => {
                 let Edge { from, to, style, text, .. } = &self.edges[edge];

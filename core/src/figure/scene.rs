@@ -1,5 +1,6 @@
 //! The figure at one step, as marks in the order in which they are painted.
 
+use super::faces::face;
 use super::geometry::{Curve, Point, Rect, point};
 use super::inks::Ink;
 use super::margins::{arrivals, arrivals_room, loop_places, loops_at};
@@ -8,7 +9,7 @@ use super::metrics::*;
 use super::model::*;
 use super::pointing::{Emphasis, Subject};
 use super::route::arc;
-use crate::derivation::GroupKind;
+use crate::derivation::{GroupKind, NodeKind};
 use crate::sorting::OrderBy;
 
 const HALO_WIDTH: f32 = 9.0;
@@ -82,8 +83,11 @@ impl Figure {
         self.edges.indices().for_each(|edge| painter.edge(edge));
         for node in self.nodes.indices() {
             painter.node(node);
-            painter.loops(node);
-            painter.arrivals(node);
+            // In a tree the leaves say what arrives.
+            if self.kind == FigureKind::Graph {
+                painter.loops(node);
+                painter.arrivals(node);
+            }
         }
         for (from, to) in missed.iter().filter(|_| step == self.steps.len()) {
             if let (Some(from), Some(to)) = (self.label(from), self.label(to)) {
@@ -185,8 +189,16 @@ impl Painter<'_> {
             return;
         }
         let pen = Pen::for_edge(edge.style, edge.hue);
-        self.line(id, &edge.curve, edge.style, pen);
-        if !edge.text.is_empty() {
+        self.line(id, &edge.curve, edge.style, if edge.is_pale { Pen::PALE } else { pen });
+        // Edges that run together share their text.
+        let is_written = |item: &Item| {
+            let is_here =
+                |mark: &Mark| matches!(mark, Mark::Text { at, .. } if *at == edge.text_at);
+            item.marks.iter().any(is_here)
+        };
+        if !edge.text.is_empty()
+            && (tone != Tone::Plain || !self.scene.items.iter().any(is_written))
+        {
             let paper = tone.halo().unwrap_or_else(|| self.paper_at(edge.text_at));
             let text = plate(&edge.text, BRACKET_SIZE, edge.text_at, pen.ink, paper);
             self.add(Layer::Texts, Subject::Edge(id), tone, text);
@@ -199,22 +211,19 @@ impl Painter<'_> {
             let halo = Mark::outline(node.kind, node.bounds, Some(Pen::solid(ink, 7.0)), Some(ink));
             self.add(Layer::Halos, Subject::Node(id), tone, vec![halo]);
         }
-        let (ink, wash) = match (node_inks(node.kind), tone) {
-            ((_, wash), Tone::Waiting) => (Ink::Soft, wash.map(|_| Ink::Paper)),
-            (inks, _) => inks,
+        let is_faded = tone == Tone::Waiting || node.is_pale;
+        let (ink, wash) = match node_inks(node.kind) {
+            (_, wash) if is_faded => (Ink::Soft, wash.map(|_| Ink::Paper)),
+            inks => inks,
         };
-        let pen = match tone {
-            Tone::Waiting => Pen { dashes: Some((2.0, 3.0)), ..Pen::solid(Ink::Frame, 1.0) },
-            Tone::Plain | Tone::Premise | Tone::Conclusion | Tone::Lit | Tone::Wrong => {
-                Pen::solid(ink, 1.2)
-            }
+        let pen = match node.kind == NodeKind::Definition {
+            _ if is_faded => Pen { dashes: Some((2.0, 3.0)), ..Pen::solid(Ink::Frame, 1.0) },
+            true => Pen::solid(Ink::Frame, 1.0),
+            false => Pen::solid(ink, 1.2),
         };
-        let at = node.bounds.centre();
-        let fill = wash.or(tone.halo()).unwrap_or_else(|| self.paper_at(at));
-        let marks = vec![
-            Mark::outline(node.kind, node.bounds, wash.map(|_| pen), Some(fill)),
-            Mark::Text { at, text: node.text.clone(), size: NAME_SIZE, ink },
-        ];
+        let fill = wash.or(tone.halo()).unwrap_or_else(|| self.paper_at(node.bounds.centre()));
+        let mut marks = vec![Mark::outline(node.kind, node.bounds, wash.map(|_| pen), Some(fill))];
+        marks.extend(face(node, ink));
         self.add(Layer::Nodes, Subject::Node(id), tone, marks);
     }
 

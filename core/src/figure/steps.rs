@@ -32,7 +32,7 @@ impl Outline<'_> {
                 escapes.extend(&premises);
             }
             let (sentence, rule) = Narrator { outline: self }.tell(step, &news);
-            self.push_step(Step {
+            self.figure.push_step(Step {
                 phase: phase_of(step.rule),
                 sentence,
                 rule: Some(rule),
@@ -40,29 +40,14 @@ impl Outline<'_> {
                 conclusions: news.iter().filter_map(|&edge| self.edges[edge]).collect(),
                 failed,
                 span: Some(step.span),
+                opens: None,
             });
         }
         correlations::tell(self);
         let sentence = Narrator { outline: self }.ending(rejected);
-        self.push_step(Step {
-            phase: Phase::Done,
-            sentence,
-            rule: None,
-            premises: escapes,
-            conclusions: Vec::new(),
-            failed: rejected,
-            span: None,
-        });
-        self.date_nodes();
-    }
-
-    pub(super) fn push_step(&mut self, step: Step) {
-        for &edge in &step.conclusions {
-            let edge = &mut self.figure.edges[edge];
-            edge.step = Some(self.figure.steps.len() + 1);
-            edge.span = step.span.unwrap_or_default();
-        }
-        self.figure.steps.push(step);
+        let done = Step::new(Phase::Done, sentence);
+        self.figure.push_step(Step { premises: escapes, failed: rejected, ..done });
+        self.figure.date_nodes();
     }
 
     /// The conclusions that are new to the view, or `None` if the step is not worth telling.
@@ -90,7 +75,7 @@ impl Outline<'_> {
         let edge = self.derivation.edges[origin];
         let step = self.figure.steps.len() + 1;
         if let (Some(from), Some(to)) = (self.nodes[edge.from], self.nodes[edge.to]) {
-            self.figure.flows.push(Flow { from, to, step, origin });
+            self.figure.flows.push(Flow { from, to, step, origin: Some(origin) });
             return true;
         }
         let [from, to] = [edge.from, edge.to].map(|end| self.derivation.nodes[end].name.clone());
@@ -111,17 +96,6 @@ impl Outline<'_> {
             | EdgeKind::Unified
             | EdgeKind::Flow => false,
         })
-    }
-
-    fn date_nodes(&mut self) {
-        let figure = &mut self.figure;
-        figure.nodes.iter_mut().for_each(|node| node.step = figure.steps.len());
-        for edge in &figure.edges {
-            for end in [edge.from, edge.to] {
-                let step = &mut figure.nodes[end].step;
-                *step = edge.step.map_or(*step, |own| own.min(*step));
-            }
-        }
     }
 }
 

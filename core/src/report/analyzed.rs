@@ -133,7 +133,7 @@ impl Analyzed {
 
     /// Answers a question about the closed graph, with a budget of its own. Where there is no
     /// graph, the answer says why.
-    pub(super) fn ask<'a, T>(
+    pub(crate) fn ask<'a, T>(
         &'a self,
         question: impl FnOnce(&'a SolvedProgram, &mut Budget) -> Result<T, Fault>,
     ) -> Result<T, Diagnostic> {
@@ -143,7 +143,7 @@ impl Analyzed {
     }
 
     /// The closure again, this time with the cause of each edge.
-    pub(super) fn trace(&self, solved: &SolvedProgram) -> Result<&Trace, Fault> {
+    pub(crate) fn trace(&self, solved: &SolvedProgram) -> Result<&Trace, Fault> {
         let trace = self.trace.get_or_init(|| Trace::new(solved, &mut Budget::new(limits::WORK)));
         trace.as_ref().map_err(Fault::clone)
     }

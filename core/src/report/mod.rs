@@ -3,14 +3,14 @@
 mod analyzed;
 mod escapes;
 mod explain;
-mod names;
+pub(crate) mod names;
 mod notation;
 pub(crate) mod packages;
 mod reaching;
 mod rewrite;
 mod schemes;
 mod steps;
-mod trace;
+pub(crate) mod trace;
 mod types;
 
 use serde::{Deserialize, Serialize};

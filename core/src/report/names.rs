@@ -153,7 +153,7 @@ impl<'a> Names<'a> {
 }
 
 /// Code that a position such as `.arg` can follow.
-fn in_brackets(code: &str) -> String {
+pub fn in_brackets(code: &str) -> String {
     let (words, _) = split_place(code);
     let mut depth = 0;
     let mut closes_at = words.char_indices().filter(|&(_, letter)| {

@@ -1,139 +1,146 @@
-//! A path, hop by hop: why a flow exists, or where the nearest one goes wrong.
+//! A path, hop by hop: why a flow exists, or where the nearest one goes wrong. It is read off the
+//! figure, so it goes through the nodes that are drawn.
 
-use labelflow::{Explanation, Hop, HopKind, Outcome};
-use labelflow_worker::questions::why::{Explained, Unfold};
+use std::rc::Rc;
+
+use labelflow::internal::Topic;
+use labelflow::internal::figure::{EdgeIx, EdgeStyle, Figure, FigureKind, NodeIx, Row};
+use labelflow::{Explanation, Outcome};
 use yew::prelude::*;
 
-use super::common::omitted_count;
-use crate::engine::use_answer;
-use crate::figure::Lit;
-use crate::workspace::{Pointer, Workspace, status};
+use crate::figure::{Lit, phrase};
+use crate::text::prose;
+use crate::workspace::{Action, Asking, Pointer, Workspace, status};
 
-fn edges(path: &[Hop]) -> Vec<u32> {
-    path.iter().filter_map(|hop| hop.edge).collect()
-}
-
-/// The path, as the graph should light it.
-pub fn lit(explanation: &Explanation) -> Lit {
-    let edges = edges(&explanation.path);
-    if explanation.outcome == Outcome::Flows { Lit::Path(edges) } else { Lit::Wrong(edges) }
-}
-
-pub fn explanation(workspace: &Workspace) -> Html {
+/// Why, for the pair of labels that is chosen.
+pub fn of_pair(workspace: &Workspace) -> Html {
     if let Some(failure) = workspace.why.failure.as_ref().filter(|_| !workspace.has_error()) {
         return status::failure(failure, &workspace.retry);
     }
-    let Some(Explained { explanation, omitted }) = workspace.why.answer().map(AsRef::as_ref) else {
+    let (Some(explanation), Some(figure)) = (workspace.why.answer(), workspace.figure()) else {
         return Html::default();
     };
-    let Explanation { from, to, outcome, message, path, brackets, clash, .. } = explanation;
-    let clashing = clash.map_or(Vec::new(), |clash| vec![clash.open, clash.close]);
-    let flows = *outcome == Outcome::Flows;
+    let Explanation { from, to, outcome, message, path, text, clash, .. } = &**explanation;
+    let is_in_tree = figure.kind == FigureKind::Trees;
+    if is_in_tree && workspace.followed().is_some() {
+        // The question's card has it.
+        return Html::default();
+    }
+    let clashes = clash.iter().flat_map(|at| [at.open, at.close]).filter_map(|at| path.get(at)?.edge);
+    let clashing = figure.follow(&clashes.collect::<Vec<_>>()).unwrap_or_default();
+    let draw = Asking { chosen: Some(from.clone()), ..Asking::drawn(Topic::Label(to.clone())) };
+    let rest = html! {
+        <>
+            if let Some((edges, _)) = workspace.followed() {
+                { drawn_path(workspace, figure, &edges, &clashing) }
+            } else if !path.is_empty() && !is_in_tree && workspace.drawn.current().is_some() {
+                <button type="button" onclick={workspace.on(Action::Ask(draw))}>{ "Draw the path" }</button>
+            }
+            if !text.brackets.is_empty() {
+                <p class="hint">{ "Its brackets read " }<code class="word">{ &text.brackets }</code></p>
+            }
+        </>
+    };
+    frame(*outcome == Outcome::Flows, prose(message), rest)
+}
+
+/// Why, for the arrow that is open in a question's tree.
+pub fn of_trail(workspace: &Workspace) -> Option<Html> {
+    let figure = workspace.figure()?;
+    let trail = figure.trail(&workspace.state.question().chosen?)?;
+    let sentence = phrase(&figure.step(trail.step)?.sentence);
+    Some(frame(trail.flows, sentence, drawn_path(workspace, figure, &trail.edges, &[])))
+}
+
+fn frame(flows: bool, sentence: Html, rest: Html) -> Html {
     html! {
-        <div class={classes!("why", (!flows).then_some("why-not"))} role="status">
-            <p><strong>{ if flows { "Why? " } else { "Why not? " } }</strong>{ message }</p>
-            if !path.is_empty() {
-                // The key folds everything up again when another question is asked.
-                <p class="path" key={format!("{from} {to} {:?}", edges(path))}>
-                    { node(from) }{ hops(workspace, path, &clashing) }{ node(&path[path.len() - 1].to) }
-                </p>
-            }
-            { omitted_count(*omitted, "edge") }
-            if !brackets.is_empty() {
-                <p class="hint">{ "Its brackets read " }<code class="word">{ brackets }</code></p>
-            }
-        </div>
+        <section class={classes!("why", (!flows).then_some("why-not"))} role="status">
+            <p><strong>{ if flows { "Why? " } else { "Why not? " } }</strong>{ sentence }</p>
+            { rest }
+        </section>
     }
 }
 
-fn node(name: &str) -> Html {
-    html! { <code class="path-node">{ name }</code> }
+fn drawn_path(workspace: &Workspace, figure: &Rc<Figure>, edges: &[EdgeIx], clashing: &[EdgeIx]) -> Html {
+    let Some(start) = edges.first().map(|&edge| figure.edges[edge].from) else { return Html::default() };
+    let end = figure.edges[edges[edges.len() - 1]].to;
+    html! {
+        // The key folds everything up again when another question is asked.
+        <p class="path" key={format!("{edges:?}")}>
+            { node(figure, start) }{ hops(workspace, figure, (start, edges), clashing) }{ node(figure, end) }
+        </p>
+    }
 }
 
-/// A path without its two ends. A run of plain edges is folded, so that the brackets stand out.
-fn hops(workspace: &Workspace, path: &[Hop], clashing: &[usize]) -> Html {
-    let mut start = 0;
-    let runs = path.chunk_by(|one, next| one.kind == HopKind::Plain && next.kind == HopKind::Plain);
-    let parts = runs.map(|run| {
-        let index = start;
-        start += run.len();
-        let clashes = clashing.contains(&index);
-        html! { <>if index > 0 { { node(&run[0].from) } }<Leg {workspace} run={run.to_vec()} {clashes} /></> }
+fn node(figure: &Figure, node: NodeIx) -> Html {
+    let node = &figure.nodes[node];
+    let summary = node.rows.iter().find_map(|row| match row {
+        Row::Summary([from, to]) => Some(format!("{from} ⇢ {to}")),
+        Row::Words(_) => None,
     });
-    parts.collect()
+    html! { <code class={classes!("path-node", summary.as_ref().map(|_| "boxed"))} title={summary}>{ &node.text }</code> }
+}
+
+/// A path without its two ends. A renaming may be followed against its direction.
+fn hops(workspace: &Workspace, figure: &Rc<Figure>, (mut at, edges): (NodeIx, &[EdgeIx]), clashing: &[EdgeIx]) -> Html {
+    let hop = |(index, &edge): (usize, &EdgeIx)| {
+        let (here, ends) = (at, &figure.edges[edge]);
+        at = if ends.from == here { ends.to } else { ends.from };
+        html! {
+            <>
+                if index > 0 { { node(figure, here) } }
+                <Hop {workspace} figure={figure.clone()} {edge} clashes={clashing.contains(&edge)} />
+            </>
+        }
+    };
+    edges.iter().enumerate().map(hop).collect()
 }
 
 #[derive(Properties, PartialEq)]
-struct LegProps {
+struct HopProps {
     workspace: Workspace,
-    /// One hop, or several plain ones.
-    run: Vec<Hop>,
+    figure: Rc<Figure>,
+    edge: EdgeIx,
     clashes: bool,
 }
 
 #[component]
-fn Leg(LegProps { workspace, run, clashes }: &LegProps) -> Html {
+fn Hop(&HopProps { ref workspace, ref figure, edge: id, clashes }: &HopProps) -> Html {
     let open = use_state(|| false);
-    let hop = &run[0];
-    let derived = hop.edge.filter(|_| matches!(hop.kind, HopKind::Summary | HopKind::Copied));
-    let program = workspace.why.question().map(|why| why.0.clone());
-    let unfold =
-        program.zip(derived).filter(|_| *open).map(|(program, edge)| Unfold(program, edge));
-    let unfolded = use_answer(&workspace.engine, unfold);
-
-    if run.len() == 1 && derived.is_none() {
-        return arrow(workspace, hop, *clashes);
+    let edge = &figure.edges[id];
+    let pointer = Pointer { graph: Lit::Edges(vec![id]), ..Pointer::to(edge.span) };
+    let is_derived = matches!(edge.style, EdgeStyle::Summary | EdgeStyle::Copied);
+    let inside = edge.step.and_then(|step| figure.step(step)).map_or(&[][..], |step| &step.premises);
+    if !is_derived || inside.is_empty() {
+        let (caption, spoken) = match edge.style {
+            EdgeStyle::Closing => ("closing".to_owned(), "by a closing rule"),
+            EdgeStyle::Unified => ("=".to_owned(), "is unified with"),
+            EdgeStyle::Loop => (format!("loop {}", edge.text), "stays at"),
+            _ => (edge.text.clone(), "flows to"),
+        };
+        let label = Some(if clashes { format!("{spoken}, which clashes") } else { spoken.to_owned() });
+        let class = classes!("hop", clashes.then_some("clash"));
+        return Pointer { class, label, ..pointer }.around(workspace, caption.into());
     }
-    let (is_open, set) = (*open, open.setter());
-    let site = hop.site.as_deref().unwrap_or_default();
-    let (caption, what) = match hop.kind {
-        HopKind::Summary => (format!("({site} … ){site}"), format!("the summary edge of {site}")),
-        HopKind::Copied => (format!("copy {site}"), format!("the edge copied at {site}")),
-        _ => (format!("{} edges", run.len()), format!("{} plain edges", run.len())),
+    let inside = figure.in_order(edge.from, inside);
+    let site = inside.iter().map(|&part| figure.edges[part].text.trim_start_matches(['(', ')']));
+    let site = site.into_iter().find(|site| !site.is_empty()).unwrap_or_default();
+    let (caption, what) = match edge.style {
+        EdgeStyle::Copied => (format!("copy {site}"), format!("the edge copied at {site}")),
+        _ => (format!("({site} … ){site}"), format!("the summary edge of {site}")),
     };
+    let (is_open, set) = (*open, open.setter());
     let toggle = Pointer {
-        class: classes!("hop", "folded", derived.map(|_| "derived")),
-        source: run.iter().map(|hop| hop.span).collect(),
-        graph: Lit::Path(edges(run)),
+        class: classes!("hop", "folded", "derived"),
         onclick: Some(Callback::from(move |_| set.set(!is_open))),
         pressed: Some(is_open),
         label: Some(format!("Unfold {what}")),
-        flow: None,
-    };
-    let inside = match (derived, unfolded.answer(), &unfolded.failure) {
-        _ if !is_open => Html::default(),
-        (None, ..) => {
-            let step = |(index, hop): (usize, &Hop)| html! { <>if index > 0 { { node(&hop.from) } }{ arrow(workspace, hop, false) }</> };
-            run.iter().enumerate().map(step).collect()
-        }
-        (_, _, Some(failure)) => status::failure(failure, &workspace.retry),
-        (_, Some(path), _) => {
-            html! { <>{ hops(workspace, &path.0, &[]) }{ omitted_count(path.1, "edge") }</> }
-        }
-        _ => Html::default(),
+        ..pointer
     };
     html! {
         <span class={classes!("leg", is_open.then_some("unfolded"))}>
-            { toggle.around(workspace, if is_open { "fold".into() } else { caption.into() }) }{ inside }
+            { toggle.around(workspace, if is_open { "fold".into() } else { caption.into() }) }
+            if is_open { { hops(workspace, figure, (edge.from, &inside), &[]) } }
         </span>
     }
-}
-
-fn arrow(workspace: &Workspace, hop: &Hop, clashes: bool) -> Html {
-    let site = hop.site.as_deref().unwrap_or_default();
-    let (caption, spoken) = match hop.kind {
-        HopKind::Open => (format!("({site}"), format!("opens {site}")),
-        HopKind::Close => (format!("){site}"), format!("closes {site}")),
-        HopKind::Closing => ("closing".into(), "by a closing rule".into()),
-        HopKind::Unified => ("=".into(), "is unified with".into()),
-        _ => (String::new(), "flows to".into()),
-    };
-    let caption = if hop.edge.is_none() { format!("loop {caption}") } else { caption };
-    let pointer = Pointer {
-        class: classes!("hop", clashes.then_some("clash")),
-        graph: Lit::Path(hop.edge.into_iter().collect()),
-        label: Some(if clashes { format!("{spoken}, which clashes") } else { spoken }),
-        ..Pointer::to(hop.span)
-    };
-    pointer.around(workspace, caption.into())
 }

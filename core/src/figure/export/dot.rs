@@ -41,7 +41,7 @@ fn contents(figure: &Figure, step: usize, frame: Option<FrameIx>, indent: &str, 
     for (id, node) in figure.nodes.iter_enumerated().filter(|(_, node)| node.frame == frame) {
         let shape = match node.kind {
             NodeKind::Constructor => "shape=box, style=\"rounded,filled\"",
-            NodeKind::Destructor => "shape=box, style=filled",
+            NodeKind::Destructor | NodeKind::Definition => "shape=box, style=filled",
             NodeKind::Bound => "shape=hexagon, style=filled",
             NodeKind::Variable => "shape=plaintext",
         };

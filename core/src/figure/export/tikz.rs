@@ -115,7 +115,7 @@ fn picture(figure: &Figure, step: usize) -> Vec<String> {
         let width = format!(", minimum width={}pt", number(node.bounds.width() * SCALE));
         let style = match node.kind {
             NodeKind::Constructor => format!("constructor{width}"),
-            NodeKind::Destructor => format!("destructor{width}"),
+            NodeKind::Destructor | NodeKind::Definition => format!("destructor{width}"),
             NodeKind::Bound => "bound".to_owned(),
             NodeKind::Variable => "plain label".to_owned(),
         };

@@ -1,0 +1,232 @@
+//! A definition from outside: its inputs and outputs, and the summary edges between them.
+
+use super::subject::through_fix;
+use crate::analysis::Model;
+use crate::diagnostic::Fault;
+use crate::forest::Outside;
+use crate::graph::NodeId;
+use crate::limits::{self, Budget};
+use crate::paths::{Direction, Search, is_matched};
+use crate::report::names::{Names, position_path};
+use crate::sorting::OrderBy;
+use crate::source::Span;
+use crate::syntax::{BinderId, ExprId, ExprKind, Program};
+use crate::words::{quote, split_place};
+
+/// The positions of one type that count as its inputs and outputs.
+const PORTS: usize = 64;
+
+const REST: &str = "the rest";
+
+/// A `let` as it was written, or with no copies, what lies outside every `let`.
+pub struct Definition {
+    /// The variable and its value, once for each shape at which it is used.
+    copies: Vec<(BinderId, ExprId)>,
+    /// From its name to the end of its value.
+    pub span: Span,
+}
+
+/// A label at which values enter or leave a definition.
+pub struct Port {
+    pub node: NodeId,
+    /// Such as `l.elem` or `result`.
+    pub text: String,
+    pub is_input: bool,
+    pub is_output: bool,
+}
+
+impl Definition {
+    /// In the order of the text.
+    pub fn all(program: &Program) -> Vec<Definition> {
+        let mut copies: Vec<(BinderId, ExprId)> = Vec::new();
+        for expr in &program.exprs {
+            if let ExprKind::Let { binder, value, .. } = expr.kind {
+                copies.push((binder, value));
+            }
+        }
+        let name = |&(binder, _): &(BinderId, ExprId)| program.binders[binder].span;
+        copies.order_by_key(name);
+        let definition = |copies: &[(BinderId, ExprId)]| {
+            let span = Span { end: program.exprs[copies[0].1].span.end, ..name(&copies[0]) };
+            Definition { copies: copies.to_vec(), span }
+        };
+        copies.chunk_by(|one, next| name(one) == name(next)).map(definition).collect()
+    }
+
+    /// The one whose name starts at `offset`, or else the rest of the program.
+    pub fn at(program: &Program, offset: u32) -> Definition {
+        let found = Definition::all(program).into_iter().find(|it| it.span.start == offset);
+        found.unwrap_or_else(|| Definition::rest(program))
+    }
+
+    fn rest(program: &Program) -> Definition {
+        let mut last = program.root();
+        while let ExprKind::Let { body, .. } | ExprKind::TypeDef { body, .. } =
+            program.exprs[last].kind
+        {
+            last = body;
+        }
+        Definition { copies: Vec::new(), span: program.exprs[last].span }
+    }
+
+    pub fn is_rest(&self) -> bool {
+        self.copies.is_empty()
+    }
+
+    /// Its name, for a sentence.
+    pub fn text(&self, program: &Program) -> String {
+        let name = self.copies.first().map(|&(binder, _)| quote(&program.binders[binder].text));
+        name.unwrap_or_else(|| format!("{REST} of the program"))
+    }
+
+    fn is_function(&self, program: &Program) -> bool {
+        self.copies.first().is_some_and(|&(_, value)| !parameters(program, value).0.is_empty())
+    }
+
+    pub fn ports(&self, names: Names) -> Vec<Port> {
+        let program = &names.solved.program;
+        let mut ports = Vec::new();
+        for &(binder, value) in self.copies.iter().take(PORTS) {
+            match &names.solved.model {
+                Model::Typed(typed) => {
+                    let ty = typed.constraints.of_binder[binder];
+                    typed.shapes.for_each_position(ty.shape, |position| {
+                        let node = ty.at(position.offset);
+                        if (position.offset as usize) < PORTS
+                            && let Some(text) = port_text(names, (binder, value), node)
+                        {
+                            let variance = position.variance;
+                            let (is_input, is_output) = (variance.is_input(), variance.is_output());
+                            ports.push(Port { node, text, is_input, is_output });
+                        }
+                    });
+                }
+                Model::Untyped(untyped) => {
+                    let (parameters, body) = parameters(program, value);
+                    let port = |node, text: &str, is_input: bool| Port {
+                        node,
+                        text: text.to_owned(),
+                        is_input,
+                        is_output: !is_input,
+                    };
+                    for &each in &parameters {
+                        ports.push(port(untyped.variable(each), &program.binders[each].text, true));
+                    }
+                    let own = &program.binders[binder].text;
+                    let result = if parameters.is_empty() { own } else { "result" };
+                    ports.push(port(untyped.value(body), result, false));
+                }
+            }
+        }
+        ports
+    }
+}
+
+/// The parameters of a function, and its body.
+pub fn parameters(program: &Program, value: ExprId) -> (Vec<BinderId>, ExprId) {
+    let (mut parameters, mut inner) = (Vec::new(), through_fix(program, value));
+    while let ExprKind::Lam { param, body, .. } = program.exprs[inner].kind {
+        parameters.push(param);
+        inner = body;
+    }
+    (parameters, inner)
+}
+
+/// A position of a definition's type, by the parameter or the result that it belongs to. `None` for
+/// any other label, and for the arrows between the parameters.
+pub fn port_text(
+    names: Names,
+    (binder, value): (BinderId, ExprId),
+    node: NodeId,
+) -> Option<String> {
+    let (program, typed) = (&names.solved.program, names.solved.typed()?);
+    let (shapes, ty) = (&typed.shapes, typed.constraints.of_binder[binder]);
+    let (mut shape, mut offset) = (ty.shape, node.raw().checked_sub(ty.label.raw())?);
+    if offset >= shapes.all[shape].size {
+        return None;
+    }
+    let mut whole = program.binders[binder].text.as_str();
+    for parameter in parameters(program, value).0 {
+        let [(argument, _), (result, start)] = [0, 1].map(|index| shapes.part(shape, index));
+        if offset < start {
+            let path = position_path(shapes, argument, offset.checked_sub(1)?);
+            return Some(format!("{}{path}", program.binders[parameter].text));
+        }
+        (whole, shape, offset) = ("result", result, offset - start);
+    }
+    Some(format!("{whole}{}", position_path(shapes, shape, offset)))
+}
+
+/// A port inside its own box, where it needs no line to tell it apart.
+pub fn unplaced(port: &str) -> String {
+    let (variable, path) = port.split_at(port.find('.').unwrap_or(port.len()));
+    format!("{}{path}", split_place(variable).0)
+}
+
+/// The outermost definitions and the functions inside them, then the rest of the program. Gives too
+/// how many are left out.
+pub fn outsides(names: Names, budget: &mut Budget) -> Result<(Vec<Outside>, usize), Fault> {
+    let program = &names.solved.program;
+    let mut definitions = Definition::all(program);
+    let mut end = 0;
+    definitions.retain(|definition| {
+        let is_outermost = definition.span.start >= end;
+        end = end.max(definition.span.end);
+        is_outermost || definition.is_function(program)
+    });
+    let omitted = definitions.drain(definitions.len().min(limits::MAPPED)..).count();
+    definitions.push(Definition::rest(program));
+
+    let mut mentions: Vec<(Span, u32)> = Vec::new();
+    for expr in &program.exprs {
+        if let ExprKind::Var { binder, site: Some(_) } = expr.kind {
+            mentions.push((expr.span, program.binders[binder].span.start));
+        }
+    }
+    mentions.order_by_key(|&(span, _)| span);
+    let name = |definition: &Definition| match definition.copies.first() {
+        Some(&(binder, _)) => program.binders[binder].text.clone(),
+        None => REST.to_owned(),
+    };
+    let mut search = Search::new(names.solved.network());
+    let mut outsides = Vec::new();
+    for definition in &definitions {
+        let span = definition.span;
+        let inside = &mentions[mentions.partition_point(|it| it.0.start < span.start)..];
+        let mut uses: Vec<String> = Vec::new();
+        for &(_, start) in inside.iter().take_while(|it| it.0.start < span.end) {
+            budget.spend(1 + uses.len())?;
+            let used = definitions.binary_search_by_key(&start, |other| other.span.start).ok();
+            let used = used.filter(|_| start != span.start).map(|at| name(&definitions[at]));
+            uses.extend(used.filter(|used| !uses.contains(used)));
+        }
+        let summaries = summaries(&definition.ports(names), &mut search, budget)?;
+        outsides.push(Outside { text: name(definition), span, summaries, uses });
+    }
+    Ok((outsides, omitted))
+}
+
+/// The matched paths from an input to an output that do not leave the definition on the way.
+fn summaries(
+    ports: &[Port],
+    search: &mut Search,
+    budget: &mut Budget,
+) -> Result<Vec<[String; 2]>, Fault> {
+    let mut summaries: Vec<[String; 2]> = Vec::new();
+    let outputs: Vec<&Port> = ports.iter().filter(|port| port.is_output).collect();
+    for input in ports.iter().filter(|port| port.is_input) {
+        let has_left =
+            |node: NodeId| node != input.node && outputs.iter().any(|it| it.node == node);
+        search.restart([input.node], Direction::Forward);
+        search.spread(|edge| is_matched(edge) && !has_left(edge.from));
+        budget.spend(search.take_work() * (1 + outputs.len() / 8))?;
+        for output in
+            outputs.iter().filter(|it| it.node != input.node && search.has_visited(it.node))
+        {
+            let summary = [input, *output].map(|port| unplaced(&port.text));
+            budget.spend(summaries.len())?;
+            summaries.extend((!summaries.contains(&summary)).then_some(summary));
+        }
+    }
+    Ok(summaries)
+}

@@ -1,0 +1,238 @@
+//! From a place in the text, or a name, to the labels that a question is about.
+
+use crate::analysis::Model;
+use crate::constraints::constant;
+use crate::derivation::NodeKind;
+use crate::diagnostic::{Code, Fault};
+use crate::graph::NodeId;
+use crate::paths::Direction;
+use crate::report::names::{Names, in_brackets, position_path};
+use crate::source::Span;
+use crate::syntax::{BinderId, ExprId, ExprKind, LabelId, Program, Role};
+use crate::words::quote;
+
+/// The positions of a type that are offered as further questions.
+const PARTS: usize = 4;
+
+/// The positions of a type that a question can name.
+const NAMED_PARTS: u32 = 200;
+
+#[derive(Clone)]
+pub struct Subject {
+    /// One for each copy of the definition around it.
+    pub nodes: Vec<NodeId>,
+    /// Forward asks where its value goes, and backward what reaches it.
+    pub direction: Direction,
+    pub name: String,
+    pub text: String,
+    pub kind: NodeKind,
+    /// The constant that it is, if it is one.
+    pub label: Option<LabelId>,
+    /// The text that stands for it: for a constant, its own token.
+    pub span: Span,
+    pub owner: Owner,
+}
+
+/// What a subject is, or is a part of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    Expr(ExprId),
+    Variable(BinderId),
+}
+
+impl Subject {
+    pub fn of_label(program: &Program, id: LabelId) -> Subject {
+        let label = &program.labels[id];
+        let (direction, kind) = match label.role {
+            Role::Constructor => (Direction::Forward, NodeKind::Constructor),
+            Role::Destructor => (Direction::Backward, NodeKind::Destructor),
+        };
+        let expr = program.exprs.position(|expr| expr.kind.labels().contains(&id));
+        Subject {
+            nodes: vec![constant(id)],
+            direction,
+            name: label.name.clone(),
+            text: label.text.clone(),
+            kind,
+            label: Some(id),
+            span: label.span,
+            owner: Owner::Expr(expr.unwrap_or(program.root())),
+        }
+    }
+
+    /// The label with this name, or else with this text. An operator's text means its use.
+    pub fn named(program: &Program, name: &str) -> Result<Subject, Fault> {
+        let by_text = |role| program.labels.position(|it| it.text == name && it.role == role);
+        let label = (program.labels.position(|label| label.name == name))
+            .or_else(|| by_text(Role::Destructor))
+            .or_else(|| by_text(Role::Constructor));
+        label.map(|label| Subject::of_label(program, label)).ok_or_else(|| {
+            let message = format!("the program has no label or place {}", quote(name));
+            Fault::new(Code::Label, Span::default(), message)
+                .help("Give a label's name or text, or a line and column such as `3:14`.")
+        })
+    }
+
+    /// What a user means by pointing at `span`: a value's way on, an operator's operands, and
+    /// otherwise what the expression may be.
+    pub fn at(names: Names, span: Span, part: &str, onward: bool) -> Result<Subject, Fault> {
+        let program = &names.solved.program;
+        let missing = |what: String| Fault::new(Code::Label, Span::default(), what);
+        let owner = owner_at(program, names.source, span)
+            .ok_or_else(|| missing("there is no expression at that place".to_owned()))?;
+        let plain_label = evident_label(program, owner, onward).filter(|_| part.is_empty());
+        if let Some(label) = plain_label {
+            return Ok(Subject { owner, ..Subject::of_label(program, label) });
+        }
+        let (span, text) = match owner {
+            Owner::Variable(binder) => (owner.span(program), program.binders[binder].text.clone()),
+            Owner::Expr(expr) => (program.exprs[expr].span, expression_text(names, expr, part)),
+        };
+        let nodes: Vec<NodeId> =
+            copies(program, owner).filter_map(|copy| node_of(names, copy, part)).collect();
+        let Some(&first) = nodes.first() else {
+            return Err(missing(format!("the type of {} has no {}", quote(&text), quote(part))));
+        };
+        Ok(Subject {
+            nodes,
+            direction: if onward { Direction::Forward } else { Direction::Backward },
+            name: names.node(first).name,
+            text: text + part,
+            kind: NodeKind::Variable,
+            label: None,
+            span,
+            owner,
+        })
+    }
+}
+
+impl Owner {
+    pub fn span(self, program: &Program) -> Span {
+        match self {
+            Owner::Expr(expr) => program.exprs[expr].span,
+            Owner::Variable(binder) => program.binders[binder].span,
+        }
+    }
+}
+
+/// A variable that shares one label with its uses has one name with them too.
+fn expression_text(names: Names, expr: ExprId, part: &str) -> String {
+    let program = &names.solved.program;
+    if let ExprKind::Var { binder, .. } = program.exprs[expr].kind {
+        return program.binders[binder].text.clone();
+    }
+    let call = program.exprs[expr].kind.labels().first().map(|&label| &program.labels[label]);
+    let text = match call.filter(|label| label.span == program.exprs[expr].span) {
+        Some(label) if !label.written => label.text.clone(),
+        _ => names.excerpts().of(expr),
+    };
+    if part.is_empty() { text } else { in_brackets(&text) }
+}
+
+/// The smallest variable or expression that covers `span`. A `let` stands for its variable.
+fn owner_at(program: &Program, source: &str, span: Span) -> Option<Owner> {
+    let owners = || {
+        let variables = program.binders.indices().map(Owner::Variable);
+        // Sugar gives several nested expressions one span. The outermost is what was written.
+        variables.chain(program.exprs.indices().rev().map(Owner::Expr))
+    };
+    // Brackets that only group are no part of what they hold.
+    let is_filler = |text: Option<&str>| {
+        text.is_some_and(|text| text.chars().all(|c| c.is_whitespace() || "()".contains(c)))
+    };
+    let is_selected = |own: Span| {
+        span.covers(own)
+            && is_filler(source.get(span.start as usize..own.start as usize))
+            && is_filler(source.get(own.end as usize..span.end as usize))
+    };
+    let covering = Span { end: span.end.max(span.start + 1), ..span };
+    let size = |owner: &Owner| owner.span(program).range().len();
+    let selected = owners().filter(|owner| is_selected(owner.span(program)));
+    let owner = (selected.min_by_key(|owner| usize::MAX - size(owner)))
+        .or_else(|| owners().filter(|it| it.span(program).covers(covering)).min_by_key(size))?;
+    if let Owner::Expr(expr) = owner
+        && let ExprKind::Let { binder, .. } | ExprKind::Fix { binder, .. } =
+            program.exprs[expr].kind
+    {
+        return Some(Owner::Variable(binder));
+    }
+    Some(owner)
+}
+
+/// The constant that is plainly meant: the value that is made right here, or a use that gives no
+/// value worth asking about.
+fn evident_label(program: &Program, owner: Owner, onward: bool) -> Option<LabelId> {
+    let expr = match owner {
+        Owner::Expr(expr) => expr,
+        Owner::Variable(binder) => {
+            let value = defined_as(program, binder)?;
+            let kind = &program.exprs[value].kind;
+            let is_named = matches!(
+                kind,
+                ExprKind::Lam { .. } | ExprKind::Ref { .. } | ExprKind::NewLock { .. }
+            );
+            is_named.then_some(value)?
+        }
+    };
+    let kind = &program.exprs[expr].kind;
+    let gives_nothing = matches!(
+        kind,
+        ExprKind::Assign { .. } | ExprKind::Acquire { .. } | ExprKind::Release { .. }
+    );
+    let is_use = !onward && (gives_nothing || matches!(kind, ExprKind::Arith { .. }));
+    let role = if is_use { Role::Destructor } else { Role::Constructor };
+    kind.labels().into_iter().find(|&label| program.labels[label].role == role)
+}
+
+/// The expression that a `let` or a `fix` gives to `binder`, looking through `rec`.
+pub fn defined_as(program: &Program, binder: BinderId) -> Option<ExprId> {
+    let value = program.exprs.iter().find_map(|expr| {
+        let (ExprKind::Let { binder: own, value, .. }
+        | ExprKind::Fix { binder: own, body: value, .. }) = expr.kind
+        else {
+            return None;
+        };
+        (own == binder).then_some(value)
+    })?;
+    Some(through_fix(program, value))
+}
+
+pub fn through_fix(program: &Program, value: ExprId) -> ExprId {
+    if let ExprKind::Fix { body, .. } = program.exprs[value].kind { body } else { value }
+}
+
+/// `owner` in each copy of its definition.
+fn copies(program: &Program, owner: Owner) -> impl Iterator<Item = Owner> {
+    let is_variable = matches!(owner, Owner::Variable(_));
+    let variables = program.binders.indices().map(Owner::Variable).filter(move |_| is_variable);
+    let exprs = program.exprs.indices().map(Owner::Expr).filter(move |_| !is_variable);
+    variables.chain(exprs).filter(move |other| other.span(program) == owner.span(program))
+}
+
+fn node_of(names: Names, owner: Owner, part: &str) -> Option<NodeId> {
+    match (&names.solved.model, owner) {
+        (Model::Untyped(_), _) if !part.is_empty() => None,
+        (Model::Untyped(untyped), Owner::Expr(expr)) => Some(untyped.value(expr)),
+        (Model::Untyped(untyped), Owner::Variable(binder)) => Some(untyped.variable(binder)),
+        (Model::Typed(typed), _) => {
+            let ty = match owner {
+                Owner::Expr(expr) => typed.constraints.of_expr[expr],
+                Owner::Variable(binder) => typed.constraints.of_binder[binder],
+            };
+            let mut offsets = 0..typed.shapes.all[ty.shape].size.min(NAMED_PARTS);
+            let offset = offsets.find(|&at| position_path(&typed.shapes, ty.shape, at) == part)?;
+            Some(ty.at(offset))
+        }
+    }
+}
+
+/// The first few positions inside the type of `owner`, such as `.elem`.
+pub fn parts(names: Names, owner: Owner) -> Vec<String> {
+    let Some(typed) = names.solved.typed() else { return Vec::new() };
+    let shape = match owner {
+        Owner::Expr(expr) => typed.shapes.of_expr[expr],
+        Owner::Variable(binder) => typed.shapes.of_binder[binder],
+    };
+    let offsets = (1..typed.shapes.all[shape].size).take(PARTS);
+    offsets.map(|offset| position_path(&typed.shapes, shape, offset)).collect()
+}

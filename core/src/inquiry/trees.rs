@@ -1,0 +1,218 @@
+//! The routes that answer a question.
+
+use super::arrows::{answer, describe, question};
+use super::definitions::{Definition, Port};
+use super::finding::{Asked, Inquiry};
+use super::hops::is_silent;
+use super::obvious::uses;
+use super::routes::Router;
+use super::walk::{Bounds, End, Walk};
+use crate::analysis::escape;
+use crate::constraints::constant;
+use crate::diagnostic::Fault;
+use crate::forest::{Forest, Route, Stop, Tree, Verdict};
+use crate::graph::{Edge, EdgeKind, NodeId};
+use crate::limits::{Budget, ROUTES, TREES};
+use crate::paths::{Direction, Search};
+use crate::races::Access;
+use crate::report::Analyzed;
+use crate::report::names::Names;
+use crate::sorting::OrderBy;
+use crate::source::Span;
+use crate::syntax::LabelId;
+
+/// What the user wants to see of an answer.
+#[derive(Clone, Copy)]
+pub struct Detail<'a> {
+    /// The name of a far end whose route must be among them.
+    pub chosen: Option<&'a str>,
+    /// The starts of the sites whose boxes are open.
+    pub opened: &'a [u32],
+    /// The routes of one tree. There are never more than [`ROUTES`].
+    pub most: usize,
+}
+
+pub fn forest(
+    analyzed: &Analyzed,
+    names: Names,
+    asked: &Asked,
+    detail: Detail,
+    budget: &mut Budget,
+) -> Result<Forest, Fault> {
+    let trace = analyzed.trace(names.solved)?;
+    let router =
+        Router { names, trace, search: Search::new(&trace.network), opened: detail.opened };
+    let (heading, message, _) = describe(analyzed, names, asked);
+    let forest = Forest {
+        system: names.solved.system(),
+        question: heading,
+        answer: message,
+        is_fault: false,
+        trees: Vec::new(),
+        omitted_trees: 0,
+    };
+    let mut grower = Grower { router, detail, budget, forest };
+    match asked {
+        Asked::Flows(inquiry) => {
+            grower.forest.question = question(inquiry, analyzed.report().analysis);
+            grower.flows(inquiry)?;
+        }
+        Asked::Escape => grower.escape()?,
+        Asked::Definition(offset) => {
+            grower.inside(&Definition::at(&names.solved.program, *offset))?
+        }
+        Asked::Map => {}
+    }
+    Ok(grower.forest)
+}
+
+struct Grower<'a, 'b, 'c> {
+    router: Router<'a>,
+    detail: Detail<'a>,
+    budget: &'b mut Budget<'c>,
+    forest: Forest,
+}
+
+impl Grower<'_, '_, '_> {
+    /// Adds the tree of routes between `root` and the first few of `ends`.
+    fn grow(
+        &mut self,
+        (walk, ends): (&Walk, &[End]),
+        (root, fans_out): (Stop, bool),
+        far_stop: &dyn Fn(&Router, NodeId) -> Stop,
+    ) -> Result<(), Fault> {
+        let mut routes: Vec<Route> = Vec::new();
+        for &end in ends.iter().take(self.detail.most.min(ROUTES)) {
+            let (path, far) = (walk.path(end), far_stop(&self.router, end.node));
+            let stops = if fans_out { [root.clone(), far] } else { [far, root.clone()] };
+            routes.push(self.router.route(&path, stops, fans_out));
+            self.budget.spend(self.router.search.take_work() + 64 * path.len())?;
+        }
+        let omitted_routes = ends.len() - routes.len();
+        if routes.is_empty() {
+            routes.push(Route { stops: vec![root], legs: Vec::new(), verdict: Verdict::Flows });
+        }
+        self.forest.trees.push(Tree { fans_out, routes, omitted_routes });
+        Ok(())
+    }
+
+    fn flows(&mut self, inquiry: &Inquiry) -> Result<(), Fault> {
+        let (names, subject) = (self.router.names, &inquiry.subject);
+        let program = &names.solved.program;
+        let walk = subject.search(names, self.router.trace, self.budget)?;
+        self.forest.answer = answer(names, inquiry, &walk.ends);
+        self.forest.is_fault = inquiry.race.is_some();
+
+        let accesses = inquiry.race.iter().flat_map(|it| &it.evidence).flat_map(|it| &it.accesses);
+        let racing: Vec<(NodeId, String)> = accesses.filter_map(|it| remark(names, it)).collect();
+        let first_clash = walk.ends.iter().find(|end| end.clashes).map(|end| end.node);
+        let mut ends = walk.ends.clone();
+        // One route that only `subtyping` has comes early, so that even a small picture shows the gain.
+        let urgency = |end: &End| match walk.ends.first() {
+            _ if Some(&*program.labels[end.node.index()].name) == self.detail.chosen => 0,
+            _ if racing.iter().any(|(node, _)| *node == end.node) => 1,
+            _ if racing.is_empty() && Some(end.node) == first_clash => 3,
+            Some(first) if first.node == end.node => 2,
+            _ => 4,
+        };
+        ends.order_by_key(urgency);
+
+        let (name, text) = (subject.name.clone(), subject.text.clone());
+        let (kind, span) = (subject.kind, subject.span);
+        let root = Stop { name, text, kind, span, ..self.router.stop(subject.nodes[0]) };
+        let far_stop = |router: &Router, node: NodeId| {
+            let remark = racing.iter().find(|(access, _)| *access == node);
+            Stop { remark: remark.map(|(_, remark)| remark.clone()), ..router.stop(node) }
+        };
+        self.grow((&walk, &ends), (root, subject.direction == Direction::Forward), &far_stop)
+    }
+
+    fn escape(&mut self) -> Result<(), Fault> {
+        let (solved, network) = (self.router.names.solved, &self.router.trace.network);
+        let Some(typed) = solved.typed() else { return Ok(()) };
+        let roles = typed.binding().escape_roles();
+        let escapes = escape::check(&solved.graph, network, &roles, self.budget)?;
+        let Some(escape) = escapes.into_iter().next() else { return Ok(()) };
+        let stop =
+            |node, remark: &str| Stop { remark: Some(remark.into()), ..self.router.stop(node) };
+        let mut stops = [stop(escape.bound, "bound"), stop(escape.free, "outside")];
+        if escape.direction == Direction::Backward {
+            stops.reverse();
+        }
+        let route =
+            Route { verdict: Verdict::Escapes, ..self.router.route(&escape.path, stops, true) };
+        self.forest.trees.push(Tree { fans_out: true, routes: vec![route], omitted_routes: 0 });
+        self.forest.is_fault = true;
+        Ok(())
+    }
+
+    /// A tree for each output of a definition, and for each use in it that gets anything from afar.
+    fn inside(&mut self, definition: &Definition) -> Result<(), Fault> {
+        let names = self.router.names;
+        let (program, ports) = (&names.solved.program, definition.ports(names));
+        let mut roots: Vec<(Vec<NodeId>, Option<&Port>)> = Vec::new();
+        for port in ports.iter().filter(|port| port.is_output) {
+            match roots.iter_mut().find(|(_, other)| other.is_some_and(|it| it.text == port.text)) {
+                Some((copies, _)) => copies.push(port.node),
+                None => roots.push((vec![port.node], Some(port))),
+            }
+        }
+        let all = Definition::all(program);
+        let is_inside = |span: Span| match definition.is_rest() {
+            true => !all.iter().any(|other| other.span.covers(span)),
+            false => definition.span.covers(span),
+        };
+        let busy =
+            uses(names.solved).into_iter().filter(|it| it.values.iter().any(|value| !value.1));
+        let busy = busy.map(|each| LabelId::new(each.label));
+        self.budget.spend(all.len() * program.labels.len() / 16)?;
+        let busy = busy.filter(|&label| is_inside(program.labels[label].span));
+        roots.extend(busy.map(|label| (vec![constant(label)], None)));
+
+        let input = |node: NodeId| ports.iter().find(|port| port.is_input && port.node == node);
+        let constants = names.solved.constants.count();
+        let is_end = |node: NodeId| node.index() < constants || input(node).is_some();
+        // Going back out to a caller is what the inputs stand for.
+        let may_cross = |edge: Edge| match edge.kind {
+            EdgeKind::Open(site) => {
+                definition.is_rest() || is_silent(names, site) || is_inside(names.site_span(site))
+            }
+            EdgeKind::Plain | EdgeKind::Close(_) => true,
+        };
+        let bounds = Bounds { is_end: &is_end, may_cross: &may_cross, may_clash: false };
+        let stop = |router: &Router, node: NodeId, port: Option<&Port>| {
+            let stop = router.stop(node);
+            Stop { text: port.map_or(stop.text, |port| port.text.clone()), ..stop }
+        };
+        for (at, (nodes, port)) in roots.iter().enumerate() {
+            if self.forest.trees.len() == TREES {
+                self.forest.omitted_trees = roots.len() - at;
+                break;
+            }
+            let start = (&nodes[..], Direction::Backward);
+            let walk = Walk::new(&self.router.trace.network, start, &bounds, self.budget)?;
+            let mut ends: Vec<End> = Vec::new();
+            let text = |end: &End| input(end.node).map(|port| &port.text);
+            for end in &walk.ends {
+                let is_copy = text(end).is_some() && ends.iter().any(|it| text(it) == text(end));
+                ends.extend((!is_copy).then_some(*end));
+            }
+            ends.order_by_key(|end| (input(end.node).is_none(), end.node));
+            if !ends.is_empty() {
+                let root = stop(&self.router, nodes[0], *port);
+                self.grow((&walk, &ends), (root, false), &|router, node| {
+                    stop(router, node, input(node))
+                })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The destructor of a racing access, and a few words on it.
+fn remark(names: Names, access: &Access) -> Option<(NodeId, String)> {
+    let expr = names.solved.program.exprs.iter().find(|expr| expr.span == access.place.span)?;
+    let verb = if access.writes { "writes" } else { "reads" };
+    let lock = if access.held.is_empty() { "no lock" } else { "no common lock" };
+    Some((constant(*expr.kind.labels().first()?), format!("{verb}, {lock}")))
+}

@@ -1,0 +1,58 @@
+//! Which arrows the editor draws over the program.
+
+use labelflow::internal::figure::{EdgeIx, Figure, NodeIx};
+use labelflow::{Arrows, Span};
+
+use crate::editor::{Arrow, Overlay, Place};
+use crate::workspace::Workspace;
+
+/// `None` while an edit is being answered: the arrows then stay, and move with the text.
+pub fn overlay(workspace: &Workspace) -> Option<Overlay> {
+    let mut overlay = Overlay::default();
+    if workspace.drawn.failure.is_some() || workspace.aimed.failure.is_some() {
+        return Some(overlay);
+    }
+    let figure = workspace.figure()?;
+    if workspace.is_aiming {
+        let aimed = workspace.aimed.current()?.as_ref();
+        aimed.iter().for_each(|aimed| add_arrows(&mut overlay, &aimed.arrows));
+    }
+    // An escape has no arrows but the hops of its one path.
+    let only_trail = figure.trails.first().filter(|_| overlay.arrows.is_empty() && figure.trails.len() == 1);
+    let path = workspace.followed().or(only_trail.map(|trail| (trail.edges.clone(), true)));
+    if let Some((edges, flows)) = path {
+        let name = workspace.state.question().chosen.unwrap_or_default();
+        overlay.arrows.retain(|arrow| arrow.name != name);
+        overlay.arrows.iter_mut().for_each(|arrow| arrow.class += " aside");
+        add_hops(&mut overlay, figure, &edges, (&name, flows));
+    }
+    Some(overlay)
+}
+
+fn class(flows: bool) -> &'static str {
+    if flows { "real" } else { "pale" }
+}
+
+fn add_arrows(overlay: &mut Overlay, Arrows { span, text, onward, arrows, .. }: &Arrows) {
+    if *span == Span::default() || (arrows.is_empty() && text.is_empty()) {
+        return;
+    }
+    let asked = overlay.place(Place { span: *span, text: text.clone(), class: "asked" });
+    for labelflow::Arrow { label, flows, .. } in arrows {
+        let far = overlay.place(Place { span: label.span, text: label.text.clone(), class: class(*flows) });
+        let (tail, head) = if *onward { (asked, far) } else { (far, asked) };
+        let (name, class) = (label.name.clone(), class(*flows).to_owned());
+        overlay.arrows.push(Arrow { tail, head, name, class, caption: String::new() });
+    }
+}
+
+fn add_hops(overlay: &mut Overlay, figure: &Figure, edges: &[EdgeIx], (name, flows): (&str, bool)) {
+    for edge in edges.iter().map(|&edge| &figure.edges[edge]) {
+        let [tail, head] = [edge.from, edge.to].map(|node: NodeIx| {
+            let node = &figure.nodes[node];
+            overlay.place(Place { span: node.spans[0], text: node.text.clone(), class: class(flows) })
+        });
+        let (name, class) = (name.to_owned(), format!("hop-arrow {}", class(flows)));
+        overlay.arrows.extend((tail != head).then(|| Arrow { tail, head, name, class, caption: edge.text.clone() }));
+    }
+}
