@@ -84,7 +84,13 @@ fn draw(
 ) -> Result<Figure, Diagnostic> {
     let mut derivation = analyzed.derivation()?;
     derivation.correlations = races::correlations(analyzed, for_races);
-    Ok(Figure { names_labels: analyzed.names_labels(), ..figure::draw(&derivation, request) })
+    // The nearest path of a pair that has no flow may leave those between the named labels.
+    let mut request = request.clone();
+    if let [from, to] = &request.labels[..] {
+        let path = analyzed.why(from, to).map(|why| why.path).unwrap_or_default();
+        request.edges.extend(path.iter().filter_map(|hop| hop.edge));
+    }
+    Ok(Figure { names_labels: analyzed.names_labels(), ..figure::draw(&derivation, &request) })
 }
 
 #[cfg(test)]

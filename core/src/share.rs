@@ -6,7 +6,7 @@ use std::str::FromStr;
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
-use percent_encoding::percent_decode_str;
+use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use crate::analysis::Analysis;
 use crate::figure::View;
@@ -23,6 +23,10 @@ pub struct Link {
     pub view: View,
     /// Without one, the graph is closed.
     pub step: Option<usize>,
+    /// The question whose answer is drawn, as `labelflow ask` takes it.
+    pub topic: Option<String>,
+    /// The offsets of the sites whose boxes are open in that answer.
+    pub opened: Vec<u32>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,6 +65,18 @@ impl fmt::Display for LinkError {
 }
 
 impl Link {
+    /// A link that chooses nothing but what to open.
+    pub fn to(subject: Subject) -> Link {
+        Link {
+            subject,
+            analysis: None,
+            view: View::default(),
+            step: None,
+            topic: None,
+            opened: Vec::new(),
+        }
+    }
+
     /// The fragment, without its `#`.
     pub fn encode(&self) -> String {
         let mut settings = String::new();
@@ -72,6 +88,12 @@ impl Link {
         }
         if let Some(step) = self.step {
             settings += &format!("&step={step}");
+        }
+        if let Some(topic) = &self.topic {
+            settings += &format!("&ask={}", utf8_percent_encode(topic, NON_ALPHANUMERIC));
+        }
+        for (index, site) in self.opened.iter().enumerate() {
+            settings += &format!("{}{site}", if index == 0 { "&open=" } else { "." });
         }
         match &self.subject {
             Subject::Example(name) => format!("example={name}{settings}"),
@@ -103,7 +125,12 @@ impl Link {
         } else {
             return fields.get("z").map_or(Ok(None), |_| Err(LinkError::Damaged));
         };
+        let topic = fields.get("ask").map(|topic| percent_decode_str(topic).decode_utf8_lossy());
+        let opened =
+            fields.get("open").into_iter().flat_map(|sites| sites.split('.')).map(str::parse);
         Ok(Some(Link {
+            topic: topic.map(String::from),
+            opened: opened.collect::<Result<_, _>>().map_err(|_| LinkError::Setting("open"))?,
             subject,
             analysis: fields.setting("analysis")?,
             view: fields.setting("view")?.unwrap_or_default(),
@@ -139,8 +166,7 @@ mod tests {
     use super::*;
 
     fn program(source: &str) -> Link {
-        let subject = Subject::Program(source.into());
-        Link { subject, analysis: None, view: View::Focus, step: None }
+        Link::to(Subject::Program(source.into()))
     }
 
     fn sample() -> Link {
@@ -157,7 +183,8 @@ mod tests {
     #[test]
     fn links_come_back_as_they_went() {
         let example = Link { subject: Subject::Example("closures".into()), ..sample() };
-        for link in [sample(), example, program(""), program(&" ".repeat(SOURCE_BYTES))] {
+        let asking = Link { topic: Some("from 2:1&#".into()), opened: vec![4, 17], ..sample() };
+        for link in [sample(), example, asking, program(""), program(&" ".repeat(SOURCE_BYTES))] {
             assert!(Link::decode(&link.encode()) == Ok(Some(link)));
         }
     }

@@ -99,5 +99,5 @@ pub fn follow(link: Link) -> Result<State, String> {
             State::new(example.source, link.analysis.unwrap_or(example.analysis))
         }
     };
-    Ok(State { view: link.view, step: link.step, ..state })
+    Ok(state.following(link))
 }

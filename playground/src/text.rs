@@ -1,5 +1,7 @@
 //! Small pieces of prose.
 
+use labelflow::Role;
+use labelflow::internal::split_place;
 use yew::prelude::*;
 
 /// A message of the engine's, with what it puts in backquotes set as code.
@@ -17,6 +19,16 @@ pub fn prose(message: &str) -> Html {
 
 pub fn hint(message: &str) -> Html {
     html! { <p class="hint">{ prose(message) }</p> }
+}
+
+/// A label's text in the colour of its role, with the line that tells it apart set more softly.
+pub fn label(text: &str, role: Role) -> Html {
+    let (words, place) = split_place(text);
+    html! {
+        <code class={if role == Role::Constructor { "made" } else { "used" }}>
+            { words }if !place.is_empty() { <span class="where">{ place }</span> }
+        </code>
+    }
 }
 
 /// A flow, as two labels in the colours of their roles.

@@ -39,6 +39,7 @@ macro_rules! list {
 }
 
 list! {
+    arrows::Aim,
     check::Check,
     check::Missed,
     compare::Compare,
@@ -57,7 +58,6 @@ list! {
     races::FindRaces,
     run::Run,
     types::ListTypes,
-    why::Unfold,
     why::Why,
 }
 

@@ -6,7 +6,7 @@ import { curveBetween, headOf, rectangleOf } from './editor-curves.js';
 
 /**
  * @typedef {import('./editor-view.js').Range} Range
- * @typedef {Range & {text: string, class: string}} Place Something that is ringed.
+ * @typedef {Range & {message: string, class: string}} Place Something that is ringed, and its name.
  * @typedef {object} Arrow
  * @property {number} tail An index into the places.
  * @property {number} head Likewise.
@@ -107,7 +107,7 @@ class Overlay {
     const view = this.#view;
     const captions = places.slice(0, SIGNPOSTS).map((place, index) => {
       const isLast = index === SIGNPOSTS - 1 && places.length > SIGNPOSTS;
-      return `${way} ${isLast ? `${places.length - index} more` : place.text}`;
+      return `${way} ${isLast ? `${places.length - index} more` : place.message}`;
     });
     // A button that is drawn again would lose the focus.
     const signature = captions.map((caption, index) => `${caption} ${places[index].from}`).join();

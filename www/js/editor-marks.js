@@ -65,7 +65,7 @@ export function light(view, ranges) {
  * @param {EditorView} view
  * @param {number} offset
  */
-function reveal(view, offset) {
+export function reveal(view, offset) {
   const { top, bottom } = view.lineBlockAt(offset);
   const { scrollTop, clientHeight } = view.scrollDOM;
   if (top < scrollTop || bottom > scrollTop + clientHeight) {

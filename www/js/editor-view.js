@@ -18,8 +18,10 @@ import {
   lineNumbers,
   placeholder,
 } from '@codemirror/view';
+import { arrows, setArrows } from './editor-arrows.js';
+import { asking } from './editor-asking.js';
 import { hovering, inspect } from './editor-hover.js';
-import { highlighting, light, lighting } from './editor-marks.js';
+import { highlighting, light, lighting, reveal } from './editor-marks.js';
 
 /** @typedef {{from: number, to: number}} Range */
 
@@ -40,8 +42,10 @@ export class View {
    *   Gets the text if it changed, and the cursor if the editor has the focus.
    * @param {import('./editor-marks.js').Classify} classify
    * @param {import('./editor-hover.js').Describe} describe
+   * @param {import('./editor-asking.js').Asking['ask']} ask
+   * @param {import('./editor-asking.js').Asking['follow']} follow
    */
-  constructor(parent, text, onUpdate, classify, describe) {
+  constructor(parent, text, onUpdate, classify, describe, ask, follow) {
     const listener = EditorView.updateListener.of((update) => {
       const edited = update.transactions.some(
         (change) => change.docChanged && !change.annotation(fromPage),
@@ -63,9 +67,11 @@ export class View {
       // A dropped file is opened by the page, not pasted.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       EditorState.languageData.of(() => [{ commentTokens: { line: '//' } }]),
+      asking({ ask, follow }),
       keymap.of([{ key: 'Mod-i', run: inspect }, ...bindings()]),
       highlighting(classify),
       lighting,
+      arrows,
       hovering(describe),
       listener,
     ];
@@ -119,6 +125,15 @@ export class View {
   /** @param {Range[]} ranges */
   light(ranges) {
     light(this.#view, ranges);
+  }
+
+  /**
+   * @param {import('./editor-arrows.js').Place[]} places
+   * @param {import('./editor-arrows.js').Arrow[]} arrows
+   */
+  setArrows(places, arrows) {
+    this.#view.dispatch({ effects: setArrows.of({ places, arrows }) });
+    if (places.length > 0 && !this.#view.hasFocus) reveal(this.#view, places[0].from);
   }
 
   /** @param {number} offset */

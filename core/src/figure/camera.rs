@@ -1,6 +1,7 @@
 //! Which part of a figure a viewport shows.
 
 use super::geometry::{Point, Rect, point};
+use super::model::{Figure, FigureKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -10,7 +11,21 @@ pub struct Camera {
     pub scale: f32,
 }
 
+/// The smallest scale that the page chooses. The smallest text is then 11 px.
+const LEGIBLE: f32 = 0.92;
+
+/// Trees come in all sizes, and their text should not change size with each question.
+const LARGEST_FOR_TREES: f32 = 1.12;
+
 impl Camera {
+    /// The view that a figure opens on. It pans rather than shrink past what can be read.
+    pub fn opening(figure: &Figure, bounds: Rect, viewport: Point) -> Camera {
+        let largest = if figure.kind == FigureKind::Graph { f32::MAX } else { LARGEST_FOR_TREES };
+        let scale = Camera::fitting(bounds, viewport).scale.clamp(LEGIBLE, largest);
+        let centre = figure.start.map_or(point(bounds.left, bounds.top), Rect::centre);
+        Camera { centre, scale }.filling(bounds, viewport)
+    }
+
     /// The whole figure. A small one is enlarged only as far as suits the viewport.
     pub fn fitting(bounds: Rect, viewport: Point) -> Camera {
         let largest = (viewport.x / 560.0).min(viewport.y / 200.0).clamp(1.0, 3.0);
@@ -19,6 +34,13 @@ impl Camera {
         // In steps, so that most edits leave the scale as it is, and the text need not be set again.
         let fits = if fits > 0.5 { (fits * 25.0).floor() / 25.0 } else { fits };
         Camera { centre: bounds.centre(), scale: fits.clamp(0.01, largest) }
+    }
+
+    /// Moved so that it shows nothing beyond the figure's edges that it need not.
+    pub fn filling(self, bounds: Rect, viewport: Point) -> Camera {
+        let spare = point(bounds.width(), bounds.height()) - viewport * (1.0 / self.scale);
+        let centres = Rect::around(bounds.centre(), spare.x.max(0.0), spare.y.max(0.0));
+        self.within(centres)
     }
 
     pub fn shows(self, viewport: Point) -> Rect {
@@ -42,13 +64,10 @@ impl Camera {
         Camera { centre: point(x, self.centre.y.clamp(bounds.top, bounds.bottom)), ..self }
     }
 
-    /// Turned to `target` if none of it shows.
+    /// Turned to `target` unless all of it shows.
     pub fn finding(self, target: Rect, viewport: Point) -> Camera {
-        if self.shows(viewport).overlaps(target) {
-            self
-        } else {
-            Camera { centre: target.centre(), ..self }
-        }
+        let shown = self.shows(viewport);
+        if shown.union(target) == shown { self } else { Camera { centre: target.centre(), ..self } }
     }
 }
 
@@ -62,6 +81,15 @@ mod tests {
         let anchor = point(40.0, -20.0);
         let after = before.zoomed(2.0, anchor);
         assert_eq!(after.centre + anchor * (1.0 / after.scale), point(140.0, 30.0));
+    }
+
+    #[test]
+    fn a_figure_that_is_too_large_opens_on_its_corner_at_a_size_that_can_be_read() {
+        let (bounds, viewport) =
+            (Rect::around(point(0.0, 0.0), 2000.0, 100.0), point(460.0, 300.0));
+        let camera = Camera::opening(&Figure::default(), bounds, viewport);
+        assert!(camera.scale * crate::figure::metrics::SMALL_SIZE >= 11.0);
+        assert_eq!(camera.centre, point(-750.0, 0.0));
     }
 
     #[test]

@@ -25,7 +25,7 @@ pub struct Emphasis {
 }
 
 impl Figure {
-    fn along(&self, edges: Vec<EdgeIx>) -> Emphasis {
+    pub fn along(&self, edges: Vec<EdgeIx>) -> Emphasis {
         let nodes = edges.iter().flat_map(|&edge| [self.edges[edge].from, self.edges[edge].to]);
         Emphasis { nodes: nodes.collect(), edges, ..Emphasis::default() }
     }
@@ -73,6 +73,19 @@ impl Figure {
             }
         }
         Some(drawn)
+    }
+
+    /// The edges of a path, each once, in the order in which it is walked from `start`.
+    pub fn in_order(&self, mut start: NodeIx, edges: &[EdgeIx]) -> Vec<EdgeIx> {
+        let (mut left, mut ordered) = (edges.to_vec(), Vec::new());
+        let ends = |edge: EdgeIx| [self.edges[edge].from, self.edges[edge].to];
+        while let Some(at) = left.iter().position(|&edge| ends(edge).contains(&start)) {
+            let edge = left.remove(at);
+            start = ends(edge)[usize::from(ends(edge)[0] == start)];
+            left.retain(|&other| other != edge);
+            ordered.push(edge);
+        }
+        ordered
     }
 
     pub fn action(&self, subject: Subject) -> Option<&Action> {

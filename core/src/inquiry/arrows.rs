@@ -34,6 +34,8 @@ pub struct Arrows {
     pub message: String,
     /// The text that is asked about.
     pub span: Span,
+    /// What a reader calls it. It is empty for an escape or a definition, which have no arrows.
+    pub text: String,
     /// The name of the label that is asked about, if a constructor or a destructor is.
     pub label: Option<String>,
     /// Whether the arrows leave `span` for its uses. If not, they come to it from values.
@@ -91,12 +93,13 @@ impl Analyzed {
             let Asked::Flows(inquiry) = &asked else {
                 let (question, message, span) = describe(self, names, &asked);
                 let (topic, arrows, follow_ups) = (topic.spell(names.source), vec![], vec![]);
-                let (label, onward) = (None, false);
+                let (text, label, onward) = (String::new(), None, false);
                 return Ok(Arrows {
                     topic,
                     question,
                     message,
                     span,
+                    text,
                     label,
                     onward,
                     arrows,
@@ -120,6 +123,7 @@ impl Analyzed {
                 question: question(inquiry, self.report().analysis),
                 message: answer(names, inquiry, &ends),
                 span: subject.span,
+                text: subject.text.clone(),
                 label: subject.label.map(|_| subject.name.clone()),
                 onward: subject.direction == Direction::Forward,
                 arrows: ends.iter().map(arrow).collect(),

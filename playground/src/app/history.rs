@@ -3,8 +3,8 @@
 //! A history entry is a link, held in its fragment, or a draft, whose id is its state. Editing a
 //! link turns its entry into a new draft, so opening something never overwrites anything.
 
+use labelflow::Analysis;
 use labelflow::internal::share::{Link, Subject};
-use labelflow::{Analysis, View};
 use labelflow_worker::Program;
 use wasm_bindgen::JsValue;
 
@@ -137,12 +137,8 @@ impl History {
 }
 
 fn example_link(example: &Example, analysis: Analysis) -> Link {
-    Link {
-        subject: Subject::Example(example.name.to_owned()),
-        analysis: Some(analysis).filter(|&analysis| analysis != example.analysis),
-        view: View::default(),
-        step: None,
-    }
+    let analysis = Some(analysis).filter(|&analysis| analysis != example.analysis);
+    Link { analysis, ..Link::to(Subject::Example(example.name.to_owned())) }
 }
 
 /// The page's address, with a link as its fragment or with none.

@@ -1,6 +1,5 @@
 //! The Share button.
 
-use labelflow::internal::share::{Link, Subject};
 use labelflow_worker::wording::count;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::HtmlInputElement;
@@ -12,19 +11,9 @@ use super::site::SiteProps;
 use super::snippet::Snippet;
 use crate::browser::copy;
 use crate::text::hint;
-use crate::workspace::State;
 
 /// Mail and chat programs tend to cut longer links.
 const LONG: usize = 8_000;
-
-fn link(state: &State) -> Link {
-    Link {
-        subject: Subject::Program(state.program.source.to_string()),
-        analysis: Some(state.program.analysis),
-        view: state.view,
-        step: state.step,
-    }
-}
 
 #[component]
 pub(super) fn Share(SiteProps { site }: &SiteProps) -> Html {
@@ -34,7 +23,7 @@ pub(super) fn Share(SiteProps { site }: &SiteProps) -> Html {
         let shared = shared.setter();
         site.on(move |site| {
             let (address, shared) =
-                (history::address(Some(&link(&site.workspace.state))), shared.clone());
+                (history::address(Some(&site.workspace.link())), shared.clone());
             spawn_local(async move {
                 let copied = copy(&address).await.is_truthy();
                 shared.set(Some((address.into(), copied)));
@@ -50,7 +39,7 @@ pub(super) fn Share(SiteProps { site }: &SiteProps) -> Html {
                     <p>{ if *copied { "The link is on your clipboard." } else { "Copy this link." } }</p>
                     <input type="text" class="link" readonly=true aria-label="Link" value={address}
                         onfocus={|event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select()} />
-                    { hint("It holds the program, the analysis, the view and the step. Nothing is uploaded.") }
+                    { hint("It holds the program, the analysis, the view or question, and the step. Nothing is uploaded.") }
                     if address.len() > LONG {
                         <p class="warning">
                             { format!("At {} it may be cut short on the way. A saved file is safer.", count(address.len() as u64, "character")) }

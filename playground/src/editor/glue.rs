@@ -13,6 +13,7 @@ use web_sys::{Element, HtmlTextAreaElement};
 use yew::Callback;
 
 use super::coloured::style_of;
+use super::overlay::Overlay;
 
 #[wasm_bindgen(raw_module = "#page/editor.js")]
 extern "C" {
@@ -32,6 +33,8 @@ extern "C" {
         on_update: JsValue,
         classify: JsValue,
         describe: JsValue,
+        ask: JsValue,
+        follow: JsValue,
     ) -> View;
     #[wasm_bindgen(method, js_name = setText)]
     fn set_text(this: &View, text: &str);
@@ -39,6 +42,8 @@ extern "C" {
     fn set_diagnostics(this: &View, marks: JsValue);
     #[wasm_bindgen(method)]
     fn light(this: &View, marks: JsValue);
+    #[wasm_bindgen(method, js_name = setArrows)]
+    fn set_arrows(this: &View, places: JsValue, arrows: JsValue);
     #[wasm_bindgen(method, js_name = moveCursor)]
     fn move_cursor(this: &View, offset: u32);
     #[wasm_bindgen(method, js_name = takeCursor)]
@@ -64,6 +69,10 @@ pub struct Listeners {
     /// Gets `None` when the editor loses the focus.
     pub on_cursor: Callback<Option<u32>>,
     pub on_hover: Callback<Inquiry>,
+    /// Gets the text that was chosen, or `None` to withdraw the question.
+    pub on_ask: Callback<Option<Span>>,
+    /// Gets the name of the arrow that was chosen.
+    pub on_follow: Callback<String>,
 }
 
 /// A span as CodeMirror wants it, with whichever details the occasion has.
@@ -108,7 +117,7 @@ pub struct Editor {
 
 impl Editor {
     pub(super) fn new(parent: &Element, text: Rc<str>, listeners: Listeners) -> Self {
-        let Listeners { on_edit, on_cursor, on_hover } = listeners;
+        let Listeners { on_edit, on_cursor, on_hover, on_ask, on_follow } = listeners;
         let held = Rc::new(RefCell::new(Held::new(text.clone())));
 
         let shared = held.clone();
@@ -136,6 +145,12 @@ impl Editor {
                 on_hover.emit((offset, reply));
             })
         });
+        let shared = held.clone();
+        let ask = Closure::<dyn Fn(_, _)>::new(move |from: Option<u32>, to: Option<u32>| {
+            let bytes = |units: u32| shared.borrow().offsets.to_bytes(units);
+            on_ask.emit(from.zip(to).map(|(from, to)| Span { start: bytes(from), end: bytes(to) }));
+        });
+        let follow = Closure::<dyn Fn(_)>::new(move |name: String| on_follow.emit(name));
         let classify = Closure::<dyn Fn(_, _) -> _>::new(classify).into_js_value();
         let view = create_editor(
             parent,
@@ -143,6 +158,8 @@ impl Editor {
             on_update.into_js_value(),
             classify,
             describe.into_js_value(),
+            ask.into_js_value(),
+            follow.into_js_value(),
         );
         Editor { view, held }
     }
@@ -176,6 +193,15 @@ impl Editor {
     pub(super) fn light(&self, spans: &[Span]) {
         let marks = spans.iter().map(|&span| mark(&self.held.borrow().offsets, span));
         self.view.light(to_js(&marks.collect::<Vec<_>>()));
+    }
+
+    pub(super) fn set_overlay(&self, Overlay { places, arrows }: &Overlay) {
+        let places = places.iter().map(|place| Marked {
+            class: Some(place.class),
+            message: Some(&place.text),
+            ..mark(&self.held.borrow().offsets, place.span)
+        });
+        self.view.set_arrows(to_js(&places.collect::<Vec<_>>()), to_js(arrows));
     }
 
     pub fn move_cursor(&self, offset: u32) {

@@ -3,10 +3,12 @@
 mod coloured;
 mod glue;
 mod handle;
+mod overlay;
 mod pane;
 mod stand_in;
 
 pub use coloured::coloured;
 pub use glue::{Editor, Inquiry, Listeners};
 pub use handle::EditorRef;
+pub use overlay::{Arrow, Overlay, Place};
 pub use pane::EditorPane;

@@ -9,6 +9,7 @@ use yew::prelude::*;
 
 use super::glue::{Editor, Listeners, has_editor, load_editor};
 use super::handle::EditorRef;
+use super::overlay::Overlay;
 use super::stand_in::stand_in;
 
 #[derive(Properties, PartialEq)]
@@ -19,6 +20,8 @@ pub struct Props {
     /// `None` while they are being worked out: the old marks then stay, and move with the text.
     pub diagnostics: Option<Vec<Diagnostic>>,
     pub lit: Vec<Span>,
+    /// `None` likewise.
+    pub overlay: Option<Overlay>,
     /// Those given first are kept.
     pub listeners: Listeners,
 }
@@ -44,6 +47,12 @@ pub fn EditorPane(props: &Props) -> Html {
     use_effect_with((props.diagnostics.clone(), is_here), move |(diagnostics, _)| {
         if let Some((editor, diagnostics)) = held.zip(diagnostics.as_ref()) {
             editor.set_diagnostics(diagnostics);
+        }
+    });
+    let held = editor.clone();
+    use_effect_with((props.overlay.clone(), is_here), move |(overlay, _)| {
+        if let Some((editor, overlay)) = held.zip(overlay.as_ref()) {
+            editor.set_overlay(overlay);
         }
     });
     use_effect_with((props.lit.clone(), is_here), move |(lit, _)| {

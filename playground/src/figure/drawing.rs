@@ -1,9 +1,11 @@
 //! A scene as SVG elements.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use labelflow::internal::figure::{Figure, Ink, Item, Layer, Mark, NodeIx, Scene, Subject};
-use web_sys::Element;
+use labelflow::internal::figure::{Action, Figure, Ink, Item, Layer, Mark, NodeIx, Scene, Subject};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
@@ -13,6 +15,7 @@ pub struct Props {
     pub scene: Rc<Scene>,
     pub on_hover: Callback<Option<Subject>>,
     pub on_pick: Callback<Subject>,
+    pub on_focus: Callback<Subject>,
 }
 
 pub fn colour(ink: Ink) -> String {
@@ -43,16 +46,37 @@ pub fn mark(mark: &Mark) -> Html {
 pub fn Drawing(props: &Props) -> Html {
     let layers = [Layer::Frames, Layer::Halos, Layer::Edges, Layer::Texts, Layer::Nodes];
     let layer = |layer: Layer| {
+        let mut seen: HashMap<String, usize> = HashMap::new();
         let items = props.scene.items.iter().enumerate().filter(|(_, item)| item.layer == layer);
-        html! { <g>{ for items.map(|(index, item)| draw(&props.figure, index, item)) }</g> }
+        let keyed = items.map(|(index, item)| {
+            let identity = identity(&props.figure, item);
+            let namesakes =
+                seen.entry(identity.clone()).and_modify(|count| *count += 1).or_default();
+            draw(&props.figure, index, item, format!("{identity} {namesakes}"))
+        });
+        html! { <g>{ for keyed }</g> }
     };
-    let (scene, on_pick) = (props.scene.clone(), props.on_pick.clone());
-    let onclick = move |event: MouseEvent| {
-        subject_at(&scene, &event).into_iter().for_each(|it| on_pick.emit(it))
+    let on_subject = |callback: &Callback<Subject>| {
+        let (scene, callback) = (props.scene.clone(), callback.clone());
+        move |event: &Event| subject_at(&scene, event).into_iter().for_each(|it| callback.emit(it))
+    };
+    let (pick, focus) = (on_subject(&props.on_pick), on_subject(&props.on_focus));
+    let press = pick.clone();
+    let onkeydown = move |event: KeyboardEvent| {
+        if matches!(event.key().as_str(), "Enter" | " ") {
+            event.prevent_default();
+            // The part may be about to go, and would leave the keyboard nowhere.
+            let pane = event
+                .target_dyn_into::<Element>()
+                .and_then(|it| it.closest(".figure-viewport").ok()?);
+            pane.and_then(|pane| pane.dyn_into::<HtmlElement>().ok()?.focus().ok());
+            press(&event);
+        }
     };
     let scene = props.scene.clone();
     html! {
-        <g {onclick} onpointerout={props.on_hover.reform(|_| None)}
+        <g onclick={move |event: MouseEvent| pick(&event)} onfocusin={move |event: FocusEvent| focus(&event)} {onkeydown}
+            onpointerout={props.on_hover.reform(|_| None)}
             onpointerover={props.on_hover.reform(move |event: PointerEvent| subject_at(&scene, &event))}>
             { for layers.map(layer) }
         </g>
@@ -64,17 +88,34 @@ fn subject_at(scene: &Scene, event: &Event) -> Option<Subject> {
     scene.items.get(part.get_attribute("data-item")?.parse::<usize>().ok()?)?.subject
 }
 
-fn draw(figure: &Figure, index: usize, item: &Item) -> Html {
+/// What stays the same of an item from one figure to the next. Its element is then kept, and glides
+/// to its new place.
+fn identity(figure: &Figure, item: &Item) -> String {
+    // An edit above it changes the line in a name.
+    let text = |node: NodeIx| figure.nodes[node].text.replace(|c: char| c.is_ascii_digit(), "");
+    match item.subject {
+        Some(Subject::Node(node)) => format!("node {}", text(node)),
+        Some(Subject::Edge(edge)) => {
+            format!("{} to {}", text(figure.edges[edge].from), text(figure.edges[edge].to))
+        }
+        Some(Subject::Frame(frame)) => format!("frame {}", figure.frames[frame].caption),
+        Some(Subject::Flow(_)) | None => String::new(),
+    }
+}
+
+fn draw(figure: &Figure, index: usize, item: &Item, key: String) -> Html {
     let marks = item.marks.iter().map(mark);
     let subject = match (item.layer, item.subject) {
-        (Layer::Halos, _) => return html! { <g class="figure-halo">{ for marks }</g> },
-        (Layer::Edges, None) => return html! { <g data-missed="">{ for marks }</g> },
-        (Layer::Frames, _) | (_, None) => return html! { <g>{ for marks }</g> },
+        (Layer::Halos, _) => return html! { <g {key} class="figure-halo">{ for marks }</g> },
+        (Layer::Edges, None) => return html! { <g {key} data-missed="">{ for marks }</g> },
+        (Layer::Frames, _) | (_, None) => return html! { <g {key}>{ for marks }</g> },
         (_, Some(subject)) => subject,
     };
     let name = |node: NodeIx| figure.nodes[node].name.clone();
     let (node, edge, style) = match subject {
-        Subject::Node(node) => (Some(name(node)), None, None),
+        Subject::Node(node) => {
+            (Some(name(node)), None, figure.nodes[node].is_pale.then_some("pale"))
+        }
         Subject::Edge(edge) if item.layer == Layer::Edges => {
             let edge = &figure.edges[edge];
             (None, Some(format!("{}->{}", name(edge.from), name(edge.to))), Some(edge.style.name()))
@@ -90,9 +131,14 @@ fn draw(figure: &Figure, index: usize, item: &Item) -> Html {
     };
     let mut tooltip = VTag::new("title");
     tooltip.add_child(figure.describe(subject).into());
+    let action = figure.action(subject);
+    let expanded = action
+        .filter(|action| matches!(action, Action::Toggle(_)))
+        .map(|_| node.is_none().to_string());
     html! {
-        <g class="figure-part" data-node={node} data-edge={edge} data-style={style}
-            data-tone={item.tone.name()} data-item={index.to_string()}>
+        <g {key} class="figure-part" data-node={node} data-edge={edge} data-style={style}
+            data-tone={item.tone.name()} data-item={index.to_string()}
+            role={action.map(|_| "button")} tabindex={action.map(|_| "0")} aria-expanded={expanded}>
             { Html::from(tooltip) }{ for marks }{ grip }
         </g>
     }

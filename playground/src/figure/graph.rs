@@ -3,13 +3,17 @@
 use std::rc::Rc;
 
 use labelflow::Span;
-use labelflow::internal::figure::{Emphasis, Figure, Subject, View};
+use labelflow::internal::figure::{
+    Action, EdgeIx, Emphasis, Figure, FigureKind, Point, Subject, View, point,
+};
 use yew::prelude::*;
 
 use super::description::Description;
 use super::drawing::Drawing;
 use super::legend::Legend;
-use super::viewport::{Viewport, use_viewport};
+use super::tools::Tools;
+use super::viewport::use_viewport;
+use crate::listener::use_listener;
 
 /// What the rest of the page is pointing at.
 #[derive(Clone, Default, PartialEq)]
@@ -22,15 +26,29 @@ pub enum Lit {
     },
     /// Edges of the derivation.
     Path(Vec<u32>),
-    /// The same, for a clash or an escape.
+    /// The same, for an escape.
     Wrong(Vec<u32>),
+    /// Edges of the figure.
+    Edges(Vec<EdgeIx>),
+    /// The way between a tree's root and the far end with this name.
+    Trail(String),
 }
 
-/// What a click on the graph asks for.
+/// What the graph or its tools ask for.
 #[derive(Clone, PartialEq)]
 pub enum Picked {
-    Flow { from: String, to: String },
+    Flow {
+        from: String,
+        to: String,
+    },
     Source(Span),
+    Part(Action),
+    View(View),
+    Map,
+    /// To draw what was left out for want of room.
+    Whole,
+    /// To fit answers to a pane of this size.
+    Room(Point),
 }
 
 #[derive(Properties, PartialEq)]
@@ -48,7 +66,9 @@ pub struct Props {
     /// The figure is of an earlier text.
     #[prop_or_default]
     pub stale: bool,
-    pub on_view: Callback<View>,
+    /// It belongs to an exercise, whose answer no other picture may give away.
+    #[prop_or_default]
+    pub is_sealed: bool,
     pub on_point: Callback<Vec<Span>>,
     #[prop_or_default]
     pub on_pick: Callback<Picked>,
@@ -70,11 +90,22 @@ pub fn GraphView(props: &Props) -> Html {
     let inputs = (figure.clone(), step, emphasis(props, subject, cursor), props.missed.clone());
     let scene =
         use_memo(inputs, |(figure, step, emphasis, missed)| figure.scene(*step, emphasis, missed));
-    let viewport = use_viewport(scene.bounds);
+    let viewport = use_viewport(figure, scene.bounds);
+    // In steps, so that dragging a divider does not draw the answer again at each pixel.
+    let room =
+        viewport.size().map(|size| [size.x, size.y].map(|side| (side / 20.0).floor() * 20.0));
+    let on_room = props.on_pick.clone();
+    use_effect_with(
+        room.filter(|_| figure.kind == FigureKind::Trees || figure.kind == FigureKind::Map),
+        move |room| {
+            room.inspect(|&[width, height]| on_room.emit(Picked::Room(point(width, height))));
+        },
+    );
     {
         let (viewport, figure) = (viewport.clone(), figure.clone());
         use_effect_with(step, move |&step| {
-            figure.place_of(step).into_iter().for_each(|at| viewport.find(at))
+            let place = figure.place_of(step).filter(|_| step < figure.steps.len());
+            place.into_iter().for_each(|at| viewport.find(at))
         });
     }
 
@@ -97,63 +128,42 @@ pub fn GraphView(props: &Props) -> Html {
         },
     );
 
-    let tool = |act: fn(&Viewport)| {
-        let viewport = viewport.clone();
-        Callback::from(move |_| act(&viewport))
+    let on_focus = {
+        let (viewport, figure) = (viewport.clone(), figure.clone());
+        use_listener(Callback::from(move |subject| match subject {
+            Subject::Node(node) => viewport.find(figure.nodes[node].bounds),
+            Subject::Frame(frame) => viewport.find(figure.frames[frame].caption_bounds()),
+            Subject::Edge(_) | Subject::Flow(_) => {}
+        }))
     };
-    let choice = |view: View, name: &str, hint: &'static str| {
-        let pressed = (figure.view == view).to_string();
-        let onclick = props.on_view.reform(move |_| view);
-        html! { <button type="button" aria-pressed={pressed} title={hint} {onclick}>{ name }</button> }
-    };
-    let toggle_words = {
-        let in_words = in_words.clone();
-        move |_| in_words.set(!*in_words)
-    };
+    let set_in_words = use_callback(in_words.setter(), |wanted, in_words| in_words.set(wanted));
     let shown = viewport.shown();
     let view_box = format!("{} {} {} {}", shown.left, shown.top, shown.width(), shown.height());
     // In a page as it was written, the style sheet fits the figure.
     let unmeasured = (!viewport.is_measured())
         .then(|| format!("--width: {}; --height: {}", shown.width(), shown.height()));
     let summary = format!(
-        "Flow graph of {} nodes. The button “As text” lists them with their edges.",
+        "Flow graph of {} nodes. Under View, “As text” lists them with their edges.",
         figure.nodes.len()
     );
     html! {
         <div class={classes!("figure", props.stale.then_some("stale"))}>
-            <div class="figure-tools">
-                <span class="segmented" role="group" aria-label="View">
-                    { choice(View::Focus, "Focus", "The paths between written labels") }
-                    { choice(View::All, "All", "Every label and constraint") }
-                </span>
-                <p class={classes!("figure-note", figure.partial.then_some("partial"))} title={figure.note.clone()}>
-                    { &figure.note }
-                </p>
-                <button type="button" class="quiet figure-words" aria-pressed={in_words.to_string()}
-                    onclick={toggle_words}>{ "As text" }</button>
-                <span class="segmented" role="group" aria-label="Zoom">
-                    <button type="button" aria-label="Zoom out" title="Zoom out (-)"
-                        onclick={tool(Viewport::zoom_out)}>{ "−" }</button>
-                    <button type="button" title="Show everything (0)" onclick={tool(Viewport::fit)}>{ "Fit" }</button>
-                    <button type="button" aria-label="Zoom in" title="Zoom in (+)"
-                        onclick={tool(Viewport::zoom_in)}>{ "+" }</button>
-                </span>
-            </div>
+            <Tools figure={figure.clone()} viewport={viewport.clone()} in_words={*in_words} {set_in_words}
+                is_sealed={props.is_sealed} on_pick={&props.on_pick} />
             <div class="figure-stage">
                 <div ref={viewport.element.clone()} tabindex="0" role="group" hidden={*in_words}
-                    class={classes!("figure-viewport", viewport.is_moved().then_some("moved"))}
+                    class={classes!("figure-viewport", viewport.is_moved().then_some("moved"), viewport.cut_sides())}
                     aria-label="Graph. Plus and minus zoom, Shift with an arrow pans, and 0 fits.">
                     <svg viewBox={view_box} class={unmeasured.as_ref().map(|_| "unmeasured")} style={unmeasured.clone()}
-                        role="img" aria-label={summary}>
-                        <Drawing figure={figure.clone()} {scene} on_hover={&on_hover} {on_pick} />
+                        role={if figure.kind == FigureKind::Graph { "img" } else { "group" }} aria-label={summary}>
+                        <Drawing figure={figure.clone()} {scene} on_hover={&on_hover} {on_pick} {on_focus} />
                     </svg>
                 </div>
                 if *in_words {
                     <Description figure={figure.clone()} {step} {on_hover} />
                 } else if figure.nodes.is_empty() {
                     <p class="figure-empty hint">
-                        { "No value reaches a use, so there is no path to draw. " }
-                        { "Try " }<code>{ "1^A +^B 2" }</code>{ ", or choose All." }
+                        { "No value reaches a use here, so there is no path to draw." }
                     </p>
                 }
             </div>
@@ -170,11 +180,19 @@ fn emphasis(props: &Props, hovered: Option<Subject>, cursor: Option<u32>) -> Emp
         (_, Lit::Flow { from, to }) => figure.light_flow(from, to),
         (_, Lit::Path(edges)) => figure.light_path(edges),
         (_, Lit::Wrong(edges)) => Emphasis { wrong: true, ..figure.light_path(edges) },
+        (_, Lit::Edges(edges)) => figure.along(
+            edges.iter().copied().filter(|edge| edge.index() < figure.edges.len()).collect(),
+        ),
+        (_, Lit::Trail(name)) => figure.light_trail(name),
+        (_, Lit::Nothing) if figure.kind == FigureKind::Trees => Emphasis::default(),
         (_, Lit::Nothing) => cursor.map(|at| figure.light_cursor(at)).unwrap_or_default(),
     }
 }
 
 fn picked(figure: &Figure, subject: Subject) -> Picked {
+    if let Some(action) = figure.action(subject) {
+        return Picked::Part(action.clone());
+    }
     let Subject::Flow(flow) = subject else { return Picked::Source(figure.source_of(subject)[0]) };
     let [from, to] =
         [figure.flows[flow].from, figure.flows[flow].to].map(|end| figure.nodes[end].name.clone());

@@ -7,8 +7,10 @@ mod legend;
 mod phrase;
 mod png;
 mod stepper;
+mod tools;
 mod viewport;
 
 pub use graph::{GraphView, Lit, Picked};
+pub use phrase::phrase;
 pub use png::png;
 pub use stepper::Stepper;

@@ -12,6 +12,7 @@ use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use super::phrase::{inference, phrase};
+use crate::browser::focus;
 use crate::listener::use_listener;
 
 const PLAY_MILLISECONDS: u32 = 1_600;
@@ -25,6 +26,8 @@ pub struct Props {
     pub figure: Rc<Figure>,
     pub step: usize,
     pub on_step: Callback<usize>,
+    /// Gets the start of the site whose closed box the current step passes.
+    pub on_step_into: Callback<u32>,
     /// Gets the current step's source.
     pub on_point: Callback<Vec<Span>>,
     /// Whether keys pressed outside the stepper count.
@@ -109,6 +112,14 @@ pub fn Stepper(props: &Props) -> Html {
     let slide = go.reform(|event: InputEvent| {
         event.target_unchecked_into::<HtmlInputElement>().value_as_number() as usize
     });
+    // The button is about to go, and would leave the keyboard nowhere.
+    let step_into = |site: u32| {
+        let slider = slider.clone();
+        props.on_step_into.reform(move |_| {
+            focus(&slider);
+            site
+        })
+    };
     let current = figure.step(step);
     let phase = current.map_or("Start", |step| step.phase.name());
     html! {
@@ -123,7 +134,7 @@ pub fn Stepper(props: &Props) -> Html {
                     { button("Step", "One step on (→ or Page Down)", 1) }
                     { button("End", "Go to the closed graph", isize::MAX) }
                 </span>
-                <input type="range" ref={slider} min="0" max={last.to_string()} value={step.to_string()}
+                <input type="range" ref={&slider} min="0" max={last.to_string()} value={step.to_string()}
                     aria-label="Position in the derivation" aria-valuetext={format!("{step} of {last}, {phase}")}
                     oninput={slide} />
                 <span class="stepper-place" aria-hidden="true">
@@ -142,6 +153,8 @@ pub fn Stepper(props: &Props) -> Html {
                 </p>
                 if let Some(rule) = current.and_then(|step| step.rule.as_ref()) {
                     { inference(rule) }
+                } else if let Some(site) = current.and_then(|step| step.opens) {
+                    <button type="button" class="stepper-into" onclick={step_into(site)}>{ "Step inside" }</button>
                 } else if step == last {
                     <p class="hint stepper-hint">{ "Play shows how it got here." }</p>
                 }

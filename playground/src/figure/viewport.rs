@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use gloo_events::{EventListener, EventListenerOptions};
-use labelflow::internal::figure::{Camera, Point, Rect, point};
+use labelflow::internal::figure::{Camera, Figure, FigureKind, Point, Rect, point};
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
@@ -19,8 +19,9 @@ const SCROLL_THRESHOLD: i32 = 16;
 #[derive(Default)]
 struct State {
     size: Point,
+    figure: Rc<Figure>,
     bounds: Rect,
-    /// Set once the user has moved the picture. Until then it fits.
+    /// Set once the user has moved the picture. Until then the page chooses the view.
     moved: Option<Camera>,
     pointers: Vec<(i32, Point)>,
     dragging: bool,
@@ -36,9 +37,15 @@ pub struct Viewport {
     redraw: UseForceUpdateHandle,
 }
 
+impl PartialEq for Viewport {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.state, &other.state)
+    }
+}
+
 /// `bounds` is the extent of what is drawn.
 #[hook]
-pub fn use_viewport(bounds: Rect) -> Viewport {
+pub fn use_viewport(figure: &Rc<Figure>, bounds: Rect) -> Viewport {
     let viewport = Viewport {
         element: use_node_ref(),
         state: use_mut_ref(State::default),
@@ -49,10 +56,12 @@ pub fn use_viewport(bounds: Rect) -> Viewport {
         let mut state = viewport.state.borrow_mut();
         let change =
             point(bounds.width() - state.bounds.width(), bounds.height() - state.bounds.height());
-        if change.length() > 0.2 * bounds.width() {
+        let is_another =
+            (&figure.heading, figure.start) != (&state.figure.heading, state.figure.start);
+        if is_another || change.length() > 0.2 * bounds.width() {
             state.moved = None;
         }
-        state.bounds = bounds;
+        (state.figure, state.bounds) = (figure.clone(), bounds);
     }
     let listening = viewport.clone();
     use_effect_with((), move |()| {
@@ -104,7 +113,7 @@ impl Viewport {
 
     fn camera(&self) -> Camera {
         let state = self.state.borrow();
-        state.moved.unwrap_or_else(|| Camera::fitting(state.bounds, state.size))
+        state.moved.unwrap_or_else(|| Camera::opening(&state.figure, state.bounds, state.size))
     }
 
     /// The part of the figure that shows.
@@ -117,6 +126,22 @@ impl Viewport {
         self.state.borrow().size.x > 0.0
     }
 
+    pub fn size(&self) -> Option<Point> {
+        self.is_measured().then(|| self.state.borrow().size)
+    }
+
+    /// A class for each side beyond which there is more to see.
+    pub fn cut_sides(&self) -> Vec<&'static str> {
+        let (shown, whole) = (self.shown().grown(4.0, 4.0), self.state.borrow().bounds);
+        let sides = [
+            (whole.left < shown.left, "more-left"),
+            (whole.top < shown.top, "more-above"),
+            (whole.right > shown.right, "more-right"),
+            (whole.bottom > shown.bottom, "more-below"),
+        ];
+        sides.into_iter().filter(|side| side.0).map(|side| side.1).collect()
+    }
+
     pub fn is_moved(&self) -> bool {
         self.state.borrow().moved.is_some()
     }
@@ -127,10 +152,20 @@ impl Viewport {
         self.redraw.force_update();
     }
 
+    /// Shows everything, however small that makes it.
     pub fn fit(&self) {
-        if self.state.borrow_mut().moved.take().is_some() {
-            self.redraw.force_update();
-        }
+        let mut state = self.state.borrow_mut();
+        let opening = Camera::opening(&state.figure, state.bounds, state.size);
+        state.moved =
+            Some(Camera::fitting(state.bounds, state.size)).filter(|it| it.scale < opening.scale);
+        drop(state);
+        self.redraw.force_update();
+    }
+
+    /// Pans no further than the figure's edges.
+    fn scroll(&self, camera: Camera) {
+        let (bounds, size) = (self.state.borrow().bounds, self.state.borrow().size);
+        self.set(camera.filling(bounds, size));
     }
 
     pub fn zoom_in(&self) {
@@ -141,11 +176,11 @@ impl Viewport {
         self.set(self.camera().zoomed(1.0 / ZOOM_STEP, Point::default()));
     }
 
-    /// Brings `target` into sight if the user has moved it out.
+    /// Brings `target` into sight.
     pub fn find(&self, target: Rect) {
         let (camera, size) = (self.camera(), self.state.borrow().size);
-        if self.is_moved() && camera.finding(target, size) != camera {
-            self.set(camera.finding(target, size));
+        if self.is_measured() && camera.finding(target, size) != camera {
+            self.scroll(camera.finding(target, size));
         }
     }
 
@@ -158,8 +193,11 @@ impl Viewport {
         event.prevent_default();
         let line = if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 20.0 };
         let delta = point(event.delta_x() as f32, event.delta_y() as f32) * line;
-        if delta.x.abs() > delta.y.abs() {
-            return self.set(self.camera().panned(delta * -1.0));
+        // An answer or a map that is taller than its pane scrolls, as a page would.
+        let is_long =
+            self.state.borrow().figure.kind != FigureKind::Graph && !self.cut_sides().is_empty();
+        if delta.x.abs() > delta.y.abs() || (is_long && !event.ctrl_key()) {
+            return self.scroll(self.camera().panned(delta * -1.0));
         }
         // A touchpad's pinch arrives as small turns with Ctrl.
         let rate = if event.ctrl_key() { 0.01 } else { 0.002 };
@@ -172,7 +210,7 @@ impl Viewport {
             return;
         }
         // While everything shows there is nothing to pan to, and the arrows are the stepper's.
-        let pans = event.shift_key() || self.is_moved();
+        let (pans, is_cut) = (event.shift_key() || self.is_moved(), !self.cut_sides().is_empty());
         let pan = |x: f32, y: f32| self.set(self.camera().panned(point(x, y) * PAN_STEP));
         match event.key().as_str() {
             "+" | "=" => self.zoom_in(),
@@ -180,8 +218,8 @@ impl Viewport {
             "0" => self.fit(),
             "ArrowLeft" if pans => pan(1.0, 0.0),
             "ArrowRight" if pans => pan(-1.0, 0.0),
-            "ArrowUp" if pans => pan(0.0, 1.0),
-            "ArrowDown" if pans => pan(0.0, -1.0),
+            "ArrowUp" if pans || is_cut => pan(0.0, 1.0),
+            "ArrowDown" if pans || is_cut => pan(0.0, -1.0),
             _ => return,
         }
         event.prevent_default();

@@ -20,7 +20,8 @@ pub fn card(workspace: &Workspace) -> Option<Html> {
     }
     let source = &workspace.aimed.question()?.0.source;
     let is_current = workspace.aimed.current().is_some();
-    let (chosen, own_topic) = (workspace.state.question().chosen, Topic::read(&arrows.topic, source));
+    let (chosen, own_topic) =
+        (workspace.state.question().chosen, Topic::read(&arrows.topic, source));
 
     let chip = |Arrow { label: far, flows, .. }: &Arrow| {
         let is_open = chosen.as_ref() == Some(&far.name);

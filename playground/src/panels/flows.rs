@@ -4,29 +4,66 @@ use std::rc::Rc;
 
 use labelflow::Status;
 use labelflow_worker::Pair;
-use labelflow_worker::questions::flows::ListFlows;
+use labelflow_worker::questions::flows::{FlowList, ListFlows};
+use labelflow_worker::wording::{count, number};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::common::{answered, omitted, unnamed_switch};
-use super::why;
+use super::uses::{SameList, Uses};
+use super::{asked, why};
+use crate::browser::focus;
 use crate::engine::use_answer;
 use crate::text::{flow, hint};
-use crate::workspace::{Action, Pointer, WorkspaceProps};
+use crate::workspace::{Action, Pointer, Workspace, WorkspaceProps};
 
 #[component]
 pub fn FlowsPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
-    let unnamed = use_state(|| false);
-    let reply = use_answer(
-        &workspace.engine,
-        workspace.program().map(|program| ListFlows { program, unnamed: *unnamed }),
-    );
+    // Whether the flows that are folded away are shown: those of unnamed labels, or the obvious.
+    let unfolded = use_state(|| false);
+    let question = workspace.program().map(|program| ListFlows { program, unnamed: *unfolded });
+    let reply = use_answer(&workspace.engine, question);
     let is_good = reply.failure.is_none() && !workspace.is_behind();
     let is_rejected = workspace.verdict().is_some_and(|verdict| verdict.status == Status::Rejected);
+    let aimed = workspace.aimed.answer().and_then(|aimed| aimed.as_ref().as_ref());
+    let asked = aimed.and_then(|aimed| aimed.arrows.label.clone());
+    answered(workspace, &reply, |list| {
+        let same = SameList(reply.answer().expect("this is the answer").clone());
+        html! {
+            <>
+                if is_rejected {
+                    <p class="warning">{ "The program is rejected, so flows may be missing here." }</p>
+                }
+                { asked::card(workspace) }
+                if list.has_names {
+                    { named(workspace, list, is_good, is_rejected) }
+                }
+                if workspace.state.pair.is_some() {
+                    { why::of_pair(workspace) }
+                } else if list.named.total() > 0 {
+                    { hint("Click a pair to see why it flows, or why not.") }
+                }
+                if !list.has_names {
+                    { tally(list, &unfolded) }
+                }
+                if list.uses.total() > 0 {
+                    <Uses list={same} dispatch={&workspace.dispatch} is_unfolded={*unfolded} {is_good} {asked} />
+                    { omitted(&list.uses, "use") }
+                }
+                <div class="panel-foot">
+                    <Ask id={workspace.id} dispatch={&workspace.dispatch} constructors={list.constructors.clone()} destructors={list.destructors.clone()} />
+                    if list.has_names { { unnamed_switch(list.others, &unfolded) } }
+                </div>
+            </>
+        }
+    })
+}
+
+/// The flows between written labels that the steps have found so far, and the pairs that have none.
+fn named(workspace: &Workspace, list: &FlowList, is_good: bool, is_rejected: bool) -> Html {
     let pending =
         workspace.figure().map(|figure| figure.pending_flows(workspace.step())).unwrap_or_default();
     let is_closed = workspace.state.step.is_none();
-
     let chip = |pair: &Pair, exists: bool| {
         let is_open = workspace.state.pair.as_ref() == Some(&pair.names());
         let pointer = Pointer {
@@ -37,44 +74,47 @@ pub fn FlowsPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
         };
         html! { <li key={format!("{} {}", pair.from, pair.to)}>{ pointer.around(workspace, flow(&pair.from, &pair.to, exists)) }</li> }
     };
-    answered(workspace, &reply, |list| {
-        let is_found = |pair: &&Pair| !pending.contains(&(pair.from.as_str(), pair.to.as_str()));
-        let found: Vec<Html> =
-            list.flows.items.iter().filter(is_found).map(|pair| chip(pair, true)).collect();
-        html! {
-            <>
-                if is_rejected {
-                    <p class="warning">{ "The program is rejected, so flows may be missing here." }</p>
+    let is_found = |pair: &&Pair| !pending.contains(&(pair.from.as_str(), pair.to.as_str()));
+    let found: Vec<Html> =
+        list.named.items.iter().filter(is_found).map(|pair| chip(pair, true)).collect();
+    html! {
+        <>
+            <div class="chips">
+                <h2>{ if is_closed { "Flows" } else { "So far" } }</h2>
+                if found.is_empty() {
+                    { hint(match (is_closed, list.others) {
+                        (false, _) => "None yet. Step on to find them.",
+                        (true, 0) => "None: no value reaches a use.",
+                        (true, _) => "None between named labels.",
+                    }) }
+                } else {
+                    <ul>{ for found }</ul>
                 }
-                <div class="chips">
-                    <h2>{ if is_closed { "Flows" } else { "So far" } }</h2>
-                    if found.is_empty() {
-                        { hint(match (is_closed, list.unnamed) {
-                            (false, _) => "None yet. Step on to find them.",
-                            (true, 0) => "None: no value reaches a use.",
-                            (true, _) => "None between named labels.",
-                        }) }
-                    } else {
-                        <ul>{ for found }</ul>
-                    }
-                    if is_closed && !list.absent.is_empty() {
-                        <h2>{ if is_rejected { "Not found" } else { "No flow" } }</h2>
-                        <ul>{ for list.absent.iter().map(|pair| chip(pair, false)) }</ul>
-                    }
-                </div>
-                { omitted(&list.flows, "flow") }
-                if workspace.state.pair.is_some() {
-                    { why::explanation(workspace) }
-                } else if list.flows.total() > 0 {
-                    { hint("Click a pair to see why it flows, or why not.") }
+                if is_closed && !list.absent.is_empty() {
+                    <h2>{ if is_rejected { "Not found" } else { "No flow" } }</h2>
+                    <ul>{ for list.absent.iter().map(|pair| chip(pair, false)) }</ul>
                 }
-                <div class="panel-foot">
-                    <Ask id={workspace.id} dispatch={&workspace.dispatch} constructors={list.constructors.clone()} destructors={list.destructors.clone()} />
-                    { unnamed_switch(list.unnamed, &unnamed) }
-                </div>
-            </>
-        }
-    })
+            </div>
+            { omitted(&list.named, "flow") }
+        </>
+    }
+}
+
+/// How many flows the whole program has, and the switch for those that need no telling.
+fn tally(list: &FlowList, unfolded: &UseStateHandle<bool>) -> Html {
+    let (checked, set) = (**unfolded, unfolded.setter());
+    let title = "A value that is made right where it is used, or a function, location or lock that is used by its own name";
+    html! {
+        <div class="tally">
+            <h2>{ format!("{} in the program", count(list.others as u64, "flow")) }</h2>
+            if list.obvious > 0 {
+                <label class="hint switch" {title}>
+                    <input type="checkbox" {checked} onchange={move |_| set.set(!checked)} />
+                    { format!("Show the {} obvious", number(list.obvious as u64)) }
+                </label>
+            }
+        </div>
+    }
 }
 
 #[derive(Properties, PartialEq)]
@@ -85,31 +125,39 @@ struct AskProps {
     destructors: Rc<[String]>,
 }
 
-/// Why, for any two labels. The lists only suggest: in a large program, any name may be typed.
+/// Why, for any two labels. The lists only suggest: in a large program, any name or text may be typed.
 #[component]
 fn Ask(AskProps { id, dispatch, constructors, destructors }: &AskProps) -> Html {
-    let inputs = [NodeRef::default(), NodeRef::default()];
-    let field = |input: &NodeRef, role: &'static str, names: &[String]| {
+    let inputs = [use_node_ref(), use_node_ref()];
+    let (first, fields) = (inputs[0].clone(), inputs.clone());
+    let field = |index: usize, role: &'static str, names: &[String]| {
         let id = format!("{role}s-{id}");
         html! {
             <>
-                <input ref={input} type="text" required=true list={id.clone()} aria-label={role}
+                <input ref={&fields[index]} type="text" required=true list={id.clone()} aria-label={role}
                     placeholder={names.first().cloned()} autocapitalize="off" autocomplete="off" spellcheck="false" />
                 <datalist {id}>{ for names.iter().map(|name| html! { <option value={name.clone()} /> }) }</datalist>
             </>
         }
     };
-    let (from, to) = (
-        field(&inputs[0], "Constructor", constructors),
-        field(&inputs[1], "Destructor", destructors),
-    );
     let onsubmit = dispatch.reform(move |event: SubmitEvent| {
         event.prevent_default();
         let name =
             |input: &NodeRef| Some(input.cast::<HtmlInputElement>()?.value().trim().to_owned());
         Action::Explain(name(&inputs[0]).zip(name(&inputs[1])))
     });
+    let is_open = use_state_eq(|| false);
+    let open = is_open.setter();
+    use_effect_with((first, *is_open), |(first, is_open)| {
+        if *is_open {
+            focus(first);
+        }
+    });
     html! {
-        <form class="ask" {onsubmit}>{ "Does " }{ from }{ " reach " }{ to }{ "? " }<button>{ "Ask" }</button></form>
+        if *is_open {
+            <form class="ask" {onsubmit}>{ "Does " }{ field(0, "Constructor", constructors) }{ " reach " }{ field(1, "Destructor", destructors) }{ "? " }<button>{ "Ask" }</button></form>
+        } else {
+            <button type="button" class="link" onclick={move |_| open.set(true)}>{ "Ask about another pair" }</button>
+        }
     }
 }

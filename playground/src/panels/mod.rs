@@ -1,5 +1,6 @@
 //! The tabs under the program. Only the one on show is mounted, so only it asks the engine.
 
+mod asked;
 mod common;
 mod compare;
 mod constraints;
@@ -7,7 +8,8 @@ mod flows;
 mod races;
 mod run;
 mod types;
-pub mod why;
+mod uses;
+mod why;
 
 use labelflow_lessons::Panel;
 use wasm_bindgen::JsCast;

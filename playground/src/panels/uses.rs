@@ -57,7 +57,8 @@ pub fn Uses(props: &Props) -> Html {
     });
     let point = listener(|(used, value)| {
         let source = value.iter().chain([&used]).map(|end| end.span).collect();
-        let graph = value.map_or(Lit::Nothing, |value| Lit::Flow { from: value.name, to: used.name });
+        let graph =
+            value.map_or(Lit::Nothing, |value| Lit::Flow { from: value.name, to: used.name });
         Action::Point(Pointing { source, graph })
     });
     let focus = point.clone();
@@ -82,7 +83,8 @@ struct SameRow(Rc<UseRow>);
 
 impl PartialEq for SameRow {
     fn eq(&self, SameRow(other): &Self) -> bool {
-        let is_alike = |one: &End, other: &End| (&one.name, &one.text) == (&other.name, &other.text);
+        let is_alike =
+            |one: &End, other: &End| (&one.name, &one.text) == (&other.name, &other.text);
         let mut values = self.0.values.items.iter().zip(&other.values.items);
         is_alike(&self.0.end, &other.end)
             && self.0.values.total() == other.values.total()

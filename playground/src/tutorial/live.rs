@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use super::progress::{Edit, Progress};
 use crate::browser::focus;
-use crate::figure::GraphView;
+use crate::figure::{GraphView, Picked};
 use crate::text::hint;
 use crate::workbench::Compact;
 use crate::workspace::{Action, State, Workspace, use_workspace};
@@ -116,12 +116,17 @@ pub fn workbench(workspace: &Workspace, place: &Place) -> Html {
 
 /// Only the constraints, since the rest of the workbench would give the answer away.
 pub fn constraints_only(workspace: &Workspace) -> Html {
-    let on_view = workspace.dispatch.reform(Action::View);
+    let dispatch = workspace.dispatch.clone();
+    let on_pick = move |picked| {
+        if let Picked::View(view) = picked {
+            dispatch.emit(Action::View(view));
+        }
+    };
     html! {
         <div class="sealed">
             { hint("These are the program's constraints. Answer first, and then you can step through the rest.") }
             if let Some(figure) = workspace.figure() {
-                <GraphView {figure} step={constraints_step(figure)} {on_view} on_point={Callback::noop()} />
+                <GraphView {figure} step={constraints_step(figure)} {on_pick} is_sealed=true on_point={Callback::noop()} />
             }
         </div>
     }

@@ -18,7 +18,8 @@ pub fn overlay(workspace: &Workspace) -> Option<Overlay> {
         aimed.iter().for_each(|aimed| add_arrows(&mut overlay, &aimed.arrows));
     }
     // An escape has no arrows but the hops of its one path.
-    let only_trail = figure.trails.first().filter(|_| overlay.arrows.is_empty() && figure.trails.len() == 1);
+    let only_trail =
+        figure.trails.first().filter(|_| overlay.arrows.is_empty() && figure.trails.len() == 1);
     let path = workspace.followed().or(only_trail.map(|trail| (trail.edges.clone(), true)));
     if let Some((edges, flows)) = path {
         let name = workspace.state.question().chosen.unwrap_or_default();
@@ -39,7 +40,11 @@ fn add_arrows(overlay: &mut Overlay, Arrows { span, text, onward, arrows, .. }: 
     }
     let asked = overlay.place(Place { span: *span, text: text.clone(), class: "asked" });
     for labelflow::Arrow { label, flows, .. } in arrows {
-        let far = overlay.place(Place { span: label.span, text: label.text.clone(), class: class(*flows) });
+        let far = overlay.place(Place {
+            span: label.span,
+            text: label.text.clone(),
+            class: class(*flows),
+        });
         let (tail, head) = if *onward { (asked, far) } else { (far, asked) };
         let (name, class) = (label.name.clone(), class(*flows).to_owned());
         overlay.arrows.push(Arrow { tail, head, name, class, caption: String::new() });
@@ -50,9 +55,19 @@ fn add_hops(overlay: &mut Overlay, figure: &Figure, edges: &[EdgeIx], (name, flo
     for edge in edges.iter().map(|&edge| &figure.edges[edge]) {
         let [tail, head] = [edge.from, edge.to].map(|node: NodeIx| {
             let node = &figure.nodes[node];
-            overlay.place(Place { span: node.spans[0], text: node.text.clone(), class: class(flows) })
+            overlay.place(Place {
+                span: node.spans[0],
+                text: node.text.clone(),
+                class: class(flows),
+            })
         });
         let (name, class) = (name.to_owned(), format!("hop-arrow {}", class(flows)));
-        overlay.arrows.extend((tail != head).then(|| Arrow { tail, head, name, class, caption: edge.text.clone() }));
+        overlay.arrows.extend((tail != head).then(|| Arrow {
+            tail,
+            head,
+            name,
+            class,
+            caption: edge.text.clone(),
+        }));
     }
 }

@@ -1,7 +1,6 @@
 //! A workbench for a small space: beside a lesson, or in another site's page.
 
 use labelflow::Analysis;
-use labelflow::internal::share::{Link, Subject};
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
@@ -24,12 +23,8 @@ pub struct Props {
 pub fn Compact(Props { workspace, start, global_keys }: &Props) -> Html {
     let is_busy = use_is_busy(workspace);
     let playground = use_addresses().playground();
-    let State { program, view, step, .. } = &workspace.state;
-    let address = use_memo((program.clone(), *view, *step), |(program, view, step)| {
-        let subject = Subject::Program(program.source.to_string());
-        let link = Link { subject, analysis: Some(program.analysis), view: *view, step: *step };
-        format!("{}#{}", playground, link.encode())
-    });
+    let program = &workspace.state.program;
+    let address = use_memo(workspace.link(), |link| format!("{playground}#{}", link.encode()));
 
     let menu = use_node_ref();
     // Once the user has chosen, the `selected` attribute no longer moves the choice.

@@ -1,6 +1,7 @@
 //! The workbench: an editor, its graph and stepper, and the panels. It touches neither the address
 //! nor storage, and has a worker of its own, so a page may hold several.
 
+mod arrows;
 mod compact;
 mod diagnostics;
 mod divider;

@@ -1,7 +1,9 @@
 //! The program's pane: the editor, its tools, its diagnostics and its packages.
 
+use labelflow::internal::Topic;
 use yew::prelude::*;
 
+use super::arrows::overlay;
 use super::diagnostics::diagnostics;
 use super::hover::use_hover;
 use super::packages::Packages;
@@ -24,13 +26,16 @@ pub fn Source(Props { workspace, reference, on_reference }: &Props) -> Html {
         on_edit: workspace.dispatch.reform(Action::Edit),
         on_cursor: workspace.dispatch.reform(Action::Cursor),
         on_hover,
+        on_ask: workspace.dispatch.reform(|span: Option<_>| Action::Choose(span.map(Topic::at))),
+        on_follow: workspace.dispatch.reform(Action::Follow),
     });
     html! {
         <section class="source" aria-label="Source">
             { tools(workspace, *reference, on_reference) }
             <EditorPane handle={workspace.editor.clone()} source={workspace.state.program.source.clone()}
                 diagnostics={workspace.checked.current().map(|verdict| verdict.diagnostics.clone())}
-                lit={workspace.state.pointing.source.clone()} listeners={(*listeners).clone()} />
+                lit={workspace.state.pointing.source.clone()} overlay={overlay(workspace)}
+                listeners={(*listeners).clone()} />
             { diagnostics(workspace) }
             <Packages {workspace} />
         </section>

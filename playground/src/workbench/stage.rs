@@ -1,12 +1,13 @@
 //! The graph's pane.
 
+use labelflow::internal::Topic;
+use labelflow::internal::figure::{self, FigureKind};
 use yew::prelude::*;
 
 use crate::engine::Failure;
 use crate::figure::{GraphView, Lit, Picked, Stepper};
 use crate::listener::use_listener;
-use crate::panels::why;
-use crate::workspace::{Action, Workspace, status};
+use crate::workspace::{Action, Asking, Workspace, status};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -18,15 +19,20 @@ pub struct Props {
 pub fn Stage(Props { workspace, global_keys }: &Props) -> Html {
     let stale = workspace.drawn.failure.is_some() || workspace.is_behind();
     let is_current = workspace.figure().is_some();
+    let kind = workspace.drawn.answer().map(|figure| figure.kind);
     let last = workspace.drawn.answer().map_or(0, |figure| figure.steps.len());
 
-    let on_view = use_callback(workspace.dispatch.clone(), |view, dispatch| {
-        dispatch.emit(Action::View(view))
+    let (now, dispatch) = (workspace.clone(), workspace.dispatch.clone());
+    let on_step = use_listener(Callback::from(move |step: usize| {
+        // A step ends the explaining of a pair, but the tree that the pair asked for must stay.
+        if now.state.pair.is_some() && kind == Some(FigureKind::Trees) {
+            dispatch.emit(Action::Ask(now.state.question()));
+        }
+        dispatch.emit(Action::Step(Some(step).filter(|&step| step < last)));
+    }));
+    let on_step_into = use_callback(workspace.dispatch.clone(), |site, dispatch| {
+        dispatch.emit(Action::StepInto(site))
     });
-    let on_step =
-        use_callback((workspace.dispatch.clone(), last), |step: usize, (dispatch, last)| {
-            dispatch.emit(Action::Step(Some(step).filter(|step| step < last)));
-        });
     // The spans of an earlier text would light the wrong characters.
     let dispatch = workspace.dispatch.clone();
     let on_point = use_listener(Callback::from(move |spans: Vec<_>| {
@@ -38,18 +44,28 @@ pub fn Stage(Props { workspace, global_keys }: &Props) -> Html {
         (workspace.dispatch.clone(), workspace.editor.clone()),
         |picked, (dispatch, editor)| match picked {
             Picked::Flow { from, to } => dispatch.emit(Action::Explain(Some((from, to)))),
+            Picked::View(view) => dispatch.emit(Action::View(view)),
+            Picked::Map => dispatch.emit(Action::Ask(Asking::drawn(Topic::Map))),
+            Picked::Whole => dispatch.emit(Action::DrawWhole),
+            Picked::Room(room) => dispatch.emit(Action::Room(room)),
+            Picked::Part(figure::Action::Ask(topic)) => {
+                dispatch.emit(Action::Ask(Asking::drawn(topic)))
+            }
+            Picked::Part(figure::Action::Toggle(site)) => dispatch.emit(Action::Toggle(site)),
+            Picked::Part(figure::Action::Choose(name)) => dispatch.emit(Action::Follow(name)),
             Picked::Source(span) => editor.with(move |editor| editor.move_cursor(span.start)),
         },
     );
 
-    let lit = match (&workspace.state.pointing.graph, workspace.why.current()) {
+    let followed = workspace.followed().map(|(edges, _)| Lit::Edges(edges));
+    let lit = match (&workspace.state.pointing.graph, followed) {
         _ if !is_current => Lit::Nothing,
-        (Lit::Nothing, Some(explained)) => why::lit(&explained.explanation),
+        (Lit::Nothing, Some(path)) => path,
         // The pointer is still on the pair that was clicked, which may have no flow to light.
-        (Lit::Flow { from, to }, Some(explained))
-            if *from == explained.explanation.from && *to == explained.explanation.to =>
+        (Lit::Flow { from, to }, Some(path))
+            if workspace.state.pair == Some((from.clone(), to.clone())) =>
         {
-            why::lit(&explained.explanation)
+            path
         }
         (pointed, _) => pointed.clone(),
     };
@@ -77,8 +93,10 @@ pub fn Stage(Props { workspace, global_keys }: &Props) -> Html {
             </div>
             if let Some(figure) = workspace.drawn.answer() {
                 <GraphView {figure} step={workspace.step()} {lit} {missed} {stale}
-                    {cursor} {on_view} on_point={&on_point} {on_pick} />
-                <Stepper {figure} step={workspace.step()} {on_step} {on_point} global_keys={*global_keys} />
+                    {cursor} on_point={&on_point} {on_pick} />
+                if figure.kind != FigureKind::Map {
+                    <Stepper {figure} step={workspace.step()} {on_step} {on_step_into} {on_point} global_keys={*global_keys} />
+                }
             } else if workspace.has_error() {
                 <p class="stage-empty hint">{ "The graph appears once the program has no error." }</p>
             }

@@ -3,14 +3,17 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use labelflow::internal::figure::{Figure, Request};
-use labelflow::{Span, Status};
+use labelflow::internal::figure::{EdgeIx, Figure, FigureKind, Question, Request, When};
+use labelflow::internal::share::Link;
+use labelflow::{Outcome, Span, Status, View};
 use labelflow_worker::Program;
+use labelflow_worker::questions::arrows::Aim;
 use labelflow_worker::questions::check::{Check, Missed, Verdict};
 use labelflow_worker::questions::draw::Draw;
 use labelflow_worker::questions::why::Why;
 use yew::prelude::*;
 
+use super::asking::Asking;
 use super::state::{Action, Pointing, State};
 use crate::editor::EditorRef;
 use crate::engine::{Activity, Engine, Reply, use_answer, use_engine, use_is_working};
@@ -32,6 +35,9 @@ pub struct Snapshot {
     pub retry: Callback<()>,
     pub checked: Reply<Check>,
     pub drawn: Reply<Draw>,
+    /// Whether a question has arrows, which `aimed` then gives.
+    pub is_aiming: bool,
+    pub aimed: Reply<Aim>,
     pub why: Reply<Why>,
     pub missed: Reply<Missed>,
 }
@@ -59,11 +65,18 @@ pub fn use_workspace(initial: Box<dyn FnOnce() -> State>) -> Workspace {
     let program = &state.program;
     let last = use_mut_ref(|| None::<Rc<Figure>>);
     let before_edit = use_memo(program.clone(), |_| last.borrow().as_ref()?.arrangement);
-    let is_partial = last.borrow().as_ref().is_some_and(|figure| figure.partial);
     let arrangement = before_edit.filter(|_| state.is_edited);
-    let request = Request { arrangement, ..request(&state, is_partial) };
+    let request = Request { arrangement, ..request(&state, last.borrow().as_deref()) };
     let drawn = use_answer(&engine, Some(Draw { program: program.clone(), request }));
     *last.borrow_mut() = drawn.answer().cloned();
+    let is_answer = drawn.answer().is_some_and(|figure| figure.kind == FigureKind::Trees);
+    let topic = if is_answer {
+        Some(state.question().topic.unwrap_or_default())
+    } else {
+        state.asking.topic.clone()
+    };
+    let is_aiming = topic.is_some();
+    let aimed = use_answer(&engine, topic.map(|topic| Aim(program.clone(), topic)));
     let checked = use_answer(&engine, Some(Check(program.clone())));
 
     let why = use_answer(&engine, state.pair.clone().map(|pair| Why(program.clone(), pair)));
@@ -82,6 +95,8 @@ pub fn use_workspace(initial: Box<dyn FnOnce() -> State>) -> Workspace {
         retry,
         checked,
         drawn,
+        is_aiming,
+        aimed,
         why,
         missed,
     })
@@ -96,8 +111,18 @@ pub fn use_is_busy(workspace: &Workspace) -> bool {
     use_is_working(&workspace.engine) || !*is_live || workspace.is_unchecked()
 }
 
-fn request(state: &State, is_partial: bool) -> Request {
+/// What does not matter to a figure like the `last` is left out, so that it is not drawn again.
+fn request(state: &State, last: Option<&Figure>) -> Request {
+    let is_partial = last.is_some_and(|figure| figure.partial);
+    let Asking { topic, is_drawn, chosen, opened, is_whole } = state.question();
+    let when = if is_drawn { When::Always } else { When::IfNoLabelIsNamed };
+    let mut question = Question { when, ..Question::default() };
+    if is_drawn || last.is_some_and(|figure| !figure.names_labels) {
+        let (topic, room) = (topic.unwrap_or_default(), state.room.unwrap_or(question.room));
+        question = Question { topic, when, chosen, opened, room, is_whole };
+    }
     Request {
+        question: (state.view == View::Focus).then_some(question),
         view: state.view,
         labels: state.pair.clone().map_or(Vec::new(), |(from, to)| vec![from, to]),
         pins: state.pins.clone(),
@@ -140,6 +165,29 @@ impl Snapshot {
         self.drawn.answer().filter(|_| {
             self.drawn.question().is_some_and(|draw| draw.program == self.state.program)
         })
+    }
+
+    /// Whether the program has a graph of named labels to go back to.
+    pub fn names_labels(&self) -> bool {
+        self.drawn.answer().is_some_and(|figure| figure.names_labels)
+    }
+
+    /// The drawn path that is being explained, and whether it is a flow.
+    pub fn followed(&self) -> Option<(Vec<EdgeIx>, bool)> {
+        let figure = self.figure()?;
+        if figure.kind == FigureKind::Trees {
+            let trail = figure.trail(&self.state.question().chosen?)?;
+            return Some((trail.edges.clone(), trail.flows));
+        }
+        let why = self.why.current()?;
+        let edges =
+            figure.follow(&why.path.iter().filter_map(|hop| hop.edge).collect::<Vec<_>>())?;
+        let ends_there = figure.label(&why.to) == edges.last().map(|&edge| figure.edges[edge].to);
+        (ends_there && !edges.is_empty()).then_some((edges, why.outcome == Outcome::Flows))
+    }
+
+    pub fn link(&self) -> Link {
+        self.state.link(self.drawn.answer().is_some_and(|figure| figure.kind != FigureKind::Graph))
     }
 
     pub fn step(&self) -> usize {

@@ -1,7 +1,7 @@
 //! The flow graph, laid out, with its steps.
 
-use labelflow::Diagnostic;
-use labelflow::internal::figure::{Figure, Request};
+use labelflow::internal::figure::{self, Figure, Request, When};
+use labelflow::{Code, Diagnostic};
 use serde::{Deserialize, Serialize};
 
 use crate::program::Program;
@@ -19,6 +19,15 @@ impl Question for Draw {
     const IS_URGENT: bool = true;
 
     fn answer(self, session: &mut Session) -> Result<Figure, Diagnostic> {
-        session.analyzed(&self.program).figure(&self.request)
+        let (analyzed, mut request) = (session.analyzed(&self.program), self.request);
+        match (analyzed.figure(&request), &mut request.question) {
+            // What was asked about has gone, so the program is drawn as if nothing had been.
+            (Err(lost), Some(question)) if lost.code == Code::Label => {
+                let (when, room) = (When::IfNoLabelIsNamed, question.room);
+                *question = figure::Question { when, room, ..Default::default() };
+                analyzed.figure(&request)
+            }
+            (answer, _) => answer,
+        }
     }
 }

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use labelflow::{Diagnostic, Label, Report, Role, Status};
+use labelflow::internal::Use;
+use labelflow::{Diagnostic, Label, Report, Role, Span, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::capped::{Capped, ROWS};
-use crate::pairs::{Pair, is_chosen, select};
+use crate::pairs::{Pair, is_chosen};
 use crate::program::Program;
 use crate::question::Question;
 use crate::session::Session;
@@ -14,21 +15,46 @@ use crate::session::Session;
 /// Pairs with no flow are listed only while they are few. The rest can be asked about by name.
 const ABSENT: usize = 12;
 
+/// The values listed for one use.
+const VALUES: usize = 24;
+
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct ListFlows {
     pub program: Program,
+    /// Whether to list every flow by its use, though the program names labels of both roles.
     pub unnamed: bool,
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct FlowList {
-    pub flows: Capped<Pair>,
+    /// Whether the program names a constructor and a destructor.
+    pub has_names: bool,
+    /// The flows between written labels, if it does.
+    pub named: Capped<Pair>,
     /// Written constructors and destructors with no flow between them.
     pub absent: Vec<Pair>,
-    /// How many flows are listed only on request.
-    pub unnamed: usize,
+    /// The other flows, unless they are listed only on request.
+    pub uses: Capped<Rc<UseRow>>,
+    /// How many other flows there are, and how many of those are obvious.
+    pub others: usize,
+    pub obvious: usize,
+    /// The texts to suggest in a question, those that the user chose first.
     pub constructors: Rc<[String]>,
     pub destructors: Rc<[String]>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct UseRow {
+    pub end: End,
+    /// Each with whether its flow is obvious.
+    pub values: Capped<(End, bool)>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct End {
+    pub name: String,
+    pub text: String,
+    pub span: Span,
 }
 
 impl Question for ListFlows {
@@ -40,22 +66,54 @@ impl Question for ListFlows {
         if report.status == Status::Error {
             return Err(report.diagnostics[0].clone());
         }
-        let (flows, unnamed) =
-            select(&report.flows, &report.labels, |flow| (&flow.from, &flow.to), self.unnamed);
-        let names = |role| {
-            let of_role =
-                |asked| with_role(report, role).filter(move |label| is_chosen(label) == asked);
-            of_role(true).chain(of_role(false)).take(ROWS).map(|label| label.name.clone()).collect()
+        let labels = &report.labels;
+        let is_named = |role| with_role(report, role).any(is_chosen);
+        let has_names = is_named(Role::Constructor) && is_named(Role::Destructor);
+
+        let (mut uses, mut named) = (analyzed.uses(), Vec::new());
+        for Use { label, values } in
+            uses.iter_mut().filter(|it| has_names && labels[it.label].written)
+        {
+            let written = values.extract_if(.., |(value, _)| labels[*value].written);
+            named.extend(written.map(|(value, _)| (value, *label)));
+        }
+        named.sort_unstable();
+        let named = Capped::mapped(named, ROWS, |(from, to)| Pair::new(&labels[from], &labels[to]));
+        let values = || uses.iter().flat_map(|each| &each.values);
+        let (others, obvious) = (values().count(), values().filter(|value| value.1).count());
+        uses.retain(|each| !each.values.is_empty() && (self.unnamed || !has_names));
+
+        let end = |index: usize| {
+            let Label { name, text, span, .. } = labels[index].clone();
+            End { name, text, span }
         };
-        let flows = flows.map(|(pair, _)| pair);
+        let row = |Use { label, values }| {
+            let values =
+                Capped::mapped(values, VALUES, |(value, is_obvious)| (end(value), is_obvious));
+            Rc::new(UseRow { end: end(label), values })
+        };
         Ok(FlowList {
-            absent: absent(report, &flows.items),
-            flows,
-            unnamed,
-            constructors: names(Role::Constructor),
-            destructors: names(Role::Destructor),
+            has_names,
+            absent: if has_names { absent(report, &named.items) } else { Vec::new() },
+            constructors: suggestions(report, Role::Constructor, &named.items),
+            destructors: suggestions(report, Role::Destructor, &named.items),
+            named,
+            uses: Capped::mapped(uses, ROWS, row),
+            others,
+            obvious,
         })
     }
+}
+
+/// The first is the end of a listed flow, if there is one.
+fn suggestions(report: &Report, role: Role, listed: &[Pair]) -> Rc<[String]> {
+    let is_first =
+        |label: &Label| listed.first().is_some_and(|it| [&it.from, &it.to].contains(&&label.name));
+    let of_rank =
+        |rank| with_role(report, role).filter(move |it| (is_first(it), is_chosen(it)) == rank);
+    let ranked =
+        [(true, true), (true, false), (false, true), (false, false)].into_iter().flat_map(of_rank);
+    ranked.take(ROWS).map(|label| label.text.clone()).collect()
 }
 
 fn with_role(report: &Report, role: Role) -> impl Iterator<Item = &Label> {

@@ -55,10 +55,9 @@ pub fn draw(forest: &Forest, room: Point, is_whole: bool) -> Figure {
     narration::conclude(&mut figure, forest);
     figure.date_nodes();
     figure.bounds = shelves.extent().grown(MARGIN, MARGIN);
-    figure.start = match (&forest.trees[..], figure.nodes.first()) {
-        ([_], Some(root)) => Some(root.bounds),
-        _ => None,
-    };
+    let opened = figure.frames.iter().rfind(|frame| frame.action.is_some()).map(|it| it.bounds);
+    let root = figure.nodes.first().filter(|_| forest.trees.len() == 1).map(|root| root.bounds);
+    figure.start = opened.or(root);
     figure.is_abridged = routes + stops > 0 && !is_whole;
     figure.note = note(forest, routes, stops);
     figure.centre();
