@@ -5,6 +5,7 @@ mod ask;
 mod compare;
 mod excerpt;
 mod input;
+mod labels;
 mod output;
 mod progress;
 mod races;
