@@ -86,7 +86,7 @@ fn node(figure: &Figure, node: NodeIx) -> Html {
         Row::Summary([from, to]) => Some(format!("{from} ⇢ {to}")),
         Row::Words(_) => None,
     });
-    html! { <code class={classes!("path-node", summary.as_ref().map(|_| "boxed"))} title={summary}>{ &node.text }</code> }
+    html! { <code class={classes!("path-node", summary.as_ref().map(|_| "boxed"))} title={summary.clone()}>{ &node.text }</code> }
 }
 
 /// A path without its two ends. A renaming may be followed against its direction.
