@@ -152,7 +152,7 @@ function drawn(arrow, boxes) {
     shape('path', { class: 'head', d: headOf(curve) }),
   );
   if (arrow.caption) {
-    const caption = shape('text', { x: curve.middle.x, y: curve.middle.y + 4 });
+    const caption = shape('text', { x: curve.caption.x, y: curve.caption.y + 4 });
     group.append(Object.assign(caption, { textContent: arrow.caption }));
   }
   return group;

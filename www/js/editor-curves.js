@@ -4,7 +4,7 @@
  * In pixels from the top left of all that the editor scrolls.
  * @typedef {{left: number, right: number, top: number, bottom: number}} Box
  * @typedef {{x: number, y: number}} Point
- * @typedef {{path: string, middle: Point, tip: Point, behind: Point}} Curve
+ * @typedef {{path: string, caption: Point, tip: Point, behind: Point}} Curve
  */
 
 /** An arrow aims at no more than this many characters of a long expression. */
@@ -58,7 +58,8 @@ export function curveBetween(from, to) {
   const [x0, y0, x1, y1, x2, y2, x3, y3] = points;
   return {
     path: `M${x0} ${y0}C${points.slice(2).join(' ')}`,
-    middle: { x: (x0 + 3 * (x1 + x2) + x3) / 8, y: (y0 + 3 * (y1 + y2) + y3) / 8 },
+    // A third of the way along, so that the caption of an arrow coming back lies elsewhere.
+    caption: { x: (8 * x0 + 12 * x1 + 6 * x2 + x3) / 27, y: (8 * y0 + 12 * y1 + 6 * y2 + y3) / 27 },
     tip: { x: x3, y: y3 },
     behind: { x: x2, y: y2 },
   };

@@ -21,7 +21,13 @@ impl Camera {
     /// The view that a figure opens on. It pans rather than shrink past what can be read.
     pub fn opening(figure: &Figure, bounds: Rect, viewport: Point) -> Camera {
         let largest = if figure.kind == FigureKind::Graph { f32::MAX } else { LARGEST_FOR_TREES };
-        let scale = Camera::fitting(bounds, viewport).scale.clamp(LEGIBLE, largest);
+        // A map scrolls, so only its width counts.
+        let fitted = if figure.kind == FigureKind::Map {
+            Rect { bottom: bounds.top, ..bounds }
+        } else {
+            bounds
+        };
+        let scale = Camera::fitting(fitted, viewport).scale.clamp(LEGIBLE, largest);
         let centre = figure.start.map_or(point(bounds.left, bounds.top), Rect::centre);
         Camera { centre, scale }.filling(bounds, viewport)
     }

@@ -1,4 +1,4 @@
-//! What is written inside a node: its name, and any rows under that.
+//! What is written in more than one ink: a node's name and the rows under it, and a run of brackets.
 
 use super::geometry::{Curve, Point, point};
 use super::inks::Ink;
@@ -69,4 +69,19 @@ fn name(text: &str, centre: Point, ink: Ink) -> Vec<Mark> {
         }
     };
     pieces.map(mark).collect()
+}
+
+/// The `words` of an edge's `text`, each in its own ink.
+pub(super) fn coloured<'a>(
+    words: impl Iterator<Item = (&'a str, Ink)>,
+    text: &str,
+    centre: Point,
+) -> Vec<Mark> {
+    let mut left = centre.x - text_width(text, BRACKET_SIZE) / 2.0;
+    let mark = |(word, ink): (&str, Ink)| {
+        let at = point(left + text_width(word, BRACKET_SIZE) / 2.0, centre.y);
+        left += text_width(word, BRACKET_SIZE) + text_width(" ", BRACKET_SIZE);
+        Mark::Text { at, text: word.to_owned(), size: BRACKET_SIZE, ink }
+    };
+    words.map(mark).collect()
 }

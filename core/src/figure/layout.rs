@@ -104,10 +104,14 @@ fn fit_frames(figure: &mut Figure, lanes: &IndexVec<EdgeIx, Option<Lane>>) {
 }
 
 impl Frame {
-    /// The caption interrupts the top line, at the left.
+    /// The caption interrupts a line of the box, at the left.
     pub fn caption_bounds(&self) -> Rect {
         let x = self.bounds.left + 8.0 + text_width(&self.caption, SMALL_SIZE) / 2.0;
-        text_bounds(&self.caption, SMALL_SIZE, point(x, self.bounds.top))
+        text_bounds(
+            &self.caption,
+            SMALL_SIZE,
+            point(x, if self.is_captioned_below { self.bounds.bottom } else { self.bounds.top }),
+        )
     }
 }
 

@@ -185,6 +185,8 @@ pub struct Edge {
     pub hue: Option<Hue>,
     /// Such as `(i`, or empty.
     pub text: String,
+    /// For a text of several brackets, the colour of each of its words.
+    pub word_hues: Vec<Option<Hue>>,
     pub text_at: Point,
     /// Empty for an edge from a node to itself.
     pub curve: Curve,
@@ -205,6 +207,7 @@ impl Edge {
             style,
             text,
             hue: None,
+            word_hues: Vec::new(),
             text_at: Point::default(),
             curve: Curve::default(),
             step: None,
@@ -235,6 +238,8 @@ pub struct Frame {
     pub kind: GroupKind,
     pub parent: Option<FrameIx>,
     pub bounds: Rect,
+    /// The caption is on the bottom line, where fewer edges cross.
+    pub is_captioned_below: bool,
     pub span: Span,
     pub action: Option<Action>,
 }

@@ -228,6 +228,7 @@ fn frame(group: &derivation::Group, parent: Option<FrameIx>) -> Frame {
         parent,
         bounds: Rect::default(),
         span: group.span,
+        is_captioned_below: false,
         action: None,
     }
 }

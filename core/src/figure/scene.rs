@@ -1,6 +1,6 @@
 //! The figure at one step, as marks in the order in which they are painted.
 
-use super::faces::face;
+use super::faces::{coloured, face};
 use super::geometry::{Curve, Point, Rect, point};
 use super::inks::Ink;
 use super::margins::{arrivals, arrivals_room, loop_places, loops_at};
@@ -191,16 +191,21 @@ impl Painter<'_> {
         let pen = Pen::for_edge(edge.style, edge.hue);
         self.line(id, &edge.curve, edge.style, if edge.is_pale { Pen::PALE } else { pen });
         // Edges that run together share their text.
-        let is_written = |item: &Item| {
-            let is_here =
-                |mark: &Mark| matches!(mark, Mark::Text { at, .. } if *at == edge.text_at);
-            item.marks.iter().any(is_here)
+        let is_twin = |other: &Edge| {
+            (other.text_at, &other.text) == (edge.text_at, &edge.text)
+                && other.is_drawn_by(self.step)
         };
-        if !edge.text.is_empty()
-            && (tone != Tone::Plain || !self.scene.items.iter().any(is_written))
-        {
+        let is_written = tone == Tone::Plain && self.figure.edges[..id].iter().any(is_twin);
+        if !edge.text.is_empty() && !is_written {
             let paper = tone.halo().unwrap_or_else(|| self.paper_at(edge.text_at));
-            let text = plate(&edge.text, BRACKET_SIZE, edge.text_at, pen.ink, paper);
+            let mut text = plate(&edge.text, BRACKET_SIZE, edge.text_at, pen.ink, paper);
+            if edge.word_hues.len() > 1 {
+                let inks = edge.word_hues.iter().map(|hue| hue.map_or(Ink::Soft, Ink::Site));
+                text.splice(
+                    1..,
+                    coloured(edge.text.split(' ').zip(inks), &edge.text, edge.text_at),
+                );
+            }
             self.add(Layer::Texts, Subject::Edge(id), tone, text);
         }
     }

@@ -11,7 +11,7 @@ use crate::constraints::label_of;
 use crate::diagnostic::Diagnostic;
 use crate::labels::Label;
 use crate::paths::Direction;
-use crate::races::Location;
+use crate::races::{Access, Location};
 use crate::report::Analyzed;
 use crate::report::names::Names;
 use crate::source::Span;
@@ -144,11 +144,13 @@ pub fn describe(analyzed: &Analyzed, names: Names, asked: &Asked) -> (String, St
         Asked::Definition(offset) => {
             let definition = Definition::at(&names.solved.program, *offset);
             let text = definition.text(&names.solved.program);
-            let message = format!("These are the ways to the outputs and the uses of {text}.");
+            let message = format!(
+                "Each tree ends at an output of {text}, or at a use inside it. Its leaves are the inputs and the values that get there."
+            );
             (format!("What happens inside {text}?"), message, definition.span)
         }
         Asked::Map | Asked::Flows(_) => {
-            let message = "A dashed arrow leads from an input to an output that it reaches.";
+            let message = "Each arrow takes an input, with all its parts, to an output.";
             ("What does each definition pass on?".to_owned(), message.to_owned(), Span::default())
         }
     }
@@ -163,13 +165,16 @@ pub fn question(Inquiry { subject, motive, race }: &Inquiry, analysis: Analysis)
         (Direction::Backward, None) => format!("What may {text} be?"),
     };
     match motive {
-        Some(Motive::Gain) => format!("{question} Here `{analysis}` gains most on `subtyping`."),
-        Some(Motive::Busiest) => format!("{question} No other use gets more from afar."),
+        Some(Motive::Gain) => format!("{question} Here `{analysis}` gains most over `subtyping`."),
+        Some(Motive::Busiest) => format!("{question} It is the use with the most to show."),
         Some(Motive::Race) | None => question,
     }
 }
 
 pub fn answer(names: Names, Inquiry { subject, race, .. }: &Inquiry, ends: &[End]) -> String {
+    if let Some(location) = race {
+        return race_in_words(names, &subject.text, location);
+    }
     let (flows, added) = ends.split_at(ends.partition_point(|end| !end.clashes));
     let is_onward = subject.direction == Direction::Forward;
     let noun = if is_onward { "use" } else { "value" };
@@ -197,13 +202,29 @@ pub fn answer(names: Names, Inquiry { subject, race, .. }: &Inquiry, ends: &[End
     if !names.solved.escapes.is_empty() {
         answer += " The program is rejected, so flows may be missing.";
     }
-    race.iter().fold(answer, |answer, race| format!("{answer} {}", race_in_words(race)))
+    answer
 }
 
-fn race_in_words(location: &Location) -> String {
-    let accesses = location.evidence.iter().flat_map(|race| &race.accesses).take(2);
-    let told = accesses.map(|it| format!("line {}, {}", it.place.line, it.place.message));
-    format!("On {}.", told.collect::<Vec<_>>().join(", and on "))
+fn race_in_words(names: Names, text: &str, location: &Location) -> String {
+    let accesses = location.evidence.iter().flat_map(|race| &race.accesses).take(NAMED);
+    let told = accesses.map(|access| {
+        let verb = if access.writes { "writes" } else { "reads" };
+        format!("line {} {verb} it {}", access.place.line, locks_held(names, access, quote))
+    });
+    let told = list(&told.collect::<Vec<_>>(), "and");
+    format!(
+        "Two threads may use {} at once, and no one lock is certain to stop them: {told}.",
+        quote(text)
+    )
+}
+
+/// "with no lock", or "holding" and the first of them, written by `show`.
+pub fn locks_held(names: Names, access: &Access, show: fn(&str) -> String) -> String {
+    let Some(lock) = access.held.iter().flat_map(|lock| &lock.labels).next() else {
+        return "with no lock".to_owned();
+    };
+    let label = names.solved.program.labels.iter().find(|label| label.name == *lock);
+    format!("holding {}", show(label.map_or(lock, |label| &label.text)))
 }
 
 fn follow_ups(names: Names, subject: &Subject) -> Vec<FollowUp> {

@@ -31,6 +31,8 @@ pub struct Port {
     pub node: NodeId,
     /// Such as `l.elem` or `result`.
     pub text: String,
+    /// Its parameter, or else the definition's name.
+    pub span: Span,
     pub is_input: bool,
     pub is_output: bool,
 }
@@ -93,28 +95,31 @@ impl Definition {
                     typed.shapes.for_each_position(ty.shape, |position| {
                         let node = ty.at(position.offset);
                         if (position.offset as usize) < PORTS
-                            && let Some(text) = port_text(names, (binder, value), node)
+                            && let Some((text, span)) = port_text(names, (binder, value), node)
                         {
                             let variance = position.variance;
                             let (is_input, is_output) = (variance.is_input(), variance.is_output());
-                            ports.push(Port { node, text, is_input, is_output });
+                            ports.push(Port { node, text, span, is_input, is_output });
                         }
                     });
                 }
                 Model::Untyped(untyped) => {
                     let (parameters, body) = parameters(program, value);
-                    let port = |node, text: &str, is_input: bool| Port {
-                        node,
-                        text: text.to_owned(),
-                        is_input,
-                        is_output: !is_input,
+                    let port = |node, text: &str, binder: BinderId, is_input: bool| {
+                        let (text, span) = (text.to_owned(), program.binders[binder].span);
+                        Port { node, text, span, is_input, is_output: !is_input }
                     };
                     for &each in &parameters {
-                        ports.push(port(untyped.variable(each), &program.binders[each].text, true));
+                        ports.push(port(
+                            untyped.variable(each),
+                            &program.binders[each].text,
+                            each,
+                            true,
+                        ));
                     }
                     let own = &program.binders[binder].text;
                     let result = if parameters.is_empty() { own } else { "result" };
-                    ports.push(port(untyped.value(body), result, false));
+                    ports.push(port(untyped.value(body), result, binder, false));
                 }
             }
         }
@@ -138,7 +143,7 @@ pub fn port_text(
     names: Names,
     (binder, value): (BinderId, ExprId),
     node: NodeId,
-) -> Option<String> {
+) -> Option<(String, Span)> {
     let (program, typed) = (&names.solved.program, names.solved.typed()?);
     let (shapes, ty) = (&typed.shapes, typed.constraints.of_binder[binder]);
     let (mut shape, mut offset) = (ty.shape, node.raw().checked_sub(ty.label.raw())?);
@@ -150,11 +155,12 @@ pub fn port_text(
         let [(argument, _), (result, start)] = [0, 1].map(|index| shapes.part(shape, index));
         if offset < start {
             let path = position_path(shapes, argument, offset.checked_sub(1)?);
-            return Some(format!("{}{path}", program.binders[parameter].text));
+            let parameter = &program.binders[parameter];
+            return Some((format!("{}{path}", parameter.text), parameter.span));
         }
         (whole, shape, offset) = ("result", result, offset - start);
     }
-    Some(format!("{whole}{}", position_path(shapes, shape, offset)))
+    Some((format!("{whole}{}", position_path(shapes, shape, offset)), program.binders[binder].span))
 }
 
 /// A port inside its own box, where it needs no line to tell it apart.
@@ -228,5 +234,21 @@ fn summaries(
             summaries.extend((!summaries.contains(&summary)).then_some(summary));
         }
     }
-    Ok(summaries)
+    budget.spend(summaries.len().pow(2))?;
+    let is_told =
+        |summary: &&[String; 2]| !summaries.iter().any(|whole| is_part_of(summary, whole));
+    Ok(summaries.iter().filter(is_told).cloned().collect())
+}
+
+/// Whether both ends of an edge are the same part of the ends of another: `x.1` to `result.1`, given
+/// `x` to `result`. The parts that take values in lead the other way.
+fn is_part_of([from, to]: &[String; 2], [whole_from, whole_to]: &[String; 2]) -> bool {
+    let part = |port: &'_ str, whole: &str| {
+        port.strip_prefix(whole).filter(|it| it.starts_with('.')).map(str::len)
+    };
+    let is_one_part = |one: &str, other: &str| {
+        let lengths = part(one, whole_from).zip(part(other, whole_to));
+        lengths.is_some_and(|(a, b)| one[one.len() - a..] == other[other.len() - b..])
+    };
+    is_one_part(from, to) || is_one_part(to, from)
 }

@@ -4,13 +4,15 @@
 use super::definitions::{parameters, port_text, unplaced};
 use super::hops::{Hop, HopKind, hops, is_pack};
 use super::reasons::reason;
-use crate::constraints::{Owner, Quantifier};
+use crate::analysis::Typed;
+use crate::constraints::{EscapeRole, Owner, Quantifier};
 use crate::derivation::{GroupKind, Naming, NodeKind};
 use crate::forest::{Bracket, Crossing, Leg, Route, Stop, StopRole, Verdict};
 use crate::graph::{EdgeId, NodeId, SiteId};
 use crate::paths::Search;
 use crate::report::names::{Names, package_text};
 use crate::report::trace::Trace;
+use crate::source::Span;
 use crate::syntax::Role;
 use crate::words::quote;
 
@@ -120,7 +122,7 @@ impl Router<'_> {
         }
     }
 
-    fn typed(&self) -> &crate::analysis::Typed {
+    fn typed(&self) -> &Typed {
         self.names.solved.typed().expect("only typed graphs have sites")
     }
 
@@ -148,7 +150,7 @@ impl Router<'_> {
     }
 
     /// What `node` is called as an input or an output of a function, if it is one.
-    fn as_port(&self, node: NodeId) -> Option<String> {
+    fn as_port(&self, node: NodeId) -> Option<(String, Span)> {
         let (program, constraints) =
             (&self.names.solved.program, &self.names.solved.typed()?.constraints);
         let Owner::Variable(binder) = constraints.fresh[constraints.variable(node)?.within].1
@@ -158,7 +160,8 @@ impl Router<'_> {
         let value = constraints.definitions[constraints.definition_of[binder]?].body;
         let is_inner = node != constraints.of_binder[binder].label;
         (is_inner && !parameters(program, value).0.is_empty()).then(|| {
-            port_text(self.names, (binder, value), node).unwrap_or_else(|| "result".to_owned())
+            port_text(self.names, (binder, value), node)
+                .unwrap_or_else(|| ("result".to_owned(), program.binders[binder].span))
         })
     }
 }
@@ -186,7 +189,14 @@ impl Teller<'_, '_> {
     /// Stops at `node` if it belongs to a variable. A function's own positions only repeat those of
     /// its parameters.
     fn pass(&mut self, node: NodeId) {
+        let typed = self.router.names.solved.typed();
+        let escape_role = typed.map(|typed| typed.binding().escape_role(node));
         let role = match self.router.names.node(node).naming {
+            // A package that is only passed on does nothing with its contents.
+            _ if escape_role == Some(EscapeRole::Sealed) => return,
+            Naming::VariablePosition if matches!(escape_role, Some(EscapeRole::Opened(_))) => {
+                StopRole::Variable
+            }
             Naming::Variable => StopRole::Variable,
             Naming::VariablePosition if self.router.as_port(node).is_none() => StopRole::Position,
             Naming::VariablePosition
@@ -218,7 +228,8 @@ impl Teller<'_, '_> {
 
     fn port(&self, node: NodeId) -> Stop {
         let stop = Stop { role: StopRole::Variable, ..self.router.stop(node) };
-        Stop { text: self.router.as_port(node).unwrap_or(stop.text), ..stop }
+        let (text, span) = self.router.as_port(node).unwrap_or((stop.text, stop.span));
+        Stop { text, span, ..stop }
     }
 
     /// `hops` run from the box's `(` to its `)`.

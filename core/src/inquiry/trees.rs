@@ -1,6 +1,6 @@
 //! The routes that answer a question.
 
-use super::arrows::{answer, describe, question};
+use super::arrows::{answer, describe, locks_held, question};
 use super::definitions::{Definition, Port};
 use super::finding::{Asked, Inquiry};
 use super::hops::is_silent;
@@ -20,6 +20,9 @@ use crate::report::names::Names;
 use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::LabelId;
+
+/// The routes that only `subtyping` has, unless all are wanted. More would crowd out the flows.
+const FEW_CLASHES: usize = 3;
 
 /// What the user wants to see of an answer.
 #[derive(Clone, Copy)]
@@ -105,17 +108,29 @@ impl Grower<'_, '_, '_> {
 
         let accesses = inquiry.race.iter().flat_map(|it| &it.evidence).flat_map(|it| &it.accesses);
         let racing: Vec<(NodeId, String)> = accesses.filter_map(|it| remark(names, it)).collect();
-        let first_clash = walk.ends.iter().find(|end| end.clashes).map(|end| end.node);
-        let mut ends = walk.ends.clone();
+        let nearest = |clashes| {
+            let ends = walk.ends.iter().filter(|end| end.clashes == clashes);
+            ends.map(|end| end.rank).min()
+        };
+        let (first_flow, first_clash) = (nearest(false), nearest(true));
         // One route that only `subtyping` has comes early, so that even a small picture shows the gain.
-        let urgency = |end: &End| match walk.ends.first() {
+        let urgency = |end: &End| match Some(end.rank) {
             _ if Some(&*program.labels[end.node.index()].name) == self.detail.chosen => 0,
             _ if racing.iter().any(|(node, _)| *node == end.node) => 1,
-            _ if racing.is_empty() && Some(end.node) == first_clash => 3,
-            Some(first) if first.node == end.node => 2,
+            rank if rank == first_flow => 2,
+            rank if rank == first_clash && racing.is_empty() => 3,
             _ => 4,
         };
-        ends.order_by_key(urgency);
+        let mut ends = walk.ends.clone();
+        ends.order_by_key(|end| (urgency(end), end.rank));
+        if self.detail.most < ROUTES {
+            let mut clashing = 0;
+            let last = ends.iter().position(|end| {
+                clashing += usize::from(end.clashes);
+                clashing > FEW_CLASHES
+            });
+            self.detail.most = self.detail.most.min(last.unwrap_or(ROUTES));
+        }
 
         let (name, text) = (subject.name.clone(), subject.text.clone());
         let (kind, span) = (subject.kind, subject.span);
@@ -182,7 +197,10 @@ impl Grower<'_, '_, '_> {
         let bounds = Bounds { is_end: &is_end, may_cross: &may_cross, may_clash: false };
         let stop = |router: &Router, node: NodeId, port: Option<&Port>| {
             let stop = router.stop(node);
-            Stop { text: port.map_or(stop.text, |port| port.text.clone()), ..stop }
+            match port {
+                Some(Port { text, span, .. }) => Stop { text: text.clone(), span: *span, ..stop },
+                None => stop,
+            }
         };
         for (at, (nodes, port)) in roots.iter().enumerate() {
             if self.forest.trees.len() == TREES {
@@ -213,6 +231,8 @@ impl Grower<'_, '_, '_> {
 fn remark(names: Names, access: &Access) -> Option<(NodeId, String)> {
     let expr = names.solved.program.exprs.iter().find(|expr| expr.span == access.place.span)?;
     let verb = if access.writes { "writes" } else { "reads" };
-    let lock = if access.held.is_empty() { "no lock" } else { "no common lock" };
-    Some((constant(*expr.kind.labels().first()?), format!("{verb}, {lock}")))
+    Some((
+        constant(*expr.kind.labels().first()?),
+        format!("{verb} {}", locks_held(names, access, str::to_owned)),
+    ))
 }

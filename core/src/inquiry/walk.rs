@@ -26,6 +26,8 @@ pub struct End {
     pub node: NodeId,
     /// Whether the brackets clash on every path to it.
     pub clashes: bool,
+    /// How many ends are nearer.
+    pub rank: usize,
     is_inside: bool,
 }
 
@@ -62,7 +64,7 @@ impl Walk {
                 walk.arrivals[index(place)] = Some(arrival);
                 if arrival.is_some() && (bounds.is_end)(node) {
                     if walk.arrivals[index((node, !is_inside))].is_none() {
-                        walk.ends.push(End { node, clashes, is_inside });
+                        walk.ends.push(End { node, clashes, rank: walk.ends.len(), is_inside });
                     }
                     continue;
                 }

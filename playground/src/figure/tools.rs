@@ -46,15 +46,19 @@ pub fn Tools(props: &Props) -> Html {
                     { choice("Whole program", "Every definition, as a box that opens", figure.kind == FigureKind::Map, Picked::Map) }
                 }
             </span>
-            <p class={classes!("figure-note", figure.partial.then_some("partial"))}>
-                if figure.kind != FigureKind::Graph {
-                    <span class="figure-question" role="status">{ phrase(&figure.heading) }</span>{ " " }
+            <div class={classes!("figure-note", figure.partial.then_some("partial"))}>
+                if figure.kind == FigureKind::Graph {
+                    { &figure.note }
+                } else {
+                    <p class="figure-question" role="status">{ phrase(&figure.heading) }</p>
+                    <p>
+                        { &figure.note }
+                        if figure.is_abridged {
+                            { " " }<button type="button" class="link" onclick={on_pick.reform(|_| Picked::Whole)}>{ "Draw them" }</button>
+                        }
+                    </p>
                 }
-                { &figure.note }
-                if figure.is_abridged {
-                    { " " }<button type="button" class="link" onclick={on_pick.reform(|_| Picked::Whole)}>{ "Draw them" }</button>
-                }
-            </p>
+            </div>
             <button type="button" class="quiet" aria-expanded={was_open.to_string()}
                 onclick={move |_| set_open.set(!was_open)}>{ "View" }</button>
             <div class="figure-more">

@@ -14,7 +14,7 @@ use crate::workspace::{Action, Asking, Pointer, Workspace};
 
 pub fn card(workspace: &Workspace) -> Option<Html> {
     let aimed = workspace.aimed.answer().filter(|_| workspace.is_aiming)?.as_ref().as_ref()?;
-    let Aimed { arrows, omitted, named } = aimed;
+    let Aimed { arrows, named, .. } = aimed;
     if arrows.text.is_empty() {
         return None;
     }
@@ -35,11 +35,17 @@ pub fn card(workspace: &Workspace) -> Option<Html> {
         pointer.around(workspace, label(&far.text, far.role))
     };
     let chips = |flows: bool| {
-        let more = omitted[usize::from(!flows)] as u64;
+        let (shown, more) =
+            workspace.state.asking.shown(aimed, workspace.drawn.answer().map(AsRef::as_ref), flows);
+        let words = format!("and {} more", number(more as u64));
         html! {
             <>
-                { for arrows.arrows.iter().filter(|arrow| arrow.flows == flows).map(chip) }
-                if more > 0 { <span>{ format!("and {} more", number(more)) }</span> }
+                { for shown.into_iter().map(chip) }
+                if more > 0 && workspace.state.asking.is_whole {
+                    <span>{ words }</span>
+                } else if more > 0 {
+                    <button type="button" class="quiet" onclick={workspace.on(Action::DrawWhole)}>{ words }</button>
+                }
             </>
         }
     };
@@ -79,6 +85,8 @@ pub fn card(workspace: &Workspace) -> Option<Html> {
                 }
                 if workspace.names_labels() {
                     { button("Close", Action::Choose(None)) }
+                } else if workspace.state.question().topic.is_none() {
+                    <span class="hint">{ "Click any expression to ask about it." }</span>
                 }
             </div>
         </section>

@@ -1,7 +1,7 @@
 //! Which arrows the editor draws over the program.
 
+use labelflow::Arrows;
 use labelflow::internal::figure::{EdgeIx, Figure, NodeIx};
-use labelflow::{Arrows, Span};
 
 use crate::editor::{Arrow, Overlay, Place};
 use crate::workspace::Workspace;
@@ -15,7 +15,11 @@ pub fn overlay(workspace: &Workspace) -> Option<Overlay> {
     let figure = workspace.figure()?;
     if workspace.is_aiming {
         let aimed = workspace.aimed.current()?.as_ref();
-        aimed.iter().for_each(|aimed| add_arrows(&mut overlay, &aimed.arrows));
+        if let Some(aimed) = aimed.as_ref().filter(|aimed| !aimed.arrows.text.is_empty()) {
+            let shown = [true, false]
+                .map(|flows| workspace.state.asking.shown(aimed, Some(figure), flows).0);
+            add_arrows(&mut overlay, &aimed.arrows, &shown.concat());
+        }
     }
     // An escape has no arrows but the hops of its one path.
     let only_trail =
@@ -34,12 +38,13 @@ fn class(flows: bool) -> &'static str {
     if flows { "real" } else { "pale" }
 }
 
-fn add_arrows(overlay: &mut Overlay, Arrows { span, text, onward, arrows, .. }: &Arrows) {
-    if *span == Span::default() || (arrows.is_empty() && text.is_empty()) {
-        return;
-    }
+fn add_arrows(
+    overlay: &mut Overlay,
+    Arrows { span, text, onward, .. }: &Arrows,
+    shown: &[&labelflow::Arrow],
+) {
     let asked = overlay.place(Place { span: *span, text: text.clone(), class: "asked" });
-    for labelflow::Arrow { label, flows, .. } in arrows {
+    for labelflow::Arrow { label, flows, .. } in shown {
         let far = overlay.place(Place {
             span: label.span,
             text: label.text.clone(),

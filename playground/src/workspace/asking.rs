@@ -1,6 +1,9 @@
 //! The question that the user has put, and how much of its answer is open.
 
+use labelflow::Arrow;
+use labelflow::internal::figure::Figure;
 use labelflow::internal::{Edit, Topic, outlives_edits};
+use labelflow_worker::questions::arrows::Aimed;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Asking {
@@ -16,7 +19,31 @@ pub struct Asking {
     pub is_whole: bool,
 }
 
+/// The arrows that are shown until all are asked for: flows, and what `subtyping` would add.
+const AT_FIRST: [usize; 2] = [12, 5];
+
 impl Asking {
+    /// The flows, or the other arrows, that the editor and the card show. Gives too how many more
+    /// there are. Those that the figure draws are always among them.
+    pub fn shown<'a>(
+        &self,
+        aimed: &'a Aimed,
+        figure: Option<&Figure>,
+        flows: bool,
+    ) -> (Vec<&'a Arrow>, usize) {
+        let of_kind = || aimed.arrows.arrows.iter().filter(move |arrow| arrow.flows == flows);
+        let is_drawn =
+            |arrow: &&Arrow| figure.is_some_and(|it| it.trail(&arrow.label.name).is_some());
+        let most = if self.is_whole { usize::MAX } else { AT_FIRST[usize::from(!flows)] };
+        let mut spare = most.saturating_sub(of_kind().filter(is_drawn).count());
+        let is_shown = |arrow: &&Arrow| {
+            is_drawn(arrow) || spare.checked_sub(1).map(|left| spare = left).is_some()
+        };
+        let shown: Vec<&Arrow> = of_kind().filter(is_shown).collect();
+        let more = of_kind().count() - shown.len() + aimed.omitted[usize::from(!flows)];
+        (shown, more)
+    }
+
     pub fn drawn(topic: Topic) -> Asking {
         Asking { topic: Some(topic), is_drawn: true, ..Asking::default() }
     }

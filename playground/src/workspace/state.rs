@@ -215,7 +215,12 @@ impl Reducible for State {
                 state.asking.is_whole = true;
                 state.leave_graph();
             }
-            Action::Room(room) => state.room = Some(room),
+            // A smaller answer may shorten the legend, which must not bring the larger one back.
+            Action::Room(room) => {
+                let is_slightly_taller =
+                    |old: Point| old.x == room.x && (0.0..=40.0).contains(&(room.y - old.y));
+                state.room = state.room.filter(|&old| is_slightly_taller(old)).or(Some(room));
+            }
             Action::Point(pointing) => state.pointing = pointing,
             Action::Cursor(cursor) => {
                 state.cursor = cursor;

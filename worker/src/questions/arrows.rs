@@ -10,8 +10,8 @@ use crate::program::Program;
 use crate::question::Question;
 use crate::session::Session;
 
-/// The arrows drawn of each kind: flows, and what `subtyping` would add.
-const MOST: usize = 40;
+/// The arrows of each kind, flows and what `subtyping` would add, that the page is told of.
+const MOST: usize = 200;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Aim(pub Program, pub Topic);

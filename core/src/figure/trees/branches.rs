@@ -14,7 +14,7 @@ index_type! {
 
 /// The stops of one route. Of a longer one, the middle is left out.
 const MOST_STOPS: usize = 60;
-const LONGEST_WORD: usize = 28;
+const LONGEST_SITE: usize = 20;
 const LONGEST_PORT: usize = 20;
 
 pub struct Branch<'a> {
@@ -166,21 +166,27 @@ impl Branch<'_> {
                 None => unmatched.push(bracket),
             }
         }
+        let spelt = |side: char, site: &str| format!("{side}{}", short_site(site));
+        let own = |bracket: &Bracket| spelt(if bracket.opens { '(' } else { ')' }, &bracket.site);
         let text = match (&unmatched[..], &through[..]) {
             ([], []) => String::new(),
-            ([], [site]) => format!("({site} … ){site}"),
-            ([], [.., site]) => format!("… ){site}"),
-            ([only], _) => only.text(),
-            ([first, last], _) => format!("{} {}", first.text(), last.text()),
-            ([first, .., last], _) => format!("{} … {}", first.text(), last.text()),
+            ([], [site]) => format!("{} … {}", spelt('(', site), spelt(')', site)),
+            ([], [..]) => format!("{} boxes", through.len()),
+            ([only], _) => own(only),
+            ([first, last], _) => format!("{} {}", own(first), own(last)),
+            ([first, .., last], _) => format!("{} … {}", own(first), own(last)),
         };
         // The bracket that touches a box has a partner of its colour.
         let partnered = unmatched.last().filter(|last| last.opens).or(unmatched.first());
         let site = partnered.map(|bracket| &*bracket.site).or(through.last().copied());
-        Word { text: shortened(&text, LONGEST_WORD), site, hides_a_box: !through.is_empty() }
+        Word { text, site, hides_a_box: !through.is_empty() }
     }
 }
 
 pub fn summary_row(summary: &[String; 2]) -> Row {
     Row::Summary(summary.each_ref().map(|port| shortened(port, LONGEST_PORT)))
+}
+
+pub fn short_site(site: &str) -> String {
+    shortened(site, LONGEST_SITE)
 }

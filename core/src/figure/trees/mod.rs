@@ -20,7 +20,7 @@ use super::phrase::Phrase;
 use crate::derivation::GroupKind;
 use crate::forest::{Forest, StopRole, Tree};
 use crate::words::counted;
-use branches::{Branch, BranchId, Branches};
+use branches::{Branch, BranchId, Branches, short_site};
 pub use map::map;
 use placing::Placed;
 
@@ -34,19 +34,20 @@ pub fn draw(forest: &Forest, room: Point, is_whole: bool) -> Figure {
     let mut figure = Figure { kind: FigureKind::Trees, heading, ..Figure::default() };
     let room = room - point(2.0 * MARGIN, 2.0 * MARGIN);
     let mut shelves = Shelves::new(room.x);
-    let mut sites: Vec<&str> = Vec::new();
+    let mut sites: Vec<String> = Vec::new();
     let (mut routes, mut stops) = (0, 0);
     for tree in &forest.trees {
         let (branches, placed) = fitting::fit(tree, (!is_whole).then_some(room));
         routes += tree.omitted_routes + tree.routes.len() - branches.leaves.len();
         stops += branches.omitted_stops;
-        let brackets =
-            tree.routes.iter().flat_map(|route| &route.legs).flat_map(|leg| &leg.brackets);
-        for bracket in brackets {
-            sites.extend((!sites.contains(&&*bracket.site)).then_some(&*bracket.site));
+        // Sites that are drawn come first, so that as few as can be share a colour.
+        let legs = branches.outwards().into_iter().map(|id| &branches.all[id].leg);
+        for site in legs.flat_map(|leg| &leg.brackets).map(|bracket| short_site(&bracket.site)) {
+            sites.extend((!sites.contains(&site)).then_some(site));
         }
         let hue = |site: &str| {
-            Hue(sites.iter().position(|it| *it == site).unwrap_or(0) as u8 % Hue::COUNT as u8)
+            let at = sites.iter().position(|other| *other == short_site(site));
+            Hue((at.unwrap_or(0) % Hue::COUNT) as u8)
         };
         let corner = shelves.take(point(placed.bounds.width(), placed.bounds.height()), SPACING);
         let drawn = add_tree(&mut figure, tree, (&branches, &placed), corner, &hue);
@@ -129,6 +130,7 @@ fn add_tree(
             kind: crossing.kind,
             parent: frame.parent.map(|parent| FrameIx::new(first_frame + parent)),
             bounds: frame.bounds.shifted(shift),
+            is_captioned_below: !tree.fans_out,
             span: crossing.span,
             action: can_close.then_some(Action::Toggle(crossing.site)),
         });
@@ -149,6 +151,11 @@ fn add_tree(
             };
             figure.edges.push(Edge {
                 hue: word.site.map(hue),
+                word_hues: word
+                    .text
+                    .split(' ')
+                    .map(|it| it.strip_prefix(['(', ')']).map(hue))
+                    .collect(),
                 text_at: place.word_at + shift,
                 curve: place.curve.shifted(shift),
                 origins: branch.leg.edges.clone(),
