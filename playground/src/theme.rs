@@ -3,9 +3,9 @@
 use gloo_events::EventListener;
 use yew::prelude::*;
 
-use crate::browser::{local_storage, window};
+use crate::browser::local_storage;
 
-/// www/js/boot.js reads it too, before anything is painted.
+/// www/js/boot.js reads it, before anything is painted.
 const KEY: &str = "labelflow.theme";
 
 fn dark_query() -> Option<web_sys::MediaQueryList> {
@@ -16,14 +16,21 @@ fn system_is_dark() -> bool {
     dark_query().is_some_and(|query| query.matches())
 }
 
+fn root() -> Option<web_sys::Element> {
+    web_sys::window()?.document()?.document_element()
+}
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    /// Whether it stands in a menu, and so shows its name.
+    #[prop_or_default]
+    pub is_entry: bool,
+}
+
 #[component]
-pub fn ThemeSwitch() -> Html {
-    let chosen = use_state(|| local_storage().and_then(|storage| storage.get_item(KEY).ok()?));
-    use_effect_with((*chosen).clone(), |chosen| {
-        if let Some(root) = window().document().and_then(|page| page.document_element()) {
-            root.set_attribute("data-theme", chosen.as_deref().unwrap_or("system")).ok();
-        }
-    });
+pub fn ThemeSwitch(&Props { is_entry }: &Props) -> Html {
+    // The page remembers, since a menu's entries come and go and storage may be blocked.
+    let chosen = use_state(|| root()?.get_attribute("data-theme"));
     let redraw = use_force_update();
     use_effect_with((), move |()| {
         let listen = |query: web_sys::MediaQueryList| {
@@ -49,10 +56,11 @@ pub fn ThemeSwitch() -> Html {
             "dark"
         };
         local_storage().map(|storage| storage.set_item(KEY, theme));
+        root().map(|root| root.set_attribute("data-theme", theme));
         chosen.set(Some(theme.to_owned()));
     };
     html! {
         <button type="button" class="quiet theme-switch" aria-label="Dark theme" title="Dark theme"
-            aria-pressed={pressed} {onclick} />
+            aria-pressed={pressed} {onclick}>{ is_entry.then_some("Dark theme") }</button>
     }
 }

@@ -35,8 +35,8 @@ test('each position is a toggle, and the escape that was foretold happens', asyn
   await app.position('2').press('Enter');
   await app.expectFlows(...PRECISE);
   await expect(page.locator('.position[aria-pressed="true"]')).toHaveCount(2);
-  await app.button('Undo').click();
-  await app.button('Undo').click();
+  await app.menu('Edit', 'Undo');
+  await app.menu('Edit', 'Undo');
   await app.expectText(PLAIN);
 });
 
@@ -51,3 +51,52 @@ test('Suggest writes the best annotation and names the flows that go', async ({ 
   await app.button('Suggest').click();
   await expect(page.locator('.package-remark')).toContainText('already the best');
 });
+
+test('the position that escapes is marked, and no other', async ({ app, page }) => {
+  await app.open();
+  await expect(page.locator('.position.escapes')).toHaveCount(0);
+  await app.position('2').click();
+  await expect(page.locator('.position.escapes')).toHaveAccessibleName(/Bind 1.arg, escapes/);
+});
+
+test("a hover's message goes with the pointer, and its offer has a key", async ({ app, page }) => {
+  const remark = page.locator('.package-remark');
+  await app.open(PLAIN);
+  await app.position('1.arg').hover();
+  await app.button('Bind 1.arg, 2 together').hover();
+  await page.mouse.move(900, 150);
+  await expect(remark).toContainText('Click a part of the type');
+  await app.position('1.arg').focus();
+  await expect(remark).toContainText('Shift+Enter');
+  await app.editor.focus();
+  await expect(remark).toContainText('Click a part of the type');
+  await app.position('1.arg').press('Shift+Enter');
+  await app.expectFlows(...PRECISE);
+});
+
+for (const [width, height] of [
+  [1366, 768],
+  [390, 844],
+]) {
+  for (const query of ['', '?embed']) {
+    test(`no toggle moves between clicks: ${width} wide ${query}`, async ({ app, page }) => {
+      await page.setViewportSize({ width, height });
+      await page.goto(`${app.url}${query}#example=annotate`);
+      await app.settled();
+      await page.evaluate(() => document.fonts.ready);
+      const places = () =>
+        page
+          .locator('.position')
+          .evaluateAll((all) =>
+            all.map((it) => it.getBoundingClientRect()).map(({ x, y }) => [x, y].map(Math.round)),
+          );
+      const before = await places();
+      for (const name of ['1.arg', '2', '1.ret', '1']) {
+        await app.position(name).click();
+        await expect(app.position(name)).toHaveAttribute('aria-pressed', 'true');
+        await app.settled();
+        expect(await places()).toEqual(before);
+      }
+    });
+  }
+}

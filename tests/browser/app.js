@@ -79,7 +79,7 @@ export class App {
     return this.page.locator('.position').filter({ hasText: new RegExp(` Bind ${name}(,|$)`) });
   }
 
-  /** Clicks an entry of one of the menus in the bar. */
+  /** Clicks an entry of a menu. */
   async menu(name, entry) {
     await this.button(name).click();
     await this.page.locator('.menu-entries').getByRole('button', { name: entry }).click();
@@ -106,7 +106,8 @@ export class App {
 
   /** Shows a panel, and gives it. */
   async panel(name) {
-    await this.page.getByRole('tab', { name }).click();
+    if (name === 'Constraints') await this.menu('View', name);
+    else await this.page.getByRole('tab', { name }).click();
     await this.settled();
     return this.page.getByRole('tabpanel');
   }

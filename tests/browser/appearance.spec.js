@@ -13,7 +13,7 @@ for (const colorScheme of ['light', 'dark']) {
     await expectAccessible(page);
     for (const [example, panels] of [
       ['closures', ['Compare', 'Types', 'Constraints']],
-      ['two-locks', (await tabs(page)).slice(-2)],
+      ['two-locks', ['Run', 'Races']],
     ]) {
       await app.choose('Examples', example);
       for (const panel of panels) {
@@ -23,7 +23,7 @@ for (const colorScheme of ['light', 'dark']) {
     }
     await app.choose('Examples', 'escape');
     await app.button('Back').click();
-    await app.button('Export').click();
+    await app.button('File').click();
     await expectAccessible(page);
     await app.panel('Flows');
     await app.type('let x =');
@@ -46,9 +46,10 @@ test('the theme follows the system until one is chosen, and the choice lasts', a
   const dark = await paper();
   await page.emulateMedia({ colorScheme: 'light' });
   expect(await paper()).not.toBe(dark);
-  await app.button('Dark theme').click();
+  await app.menu('View', 'Dark theme');
   await expect.poll(paper).toBe(dark);
   await page.reload();
+  await app.button('View').click();
   await expect(app.button('Dark theme')).toHaveAttribute('aria-pressed', 'true');
   await expect.poll(paper).toBe(dark);
 });
@@ -77,8 +78,11 @@ test('Present shows the program and the graph, large, and obeys a clicker', asyn
     app.editor.evaluate((editor) => Number.parseFloat(getComputedStyle(editor).fontSize));
   const usual = await size();
   await app.button('Restart').click();
-  await app.button('Present').click();
+  await app.menu('View', 'Present');
   await expect(page.getByRole('tablist')).toBeHidden();
+  await app.button('End').click();
+  await expect(page.locator('[data-flow="L1->L3"]')).toBeInViewport();
+  await app.button('Restart').click();
   expect(await size()).toBeGreaterThan(1.3 * usual);
   await app.editor.focus();
   for (const key of ['PageDown', 'PageDown', 'PageUp']) await page.keyboard.press(key);
@@ -104,7 +108,7 @@ test.describe('on a phone', () => {
 
   test('nothing is wider than the screen, and a tap starts typing', async ({ app, page }) => {
     await app.open();
-    for (const panel of await tabs(page)) {
+    for (const panel of [...(await tabs(page)), 'Constraints']) {
       await app.panel(panel);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
     }

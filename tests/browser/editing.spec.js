@@ -102,7 +102,7 @@ test('the symbol buttons type at the cursor, and the reference opens beside it',
 }) => {
   await app.open('0');
   await app.type('(');
-  await app.button('Insert lambda').click();
+  await app.menu('Edit', 'Insert lambda');
   await page.keyboard.type('x. x +^B 0) 1^A');
   await app.expectText('(λx. x +^B 0) 1^A');
   await app.expectFlows('A->B');

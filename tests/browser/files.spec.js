@@ -70,7 +70,7 @@ test('a graph that runs out of work can be solved without that limit', async ({ 
 
 test('the view exports as SVG, PNG, DOT and TikZ, and the result as JSON', async ({ app }) => {
   await app.open(program('core/closures'));
-  const exported = async (format) => (await app.download('Export', format)).bytes;
+  const exported = async (format) => (await app.download('File', format)).bytes;
   expect(String(await exported('SVG'))).toMatch(/<svg[\s\S]*>L1</);
   expect(String((await exported('PNG')).subarray(1, 4))).toBe('PNG');
   expect(String(execFileSync('dot', ['-Tplain'], { input: await exported('DOT') }))).toContain(
@@ -87,7 +87,7 @@ test("the user's text stays text", async ({ app, page }) => {
   await app.open(`let f = \\x. (* ${markup} *) x in f 1^A +^B 0`);
   await app.button('All').click();
   for (const name of ['Constraints', 'Types', 'Run']) await app.panel(name);
-  expect(String((await app.download('Export', 'SVG')).bytes)).not.toContain('<img');
+  expect(String((await app.download('File', 'SVG')).bytes)).not.toContain('<img');
   await app.type(markup);
   await app.openFile(`${markup}.dig`, '1 2 a');
   await expect(page.getByRole('dialog').getByRole('heading')).toHaveText(`${markup}.dig`);

@@ -202,16 +202,16 @@ test('a large program is drawn around the cursor, and says so', async ({ app, pa
 
 test('the SVG and PNG exports show the current step', async ({ app }) => {
   await app.open(program('core/identity'));
-  const closed = String((await app.download('Export', 'SVG')).bytes);
+  const closed = String((await app.download('File', 'SVG')).bytes);
   expect(closed).toContain('>(i</text>');
-  const png = (await app.download('Export', 'PNG')).bytes;
+  const png = (await app.download('File', 'PNG')).bytes;
   const width = Number(closed.match(/width="([\d.]+)"/)[1]);
   expect(png.toString('latin1', 1, 4)).toBe('PNG');
   expect(png.readUInt32BE(16) / width).toBeCloseTo(3, 1);
 
   await app.button('Restart').click();
-  const start = String((await app.download('Export', 'SVG')).bytes);
+  const start = String((await app.download('File', 'SVG')).bytes);
   expect(start).toContain('>L1</text>');
   expect(start).not.toContain('>(i</text>');
-  expect((await app.download('Export', 'PNG')).bytes.length).toBeLessThan(png.length);
+  expect((await app.download('File', 'PNG')).bytes.length).toBeLessThan(png.length);
 });

@@ -68,7 +68,7 @@ test('inspecting an expression shows its effects and the locks held', async ({ a
   );
   await app.editor.focus();
   for (const key of ['ControlOrMeta+End', 'Home', 'ArrowUp']) await page.keyboard.press(key);
-  await app.button('Inspect').click();
+  await app.menu('Edit', 'Inspect');
   const fact = (name) => page.locator(`.description dt:text-is("${name}") + dd`);
   await expect(fact('Prior effect')).toHaveText('writes X');
   await expect(fact('Effect')).toHaveText('reads Y');

@@ -97,7 +97,7 @@ const drafts = await visit('', async (app, page) => {
 });
 
 const theme = await visit('', async (app, page) => {
-  await app.button('Dark theme').click();
+  await app.menu('View', 'Dark theme');
   return { localStorage: (await stored(page)).localStorage };
 });
 

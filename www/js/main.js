@@ -1,6 +1,7 @@
 // The site's entry. It fetches the two Wasm modules side by side, and brings the page to life.
 
 import init from '#bindings/page.js';
+import { offerDefinitions } from './definitions.js';
 import { followTutorialLinks, turnPage } from './navigation.js';
 import { compile, firstAnswer, loadEngine } from './runtime.js';
 import { clearOtherProgram, takeOver } from './takeover.js';
@@ -9,6 +10,7 @@ import { isEmbed, isForwarded, isSingleFile, lessonInQuery } from './visit.js';
 async function start() {
   clearOtherProgram();
   if (isForwarded()) return;
+  offerDefinitions();
   const page = compile(PAGE_ADDRESS, 'high');
   // If this fails, the first question tries again, and reports.
   const engine = loadEngine().catch(() => {});

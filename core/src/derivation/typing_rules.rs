@@ -146,7 +146,7 @@ typing_rules! {
         typed: always("e_1 : τ_1 ; e_2 : τ_2 ; L ≤ l / (e_1, e_2)^L : τ_1 ×^l τ_2"),
         untyped: "E = (e_1, e_2)^L / L → E",
         sentence: Wording {
-            cases: &[(Makes, "{} makes a value")],
+            cases: &[(Makes, "{} makes a pair")],
             otherwise: "The pair {} holds its two parts",
         },
         interest: 2,
@@ -184,7 +184,7 @@ typing_rules! {
         untyped: "E = fix f. e / e → f,  e → E",
         sentence: Wording {
             cases: &[(Plain, "{} gives its body to its own recursive uses")],
-            otherwise: "The value of {} is an instance of its own type",
+            otherwise: "Handing {} to the rest of the program counts as one more use of it",
         },
         interest: 1,
     }
@@ -200,7 +200,7 @@ typing_rules! {
         untyped: "E is a use of x / x → E",
         sentence: Wording {
             cases: &[(Plain, "{} is a use of a definition")],
-            otherwise: "This use of {} gets its own instance",
+            otherwise: "This use of {} is kept apart from any other",
         },
         interest: 0,
     }
@@ -219,7 +219,7 @@ typing_rules! {
                 (MakesPlainly, "{} makes a package"),
                 (Plain, "{} boxes its contents"),
             ],
-            otherwise: "{} hides its contents behind bound labels",
+            otherwise: "{} puts its contents in a package",
         },
         interest: 2,
     }
@@ -262,8 +262,8 @@ typing_rules! {
         typed: always("e_1 : τ ; e_2 : list^l τ ; L ≤ l / e_1 ::^L e_2 : list^l τ"),
         untyped: "E = e_1 ::^L e_2 / L → E",
         sentence: Wording {
-            cases: &[(Makes, "{} makes a value")],
-            otherwise: "The list {} holds its elements together",
+            cases: &[(Makes, "{} makes a list")],
+            otherwise: "All the elements of the list {} share one type",
         },
         interest: 2,
     }
@@ -282,8 +282,8 @@ typing_rules! {
         typed: always("e : τ ; L ≤ l / ref^L e : ref^l τ"),
         untyped: "E = ref^L e / L → E,  e → contents of L",
         sentence: Wording {
-            cases: &[(Makes, "{} makes a value")],
-            otherwise: "{} makes a value that holds another",
+            cases: &[(Makes, "{} makes a location")],
+            otherwise: "{} makes a location that holds a value",
         },
         interest: 2,
     }
@@ -305,10 +305,7 @@ typing_rules! {
         name: "NewLock",
         typed: always("L ≤ l / newlock^L : lock^l"),
         untyped: "E = newlock^L / L → E",
-        sentence: Wording {
-            cases: &[(Makes, "{} makes a value")],
-            otherwise: "{} makes a value that holds another",
-        },
+        sentence: always("{} makes a lock"),
         interest: 0,
     }
     Acquire {

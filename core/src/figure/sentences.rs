@@ -192,7 +192,41 @@ impl Narrator<'_> {
                 news.iter().all(|edge| nodes[edge.to].naming != Naming::Expression)
             }
         });
-        say!("{}, so {}.", say!(cause, self.quote(span)), self.effects(news))
+        let (cause, effects) = (say!(cause, self.quote(span)), self.effects(news));
+        say!("{}, so {}.{}", cause, effects, self.remark(rule, news))
+    }
+
+    /// Why edges point as they do, or what their brackets are for, where that is not plain to see.
+    fn remark(&self, rule: TypingRule, news: &[Edge]) -> Phrase {
+        let opens = news.iter().any(|edge| matches!(edge.kind, EdgeKind::Open(_)));
+        let closes = news.iter().any(|edge| matches!(edge.kind, EdgeKind::Close(_)));
+        let reversed = news.iter().find(|edge| self.is_reversed(edge));
+        match (rule == TypingRule::Pack, reversed) {
+            (true, Some(_)) if closes => {
+                say!(" The function goes in, and an argument travels against its function.")
+            }
+            (true, _) if opens || closes => say!(" A bracket records which pack a value passed."),
+            (false, _) if opens && closes => {
+                say!(" The brackets let a value come out only at the use where it went in.")
+            }
+            (false, _) if opens => say!(" The bracket records at which use the value went in."),
+            (false, _) if closes => say!(" Nothing that went in at another use may come out here."),
+            (_, Some(edge)) if edge.kind == EdgeKind::Plain => say!(
+                " An argument travels against its function, so the edge to {} points back.",
+                self.name(edge.to)
+            ),
+            _ => Phrase::default(),
+        }
+    }
+
+    /// Whether an edge joins the same position of two types, and that position is contravariant.
+    fn is_reversed(&self, edge: &Edge) -> bool {
+        let path = |node: NodeId| {
+            let name = &self.outline.derivation.nodes[node].name;
+            name.split_once('.').map_or("", |(_, path)| path).rsplit('.')
+        };
+        let shared = path(edge.from).zip(path(edge.to)).take_while(|(one, other)| one == other);
+        shared.filter(|&(part, _)| part == "arg").count() % 2 == 1
     }
 
     fn matching(&self, path: &[Edge], uses_loop: bool, summary: Edge) -> (Phrase, Inference) {
@@ -237,12 +271,20 @@ impl Narrator<'_> {
         let through =
             if hops.len() > 1 { say!(" through {}", Phrase::list(stops, 3)) } else { say!("") };
         let reason = if !brackets.is_empty() {
+            let opens = hops.iter().any(|hop| matches!(hop.kind, EdgeKind::Open(_)));
+            let closes = hops.iter().any(|hop| matches!(hop.kind, EdgeKind::Close(_)));
+            let excuse = match (closes, opens) {
+                (true, true) => "the value is made inside one site and used inside another",
+                (true, false) => "the value is made inside, and never had to go in",
+                (false, _) => "the value is used inside, and never has to come out",
+            };
             say!(
-                "The path from {}{} to {} leaves {} unmatched, but constants have every self-loop",
+                "The path from {}{} to {} has no partner for {}. It needs none: {}",
                 from,
                 through,
                 to,
-                Phrase::list(brackets, 3)
+                Phrase::list(brackets, 3),
+                Phrase::from(excuse)
             )
         } else if self.system().unifies() {
             say!("The constructor {} and the destructor {} touch the same class", from, to)
@@ -327,8 +369,8 @@ impl Narrator<'_> {
         let unpack = self.quote(span);
         if passed {
             let sentence = say!(
-                "No matched path joins a bound label of {} to a label outside it, so nothing \
-                 escapes.",
+                "A bound label means something only inside {}. No matched path joins one to a \
+                 label outside, so nothing escapes.",
                 unpack
             );
             let premises = ["α is bound", "l is outside", "no α →* l", "no l →* α"];

@@ -46,6 +46,8 @@ pub struct PositionView {
     /// The way to it from the package: `1.arg`.
     pub name: String,
     pub bound: bool,
+    /// Whether its label escapes as the program stands.
+    pub escapes: bool,
     /// What toggling it alone would do.
     pub preview: Preview,
 }
@@ -153,6 +155,9 @@ impl Editor<'_> {
     fn view(self, class: PackageId, mut pieces: Vec<Piece>, budget: &mut Budget) -> PackageView {
         let (program, package) = (&self.names.solved.program, &self.typed.shapes.packages[class]);
         let ty = self.typed.constraints.of_expr[package.packs[0]];
+        let escaping: Vec<u32> = (self.names.solved.escapes.iter())
+            .filter_map(|escape| self.opened_position(class, escape.unpack, escape.bound))
+            .collect();
         let mut positions = Vec::new();
         for piece in &mut pieces {
             let binder =
@@ -166,6 +171,7 @@ impl Editor<'_> {
                 name:
                     names::position_path(&self.typed.shapes, package.shape, position).split_off(1),
                 bound: binder.is_some(),
+                escapes: escaping.contains(&position),
                 preview: self.preview(class, position, budget).unwrap_or(Preview::Unknown),
             }));
         }

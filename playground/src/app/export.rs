@@ -1,4 +1,4 @@
-//! The Export menu.
+//! The entries of the File menu that export.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -9,17 +9,17 @@ use labelflow_worker::questions::export::{AsJson, AsPicture};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::overlay::{Menu, entry};
-use super::site::{Site, SiteProps};
+use super::site::Site;
 use crate::browser::download;
 use crate::engine::Ticket;
 use crate::figure::png;
+use crate::overlay::entry;
 
 /// What to do with the text of an export.
 type Save = fn(Site, String);
 
-#[component]
-pub(super) fn ExportMenu(SiteProps { site }: &SiteProps) -> Html {
+#[hook]
+pub(super) fn use_exports(site: &Site) -> Callback<(), Html> {
     // Each export is waited for, however quickly the next is asked.
     let tickets = use_mut_ref(Vec::<Ticket>::new);
     let site = site.clone();
@@ -37,17 +37,17 @@ pub(super) fn ExportMenu(SiteProps { site }: &SiteProps) -> Html {
         let json = exporter(&site, &tickets, json, |_, text| download("flows.json", &text.into()));
         html! {
             <>
-                <h2>{ "The graph, at this step" }</h2>
+                <h2>{ "Export the graph, at this step" }</h2>
                 { entry("SVG", "for the web", picture(Export::Svg, |_, text| download("graph.svg", &text.into()))) }
                 { entry("PNG", "for slides", picture(Export::Svg, save_as_png)) }
                 { entry("DOT", "for Graphviz", picture(Export::Dot, |_, text| download("graph.dot", &text.into()))) }
                 { entry("TikZ", "for LaTeX", picture(Export::Tikz, |_, text| download("graph.tex", &text.into()))) }
-                <h2>{ "The result" }</h2>
+                <h2>{ "Export the result" }</h2>
                 { entry("JSON", "labels, flows and errors", Some(json)) }
             </>
         }
     };
-    html! { <Menu name="Export" {entries} /> }
+    Callback::from(entries)
 }
 
 fn exporter<Event>(

@@ -10,17 +10,18 @@ use web_sys::{File, HtmlInputElement};
 use yew::prelude::*;
 
 use super::drafts::Draft;
+use super::export::use_exports;
 use super::graph_file::GraphFile;
-use super::overlay::{Menu, entry};
 use super::site::{Site, SiteProps};
 use crate::browser::{describe_time, download, use_window_event};
+use crate::overlay::{Menu, entry};
 
 /// Larger files are refused unread. It is the engine's limit for graph files.
 const MOST_MEGABYTES: u32 = 64;
 
 #[component]
 pub(super) fn FileMenu(SiteProps { site }: &SiteProps) -> Html {
-    let picker = use_node_ref();
+    let (picker, exports) = (use_node_ref(), use_exports(site));
     let onchange = {
         let site = site.clone();
         move |event: Event| {
@@ -50,6 +51,7 @@ pub(super) fn FileMenu(SiteProps { site }: &SiteProps) -> Html {
                 { entry("New", "an empty program", Some(new)) }
                 { entry("Open…", "a program or a graph file", Some(pick.clone())) }
                 { entry("Save", "as program.lf", Some(save)) }
+                { exports.emit(()) }
                 if !drafts.is_empty() {
                     <h2>{ "Drafts" }</h2>
                     <div class="drafts">{ for drafts.into_iter().map(|draft| draft_entry(&site, draft)) }</div>

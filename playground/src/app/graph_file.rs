@@ -9,8 +9,8 @@ use labelflow_worker::wording::{count, number};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::overlay::Dialog;
 use crate::engine::{use_answer, use_engine};
+use crate::overlay::Dialog;
 use crate::panels::omitted;
 use crate::text::{hint, prose};
 use crate::workspace::status;

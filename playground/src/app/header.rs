@@ -1,15 +1,16 @@
 //! The bar at the top.
 
-use labelflow::Analysis;
-use web_sys::HtmlSelectElement;
+use labelflow_lessons::Panel;
 use yew::prelude::*;
 
-use super::export::ExportMenu;
 use super::files::FileMenu;
 use super::share::Share;
 use super::site::Site;
 use crate::addresses::use_addresses;
+use crate::choice::{Select, analysis_choice};
 use crate::examples;
+use crate::overlay::{Menu, entry};
+use crate::terms::term;
 use crate::theme::ThemeSwitch;
 use crate::workspace::Action;
 
@@ -32,36 +33,39 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
             }
         }
     };
-    let on_analysis = site
-        .workspace
-        .dispatch
-        .reform(|name: String| Action::Analyse(name.parse().unwrap_or_default()));
     let (presenting, tutorial) = (*presenting, use_addresses().contents());
+    let present = (!presenting).then(|| on_present.reform(|_| true));
+    let constraints = (!presenting).then(|| site.workspace.on(Action::Show(Panel::Constraints)));
+    let views = move |()| {
+        html! {
+            <>
+                { entry("Present", "large, for a lecture", present.clone()) }
+                { entry("Constraints", "each with its rule", constraints.clone()) }
+                <ThemeSwitch is_entry=true />
+            </>
+        }
+    };
     html! {
         <header>
             <h1>{ "label" }<span>{ "flow" }</span></h1>
+            <p class="purpose">
+                { term("label", "Label") }{ " a program’s values, and see where they flow. " }
+                <a href={tutorial}>{ "Start with the tutorial" }</a>
+            </p>
             <div class="choices">
                 <Select label="Examples" value={example} on_choose={on_example}>
                     <ExampleOptions chosen={example} />
                 </Select>
-                <Select label="Analysis" value={program.analysis.name()} on_choose={on_analysis}>
-                    for analysis in Analysis::NAMED {
-                        <option value={analysis.name()} title={analysis.describe()} selected={*analysis == program.analysis}>
-                            { analysis.name() }
-                        </option>
-                    }
-                </Select>
-                <p class="hint analysis-hint">{ program.analysis.describe() }</p>
+                { analysis_choice(&site.workspace) }
             </div>
             <nav aria-label="Site">
-                <a class="button quiet" href={tutorial}>{ "Tutorial" }</a>
-                <button type="button" class="quiet present-switch" onclick={on_present.reform(move |_| !presenting)}>
-                    { if presenting { "Leave" } else { "Present" } }
-                </button>
                 <FileMenu site={site.clone()} />
-                <Share site={site.clone()} />
-                <ExportMenu site={site.clone()} />
-                <ThemeSwitch />
+                <Menu name="View" entries={views} />
+                if presenting {
+                    <button type="button" class="quiet" onclick={on_present.reform(|_| false)}>{ "Leave" }</button>
+                } else {
+                    <Share site={site.clone()} />
+                }
             </nav>
         </header>
     }
@@ -86,30 +90,5 @@ fn ExampleOptions(ExampleOptionsProps { chosen }: &ExampleOptionsProps) -> Html 
                 </optgroup>
             }
         </>
-    }
-}
-
-#[derive(Properties, PartialEq)]
-struct SelectProps {
-    label: &'static str,
-    value: &'static str,
-    on_choose: Callback<String>,
-    children: Html,
-}
-
-#[component]
-fn Select(SelectProps { label, value, on_choose, children }: &SelectProps) -> Html {
-    let select = use_node_ref();
-    // Once the user has chosen, the `selected` attribute no longer moves the choice.
-    use_effect_with((select.clone(), *value), |(select, value)| {
-        select.cast::<HtmlSelectElement>().inspect(|select| select.set_value(value));
-    });
-    let onchange =
-        on_choose.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().value());
-    html! {
-        <label class="choice">
-            <span class="hint">{ *label }</span>
-            <select ref={select} aria-label={*label} autocomplete="off" {onchange}>{ children.clone() }</select>
-        </label>
     }
 }

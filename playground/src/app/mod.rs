@@ -6,7 +6,6 @@ mod files;
 mod graph_file;
 mod header;
 mod history;
-mod overlay;
 mod share;
 mod site;
 mod snippet;
@@ -55,7 +54,7 @@ pub fn App() -> Html {
         <div class={classes!("app", presenting.0.then_some("present"))}>
             <header::Header site={site.clone()} presenting={presenting.0} on_present={presenting.1} />
             <div role="status">{ notice.as_ref().map(|notice| banner(&site, notice)) }</div>
-            <main><Workbench {workspace} /></main>
+            <main><Workbench {workspace} presenting={presenting.0} /></main>
             if let Some(file) = (*graph_file).clone() {
                 <GraphFileDialog {file} on_close={site.on(|site| site.graph_file.set(None))} />
             }

@@ -7,10 +7,10 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::history;
-use super::overlay::Dialog;
 use super::site::SiteProps;
 use super::snippet::Snippet;
 use crate::browser::copy;
+use crate::overlay::Dialog;
 use crate::text::hint;
 use crate::workspace::State;
 

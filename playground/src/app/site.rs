@@ -7,6 +7,7 @@ use yew::prelude::*;
 
 use super::graph_file::GraphFile;
 use super::history::{History, Notice};
+use crate::panels::carried_over;
 use crate::workspace::{Action, State, Workspace};
 
 #[derive(Clone)]
@@ -32,9 +33,8 @@ impl Site {
     pub fn open(&self, choose: impl FnOnce(&mut History) -> (State, Option<Notice>)) {
         let (state, notice) = choose(&mut self.history.borrow_mut());
         self.notice.set(notice);
-        self.workspace
-            .dispatch
-            .emit(Action::Load(State { panel: self.workspace.state.panel, ..state }));
+        let panel = carried_over(self.workspace.state.panel, &state.program);
+        self.workspace.dispatch.emit(Action::Load(State { panel, ..state }));
     }
 
     pub fn complain(&self, problem: String) {

@@ -1,21 +1,24 @@
-//! The tabs under the program. Only the one on show is mounted, so only it asks the engine.
+//! The tabs under the program. A panel asks the engine only while it is mounted.
 
 mod common;
 mod compare;
 mod constraints;
 mod flows;
+mod offer;
 mod races;
 mod run;
 mod types;
 pub mod why;
 
 use labelflow_lessons::Panel;
+use labelflow_worker::Program;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
-use crate::workspace::{Action, Workspace, WorkspaceProps};
+use crate::workspace::{Action, Workspace};
 pub use common::omitted;
+use offer::Offer;
 
 fn view(panel: Panel, workspace: &Workspace) -> Html {
     match panel {
@@ -28,14 +31,56 @@ fn view(panel: Panel, workspace: &Workspace) -> Html {
     }
 }
 
+/// The entry of the glossary that says what a panel is about.
+fn term(panel: Panel) -> &'static str {
+    match panel {
+        Panel::Flows => "flow",
+        Panel::Compare => "spurious",
+        Panel::Types => "type",
+        Panel::Constraints => "constraint",
+        Panel::Run => "run",
+        Panel::Races => "race",
+    }
+}
+
+/// The choice of panel that holds when another program is opened. One with threads opens on Races.
+pub fn carried_over(chosen: Option<Panel>, program: &Program) -> Option<Panel> {
+    let offer = Offer::of(program);
+    chosen.filter(|&panel| {
+        offer.first() == Panel::Flows && (offer.has_tab(panel) || panel == Panel::Constraints)
+    })
+}
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub workspace: Workspace,
+    /// An audience is shown the flows or the races, and no tabs.
+    #[prop_or_default]
+    pub presenting: bool,
+}
+
 #[component]
-pub fn Panels(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
+pub fn Panels(Props { workspace, presenting }: &Props) -> Html {
     let id = format!("panel-{}", workspace.id);
-    let shown = workspace.state.panel.unwrap_or(Panel::Flows);
+    let offer = use_memo(workspace.state.program.clone(), Offer::of);
+    let chosen = workspace.state.panel;
+    let shown = match chosen.unwrap_or(offer.first()) {
+        panel if *presenting && panel != Panel::Races => Panel::Flows,
+        panel => panel,
+    };
+    // Whoever has asked for the constraints keeps their tab.
+    let has_asked = use_mut_ref(|| false);
+    *has_asked.borrow_mut() |= shown == Panel::Constraints;
+    let has_tab = |&&panel: &&Panel| {
+        panel == shown
+            || offer.has_tab(panel)
+            || (panel == Panel::Constraints && *has_asked.borrow())
+    };
     let tab = |&panel: &Panel| {
         let is_shown = panel == shown;
         html! {
-            <button type="button" role="tab" aria-selected={is_shown.to_string()} aria-controls={id.clone()}
+            <button key={panel.name()} type="button" role="tab" aria-selected={is_shown.to_string()}
+                aria-controls={id.clone()} data-term={term(panel)}
                 tabindex={if is_shown { "0" } else { "-1" }} onclick={workspace.on(Action::Show(panel))}>
                 { panel.name() }
             </button>
@@ -44,9 +89,13 @@ pub fn Panels(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     html! {
         <section class="panels" aria-label="Answers">
             <div role="tablist" aria-label="Answers" onkeydown={|event| { move_among_tabs(&event); }}>
-                { for Panel::ALL.iter().map(tab) }
+                { for Panel::ALL.iter().filter(has_tab).map(tab) }
             </div>
             <div role="tabpanel" id={id.clone()} aria-label={shown.name()} tabindex="0">{ view(shown, workspace) }</div>
+            // Scripts are promised a program's `data-flow` without a click on a tab.
+            if chosen.is_none() && shown != Panel::Flows {
+                <div hidden=true>{ view(Panel::Flows, workspace) }</div>
+            }
         </section>
     }
 }

@@ -1,13 +1,12 @@
 //! A workbench for a small space: beside a lesson, or in another site's page.
 
-use labelflow::Analysis;
 use labelflow::internal::share::{Link, Subject};
-use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
 use super::source::Source;
 use super::stage::Stage;
 use crate::addresses::use_addresses;
+use crate::choice::analysis_choice;
 use crate::panels::Panels;
 use crate::workspace::{Action, State, Workspace, use_is_busy};
 
@@ -31,28 +30,10 @@ pub fn Compact(Props { workspace, start, global_keys }: &Props) -> Html {
         format!("{}#{}", playground, link.encode())
     });
 
-    let menu = use_node_ref();
-    // Once the user has chosen, the `selected` attribute no longer moves the choice.
-    use_effect_with((menu.clone(), program.analysis), |(menu, analysis)| {
-        menu.cast::<HtmlSelectElement>().inspect(|menu| menu.set_value(analysis.name()));
-    });
-    let onchange = workspace.dispatch.reform(|event: Event| {
-        let name = event.target_unchecked_into::<HtmlSelectElement>().value();
-        Action::Analyse(name.parse().unwrap_or_default())
-    });
-
     html! {
         <div class="workbench compact" data-busy={is_busy.to_string()}>
             <div class="compact-bar">
-                <label>
-                    <span class="hint">{ "Analysis" }</span>
-                    <select ref={menu} aria-label="Analysis" autocomplete="off" {onchange}>
-                        for analysis in Analysis::NAMED {
-                            <option value={analysis.name()} selected={*analysis == program.analysis}>{ analysis.name() }</option>
-                        }
-                    </select>
-                </label>
-                <span class="hint compact-hint">{ program.analysis.describe() }</span>
+                { analysis_choice(workspace) }
                 <button type="button" class="quiet" title="Go back to the program as it was given"
                     disabled={*program == start.program} onclick={workspace.on(Action::Load(start.clone()))}>
                     { "Reset" }

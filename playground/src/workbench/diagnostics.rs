@@ -4,6 +4,7 @@ use labelflow::{Code, Diagnostic, Severity};
 use yew::prelude::*;
 
 use crate::figure::Lit;
+use crate::terms::explained;
 use crate::text::{flow, prose};
 use crate::workspace::{Action, Pointer, Workspace};
 
@@ -14,13 +15,15 @@ pub fn diagnostics(workspace: &Workspace) -> Html {
         .map_or(&[][..], |verdict| &verdict.diagnostics);
     html! {
         <div class="diagnostics" aria-live="polite">
-            { for all.iter().map(|each| diagnostic(workspace, each)) }
+            { for all.iter().enumerate().map(|(index, each)| diagnostic(workspace, each, index == 0)) }
             { missed(workspace) }
         </div>
     }
 }
 
-fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic) -> Html {
+fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic, is_first: bool) -> Html {
+    // Each term is a stop for the Tab key, so later messages do not repeat them.
+    let worded = if is_first { explained } else { prose };
     let Diagnostic { code, line, column, span, message, help, related, path, .. } = diagnostic;
     let place =
         |line, column, span| Pointer::to(span).around(workspace, format!("{line}:{column}").into());
@@ -32,7 +35,7 @@ fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic) -> Html {
     };
     html! {
         <div class={classes!("diagnostic", class)} data-diagnostic={code.name()}>
-            <p><strong>{ heading }</strong>{ " at " }{ place(line, column, *span) }{ ": " }{ prose(message) }</p>
+            <p><strong>{ heading }</strong>{ " at " }{ place(line, column, *span) }{ ": " }{ worded(message) }</p>
             for other in related {
                 <p class="detail">{ place(&other.line, &other.column, other.span) }{ ": " }{ prose(&other.message) }</p>
             }
@@ -40,7 +43,7 @@ fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic) -> Html {
                 <p class="detail">{ "Path: " }<code>{ path.join(" → ") }</code></p>
             }
             if let Some(help) = help {
-                <p class="detail">{ prose(help) }</p>
+                <p class="detail">{ worded(help) }</p>
             }
         </div>
     }

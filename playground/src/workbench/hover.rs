@@ -1,11 +1,13 @@
-//! Asks the engine about the expression under the pointer.
+//! Says what the token under the pointer means, and asks the engine about its expression.
 
-use labelflow_worker::questions::hover::Describe;
+use labelflow::internal::{TokenClass, highlight};
+use labelflow_worker::questions::hover::{Describe, Description};
 use yew::prelude::*;
 
 use crate::editor::Inquiry;
 use crate::engine::Ticket;
 use crate::listener::use_listener;
+use crate::terms::meaning_of;
 use crate::workspace::Workspace;
 
 /// A listener that stays the same, and answers from the workbench as it then is.
@@ -14,12 +16,32 @@ pub fn use_hover(workspace: &Workspace) -> Callback<Inquiry> {
     let workspace = workspace.clone();
     let ticket = use_mut_ref(|| None::<Ticket>);
     use_listener(Callback::from(move |(offset, reply): Inquiry| {
+        let token = token_at(&workspace.state.program.source, offset);
         let Some(program) =
             workspace.program().filter(|program| *program == workspace.state.program)
         else {
-            return reply.emit(None);
+            return reply.emit(token);
         };
-        let deliver = move |answer: Result<_, _>| reply.emit(answer.ok().flatten());
+        let deliver =
+            move |answer: Result<_, _>| reply.emit(joined(token.clone(), answer.ok().flatten()));
         ticket.replace(Some(workspace.engine.ask(&Describe(program, offset), deliver)));
     }))
+}
+
+/// A meaning is a fact with no heading. It needs no engine, so a faulty program has it too.
+fn token_at(source: &str, offset: u32) -> Option<Description> {
+    let (span, class) = highlight(source).find(|(span, _)| offset < span.end)?;
+    let token = match class {
+        _ if offset < span.start => return None,
+        TokenClass::Name => return None,
+        TokenClass::Label => "^",
+        _ => &source[span.range()],
+    };
+    Some(Description { span, facts: vec![(String::new(), meaning_of(token)?)] })
+}
+
+fn joined(token: Option<Description>, expression: Option<Description>) -> Option<Description> {
+    let Some(mut expression) = expression else { return token };
+    expression.facts.splice(..0, token.into_iter().flat_map(|token| token.facts));
+    Some(expression)
 }

@@ -14,25 +14,31 @@ mod tools;
 use yew::prelude::*;
 
 use crate::panels::Panels;
-use crate::workspace::{WorkspaceProps, use_is_busy};
+use crate::workspace::{Workspace, use_is_busy};
 pub use compact::Compact;
 use divider::{Axis, Divider};
 
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub workspace: Workspace,
+    pub presenting: bool,
+}
+
 #[component]
-pub fn Workbench(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
+pub fn Workbench(Props { workspace, presenting }: &Props) -> Html {
     let is_busy = use_is_busy(workspace);
     let reference = use_state_eq(|| false);
     let show_reference = use_callback(reference.setter(), |shown, reference| reference.set(shown));
     html! {
         <div class="workbench" data-busy={is_busy.to_string()}>
             <source::Source {workspace} reference={*reference} on_reference={&show_reference} />
-            if *reference {
+            if *reference && !presenting {
                 { reference::reference(&show_reference) }
             }
             <Divider axis={Axis::Columns} />
             <stage::Stage {workspace} global_keys=true />
             <Divider axis={Axis::Rows} />
-            <Panels {workspace} />
+            <Panels {workspace} presenting={*presenting} />
         </div>
     }
 }

@@ -7,11 +7,14 @@ use labelflow_worker::questions::packages::{
     Annotate, Annotated, Choice, ListPackages, NAMED, effect,
 };
 use labelflow_worker::wording::some_of;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, Node};
 use yew::prelude::*;
 
 use crate::engine::{Failure, Ticket, use_answer};
 use crate::figure::Lit;
 use crate::panels::omitted;
+use crate::terms::{explained, term};
 use crate::text::{marked, prose};
 use crate::workspace::{Action, Workspace, WorkspaceProps, status};
 
@@ -34,8 +37,15 @@ pub fn Packages(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     let topic = use_state(|| None::<(Rc<str>, Topic)>);
     let ticket = use_mut_ref(|| None::<Ticket>);
     let program = workspace.state.program.clone();
-    let pending = ticket.clone();
-    use_effect_with(program.clone(), move |_| drop(pending.take()));
+    let (root, rewritten) = (use_node_ref(), use_mut_ref(|| None::<Rc<str>>));
+    let (pending, own, pane) = (ticket.clone(), rewritten.clone(), use_mut_ref(|| None));
+    let held = pane.clone();
+    use_effect_with(program.clone(), move |program| {
+        drop(pending.take());
+        if own.take().as_ref() != Some(&program.source) {
+            drop(held.take());
+        }
+    });
 
     let Some(packages) = reply.answer() else { return awaited(workspace, reply.failure.as_ref()) };
     let is_current = reply.question().is_some_and(|asked| asked.0 == program);
@@ -45,29 +55,50 @@ pub fn Packages(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     };
     let choose = {
         let (workspace, topic, raise) = (workspace.clone(), topic.setter(), raise.clone());
+        let root = root.clone();
         Callback::from(move |(package, choice): (u32, Choice)| {
             let (dispatch, topic, raise) =
                 (workspace.dispatch.clone(), topic.clone(), raise.clone());
+            let rewritten = rewritten.clone();
             let reply = move |outcome| match outcome {
                 Ok(Annotated { source, remark }) => {
                     topic.set(remark.map(|remark| (source.clone(), Topic::Remark(remark))));
+                    rewritten.replace(Some(source.clone()));
                     dispatch.emit(Action::Edit(source));
                 }
                 Err(failure) => raise.emit(Topic::Failed(failure)),
             };
             if is_current {
+                if pane.borrow().is_none() {
+                    pane.replace(HeldEditor::above(&root));
+                }
                 ticket.replace(Some(
                     workspace.engine.ask(&Annotate(program.clone(), package, choice), reply),
                 ));
             }
         })
     };
+    // What a hover said lasts only as long as the way to its button.
+    let is_preview = matches!(*topic, Some((_, Topic::Position(..))));
+    let forget = topic.setter();
+    let leave = Callback::from(move |has_left: bool| {
+        if has_left && is_preview {
+            forget.set(None);
+        }
+    });
+    let inside = root.clone();
+    let onfocusout = leave.reform(move |event: FocusEvent| {
+        let next = event.related_target().and_then(|next| next.dyn_into::<Node>().ok());
+        let holds =
+            |root: Element| root.contains(next.as_ref()) || root.matches(":hover") == Ok(true);
+        !inside.cast().is_some_and(holds)
+    });
     let view = Toggles { workspace, raise, choose };
     let topic = topic.as_ref().filter(|(source, _)| *source == workspace.state.program.source);
     let stale = reply.failure.is_some() || workspace.is_behind();
     html! {
         <div class={classes!("packages", stale.then_some("outdated"))} inert={stale}
-            role="group" aria-label="Packages">
+            ref={root} role="group" aria-label="Packages" onpointerleave={leave.reform(|_| true)} {onfocusout}>
             <div class="package-list">
                 { for packages.items.iter().map(|package| view.package(package)) }
                 { omitted(packages, "package") }
@@ -95,6 +126,27 @@ fn awaited(workspace: &Workspace, failure: Option<&Failure>) -> Html {
     }
 }
 
+/// On a narrow screen the editor is as tall as its text, so a longer annotation would push the
+/// toggles from under the finger. While this lives, the editor keeps its height.
+struct HeldEditor(HtmlElement);
+
+impl HeldEditor {
+    fn above(packages: &NodeRef) -> Option<HeldEditor> {
+        let editor =
+            packages.cast::<Element>()?.parent_element()?.query_selector(".editor").ok()??;
+        let editor: HtmlElement = editor.dyn_into().ok()?;
+        let height = editor.get_bounding_client_rect().height().round() as u32;
+        editor.style().set_property("--held-height", &format!("{height}px")).ok()?;
+        Some(HeldEditor(editor))
+    }
+}
+
+impl Drop for HeldEditor {
+    fn drop(&mut self) {
+        self.0.style().remove_property("--held-height").ok();
+    }
+}
+
 struct Toggles<'a> {
     workspace: &'a Workspace,
     raise: Callback<Topic>,
@@ -104,16 +156,20 @@ struct Toggles<'a> {
 impl Toggles<'_> {
     fn package(&self, package: &PackageView) -> Html {
         let number = package.package;
+        // `∃` and its names change with every click, so they stand on a line apart from the toggles.
+        let (quantifier, body) = package.pieces.split_at(package.pieces.len().min(2));
+        let quantifier: String = quantifier.iter().map(|piece| &*piece.text).collect();
         html! {
             <div class="package">
                 <span class="package-name" onpointerenter={self.workspace.point(package.packs.clone(), Lit::Nothing)}
                     onpointerleave={self.workspace.unpoint()}>
-                    { "Package " }<code>{ &package.name }</code>
+                    { term("package", "Package") }{ " " }<code>{ &package.name }</code>
+                    <code class="quantifier">{ marked(&quantifier) }</code>
                     if !package.written {
-                        <span class="hint" title="The program has no annotation here, so labelflow searched for one">{ " (inferred)" }</span>
+                        <span class="hint">{ term("inferred", "inferred") }</span>
                     }
                 </span>
-                <code class="package-type">{ for package.pieces.iter().map(|piece| self.piece(package, piece)) }</code>
+                <code class="package-type">{ for body.iter().map(|piece| self.piece(package, piece)) }</code>
                 <button type="button" title="Search for the annotation with the fewest flows, and write it"
                     onclick={self.choose.reform(move |_| (number, Choice::Suggest))}>{ "Suggest" }</button>
             </div>
@@ -125,10 +181,19 @@ impl Toggles<'_> {
             return marked(&piece.text);
         };
         let (number, position) = (package.package, view.position);
-        let (graph, warning) = match &view.preview {
-            Preview::Escapes { edges, .. } => (Lit::Wrong(edges.clone()), ", would escape"),
-            _ => (Lit::Nothing, ""),
+        let (graph, warning, together) = match &view.preview {
+            Preview::Escapes { edges, together, .. } => {
+                (Lit::Wrong(edges.clone()), ", would escape", together.as_ref())
+            }
+            _ => (Lit::Nothing, "", None),
         };
+        let warning = if view.escapes { ", escapes" } else { warning };
+        // By keys, the way to the offer's button leads over other toggles, which replace the offer.
+        let together = together.map(|(positions, _)| positions.clone());
+        let onclick = self.choose.reform(move |event: MouseEvent| {
+            let together = together.clone().filter(|_| event.shift_key());
+            (number, Choice::Toggle(together.unwrap_or(vec![position])))
+        });
         let (raise, point) =
             (self.raise.clone(), self.workspace.point(package.packs.clone(), graph));
         let attend = Callback::from(move |()| {
@@ -136,9 +201,9 @@ impl Toggles<'_> {
             point.emit(());
         });
         html! {
-            <button type="button" class={classes!("position", (!warning.is_empty()).then_some("escapes"))}
+            <button type="button" class={classes!("position", view.escapes.then_some("escapes"))}
                 aria-pressed={view.bound.to_string()}
-                onclick={self.choose.reform(move |_| (number, Choice::Toggle(vec![position])))}
+                {onclick}
                 onpointerenter={attend.reform(|_| ())} onfocus={attend.reform(|_| ())}
                 onpointerleave={self.workspace.unpoint()} onblur={self.workspace.unpoint()}>
                 { marked(&piece.text) }
@@ -158,13 +223,21 @@ impl Toggles<'_> {
             Topic::Failed(failure) => Some(status::failure(failure, &self.workspace.retry)),
         });
         remark.unwrap_or_else(|| {
-            "Click a position to bind or free its label. A wavy line warns that a label would escape: point at it to see how.".into()
+            if packages.iter().flat_map(|package| &package.positions).any(|view| view.escapes) {
+                return explained("The part in red escapes. Click it to free it.");
+            }
+            html! {
+                <>
+                    { "Click a part of the type to make it " }{ term("bound", "bound") }
+                    { " or free. Point at it first to see what would change or " }{ term("escape", "escape") }{ "." }
+                </>
+            }
         })
     }
 
     fn preview(&self, package: &PackageView, view: &PositionView) -> Html {
         let (verb, doing) = if view.bound { ("Free", "Freeing") } else { ("Bind", "Binding") };
-        let says = |outcome: &str| prose(&format!("{doing} `{}` {outcome}. ", view.name));
+        let says = |outcome: &str| explained(&format!("{doing} `{}` {outcome}. ", view.name));
         match &view.preview {
             Preview::Accepted(change) => says(&effect(change)),
             Preview::StillRejected => says("leaves the program rejected"),
@@ -187,11 +260,11 @@ impl Toggles<'_> {
                             <button type="button" onclick={self.choose.reform(move |_| (number, choice.clone()))}>
                                 { format!("{verb} {names} together") }
                             </button>
-                            { prose(&format!(" {}.", effect(change))) }
+                            { prose(&format!(" (Shift+Enter) {}.", effect(change))) }
                         </>
                     }
                 });
-                html! { <><span class="warning">{ warning }</span>{ offer }</> }
+                html! { <><span class="caution">{ warning }</span>{ offer }</> }
             }
         }
     }

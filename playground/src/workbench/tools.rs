@@ -2,7 +2,8 @@
 
 use yew::prelude::*;
 
-use crate::editor::Editor;
+use crate::editor::{Editor, EditorRef};
+use crate::overlay::{Menu, entry};
 use crate::workspace::Workspace;
 
 /// Each symbol, its name, and how to type it without the button.
@@ -17,26 +18,37 @@ const SYMBOLS: [(&str, &str, &str); 6] = [
 
 /// `is_open` says whether the syntax reference is.
 pub fn tools(workspace: &Workspace, is_open: bool, on_reference: &Callback<bool>) -> Html {
+    let editor = workspace.editor.clone();
+    html! {
+        <div class="source-tools">
+            <p class="hint">{ "Point at any part of the program to have it explained." }</p>
+            <Menu name="Edit" entries={move |()| edits(&editor)} />
+            <button type="button" class="quiet" aria-expanded={is_open.to_string()}
+                onclick={on_reference.reform(move |_| !is_open)}>{ "Syntax" }</button>
+        </div>
+    }
+}
+
+fn edits(editor: &EditorRef) -> Html {
     let symbol = |&(symbol, name, typed): &(&'static str, &str, &str)| {
-        let editor = workspace.editor.clone();
+        let editor = editor.clone();
         html! {
-            <button type="button" class="quiet symbol" aria-label={format!("Insert {name}")}
+            <button type="button" class="quiet" aria-label={format!("Insert {name}")}
                 title={format!("Insert {name} (or type {typed})")}
                 onclick={move |_| editor.with(move |editor| editor.insert(symbol))}>{ symbol }</button>
         }
     };
-    let tool = |name: &str, title: &'static str, command: fn(&Editor)| {
-        let editor = workspace.editor.clone();
-        html! { <button type="button" class="quiet" {title} onclick={move |_| editor.with(command)}>{ name }</button> }
+    let tool = |name: &str, keys: &str, command: fn(&Editor)| {
+        let editor = editor.clone();
+        entry(name, keys, Some(Callback::from(move |_| editor.with(command))))
     };
     html! {
-        <div class="source-tools">
-            <span class="symbols">{ for SYMBOLS.iter().map(symbol) }</span>
-            { tool("Undo", "Undo (Ctrl+Z)", Editor::undo) }
-            { tool("Redo", "Redo (Ctrl+Shift+Z)", Editor::redo) }
-            { tool("Inspect", "The type at the cursor, and what reaches it (Ctrl+I, or hover)", Editor::inspect) }
-            <button type="button" class="quiet" aria-expanded={is_open.to_string()}
-                onclick={on_reference.reform(move |_| !is_open)}>{ "Syntax" }</button>
-        </div>
+        <>
+            { tool("Undo", "Ctrl+Z", Editor::undo) }
+            { tool("Redo", "Ctrl+Shift+Z", Editor::redo) }
+            { tool("Inspect", "at the cursor: Ctrl+I", Editor::inspect) }
+            <h2>{ "Insert" }</h2>
+            <div class="symbols">{ for SYMBOLS.iter().map(symbol) }</div>
+        </>
     }
 }

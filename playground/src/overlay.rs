@@ -37,7 +37,14 @@ pub fn Menu(MenuProps { name, entries }: &MenuProps) -> Html {
             open.set(false);
         })
     };
-    let onclick = close.reform(|_| ());
+    let onclick = {
+        let (menu, close, open) = (menu.clone(), close.clone(), open.setter());
+        // An entry may have sent the focus on, as to the editor.
+        move |_| match menu.cast::<Element>().map(|menu| menu.matches(":focus-within")) {
+            Some(Ok(true)) => close.emit(()),
+            _ => open.set(false),
+        }
+    };
     let onkeydown = move |event: KeyboardEvent| {
         if event.key() == "Escape" {
             close.emit(());

@@ -1,0 +1,47 @@
+//! Which panels a program gives something to say. It goes by the program's tokens, so the tabs wait
+//! for no answer, and hold still while an edit is half typed.
+
+use labelflow::internal::{TokenClass, highlight};
+use labelflow_lessons::Panel;
+use labelflow_worker::Program;
+
+pub struct Offer {
+    /// A program of one token uses no value, so it has nothing to compare or run.
+    computes: bool,
+    has_types: bool,
+    may_race: bool,
+}
+
+impl Offer {
+    pub fn of(Program { source, analysis }: &Program) -> Offer {
+        let tokens = || highlight(source).filter(|token| token.1 != TokenClass::Comment);
+        let has = |keyword: &str| {
+            source.contains(keyword)
+                && tokens().any(|(span, class)| {
+                    class == TokenClass::Keyword && &source[span.range()] == keyword
+                })
+        };
+        Offer {
+            computes: tokens().nth(1).is_some(),
+            has_types: *analysis != labelflow::Analysis::Closure
+                && ["let", "fix", "pack"].into_iter().any(has),
+            may_race: has("fork") && has("ref"),
+        }
+    }
+
+    pub fn has_tab(&self, panel: Panel) -> bool {
+        match panel {
+            Panel::Flows => true,
+            Panel::Compare | Panel::Run => self.computes,
+            Panel::Types => self.has_types,
+            // Few need it, so it waits in a menu.
+            Panel::Constraints => false,
+            Panel::Races => self.may_race,
+        }
+    }
+
+    /// The panel that shows until one is chosen.
+    pub fn first(&self) -> Panel {
+        if self.may_race { Panel::Races } else { Panel::Flows }
+    }
+}
