@@ -32,8 +32,50 @@ pub struct Setup {
     pub source: String,
     pub analysis: String,
     pub panel: Panel,
+    pub picture: Picture,
     /// Where its block starts in the lesson's file.
     pub line: usize,
+}
+
+/// How a program's graph opens, and what the lesson's text needs of it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Picture {
+    /// Nodes that are not folded away, by the names that are drawn.
+    pub pins: Vec<String>,
+    /// `None` is the closed graph.
+    pub step: Option<usize>,
+    /// Only the lesson's own check reads these, so they do not travel with the page.
+    #[serde(skip)]
+    pub shows: Vec<Sight>,
+    #[serde(skip)]
+    pub lacks: Vec<Sight>,
+}
+
+/// Something to be seen in a picture.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Sight {
+    /// A node, and the edges that lead on from it: what each must be, if anything, and where it ends.
+    Path(String, Vec<(String, String)>),
+    /// A cycle through this node and at least one other.
+    Cycle(String),
+    /// The step applies the rule of this name.
+    Rule(String),
+}
+
+impl std::fmt::Display for Sight {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Sight::Path(start, legs) => {
+                f.write_str(start)?;
+                legs.iter().try_for_each(|(kind, to)| match kind.as_str() {
+                    "" => write!(f, " -> {to}"),
+                    kind => write!(f, " -{kind}-> {to}"),
+                })
+            }
+            Sight::Cycle(node) => write!(f, "cycle through {node}"),
+            Sight::Rule(name) => write!(f, "rule {name}"),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -13,6 +13,7 @@ extern "C" {
     pub fn download(name: &str, contents: &JsValue);
     pub async fn copy(text: &str) -> JsValue;
     pub async fn painted();
+    pub fn reveal(element: &web_sys::Element);
     #[wasm_bindgen(js_name = fillScreen)]
     pub fn fill_screen(wanted: bool);
     #[wasm_bindgen(js_name = describeTime)]

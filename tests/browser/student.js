@@ -29,7 +29,10 @@ export class Student {
   async start(id) {
     const exercise = this.page.locator(`[data-exercise="${id}"]`);
     await exercise.getByRole('button', { name: 'Start the exercise' }).click();
-    await expect(exercise.locator('[data-node]').first()).toBeVisible();
+    await expect(exercise.getByRole('button', { name: 'Check' })).toBeVisible();
+    // A question about real runs has no graph.
+    const shown = exercise.locator('[data-node]').or(exercise.getByText('about real runs'));
+    await expect(shown.first()).toBeVisible();
   }
 
   async tick(...names) {
@@ -44,6 +47,7 @@ export class Student {
   async check(expected) {
     await this.app.button('Check').click();
     await expect(this.feedback).toContainText(expected);
+    await expect(this.feedback).toBeInViewport({ ratio: 1 });
   }
 
   /** Enters the model solution of the exercise that is open, and checks it. */

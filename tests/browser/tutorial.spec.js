@@ -51,7 +51,7 @@ test("a lesson's programs step, and keep their edits apart from the drafts", asy
   await app.expectFlows();
 
   await app.type('1^Mine +^Sum 2');
-  await app.button('Try it').click();
+  await app.button('Try it').first().click();
   await app.expectFlows('A->P', 'R->Q');
   await page.reload();
   await app.expectFlows('Mine->Sum');

@@ -9,6 +9,13 @@ import { builtLessons } from './student.js';
 
 const lessons = builtLessons().map(({ name }) => name);
 
+/** A lesson may open on a step of its own choosing. */
+function openingOf(address) {
+  const lesson = builtLessons().find(({ name }) => address.split(/[/#]/)[1] === name);
+  const step = lesson?.blocks.find((block) => block.Example).Example.setup.picture.step;
+  return Number.isInteger(step) ? `${step} /` : 'Done';
+}
+
 const WRITTEN = {
   'the playground': [''],
   'a lesson': lessons.map((name) => `tutorial/${name}/`),
@@ -28,7 +35,7 @@ for (const [name, addresses] of Object.entries(WRITTEN)) {
       await page.goto(app.url + address, { waitUntil: 'commit' });
       await expect(page.locator('[data-node]').first()).toBeVisible();
       await expect(page.locator('.editor-lines')).toContainText('^');
-      await expect(page.locator('.stepper-place')).toContainText('Done');
+      await expect(page.locator('.stepper-place')).toContainText(openingOf(address));
       await page.evaluate(() => document.fonts.ready);
       const { files, kilobytes } = fetched();
       expect(files).toContain('.woff2');

@@ -166,6 +166,7 @@ fn an_exercise_offers_its_choices_and_judges_an_answer() {
     let exercise = Exercise {
         id: "predict".into(),
         setup: Setup {
+            picture: Default::default(),
             source: IDENTITY.into(),
             analysis: "cfl".into(),
             panel: Panel::Flows,

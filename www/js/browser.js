@@ -34,6 +34,14 @@ export function fillScreen(wanted) {
   else if (document.fullscreenElement) document.exitFullscreen().catch(() => {});
 }
 
+/**
+ * Scrolls as little as it takes to show an element.
+ * @param {Element} element
+ */
+export function reveal(element) {
+  element.scrollIntoView({ block: 'nearest' });
+}
+
 /** @param {number} time Milliseconds since 1970. */
 export function describeTime(time) {
   return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });

@@ -25,7 +25,12 @@ export function rectangleOf(view, { from, to }) {
   const [first, last] = [view.coordsAtPos(from, 1), view.coordsAtPos(end, -1)];
   if (first && last) {
     const right = last.top < first.bottom - 2 ? last.right : first.left + width;
-    return { left: first.left + dx, right: right + dx, top: first.top + dy, bottom: first.bottom + dy };
+    return {
+      left: first.left + dx,
+      right: right + dx,
+      top: first.top + dy,
+      bottom: first.bottom + dy,
+    };
   }
   const content = contentDOM.getBoundingClientRect();
   const left = content.left + dx + (((from - line.from) * width) % content.width);

@@ -40,6 +40,17 @@ pub struct Derivation {
     pub correlations: Correlations,
 }
 
+impl Derivation {
+    /// Whether an edge joins the same position of two types, and that position is contravariant.
+    pub fn is_reversed(&self, edge: &Edge) -> bool {
+        let path = |node: NodeId| {
+            self.nodes[node].name.split_once('.').map_or("", |(_, path)| path).rsplit('.')
+        };
+        let shared = path(edge.from).zip(path(edge.to)).take_while(|(one, other)| one == other);
+        shared.filter(|&(part, _)| part == "arg").count() % 2 == 1
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Node {
     /// From the source, such as `L1`, `a`, `f.arg` or `p.2`. Two nodes may share a name.

@@ -200,7 +200,7 @@ impl Narrator<'_> {
     fn remark(&self, rule: TypingRule, news: &[Edge]) -> Phrase {
         let opens = news.iter().any(|edge| matches!(edge.kind, EdgeKind::Open(_)));
         let closes = news.iter().any(|edge| matches!(edge.kind, EdgeKind::Close(_)));
-        let reversed = news.iter().find(|edge| self.is_reversed(edge));
+        let reversed = news.iter().find(|edge| self.outline.derivation.is_reversed(edge));
         match (rule == TypingRule::Pack, reversed) {
             (true, Some(_)) if closes => {
                 say!(" The function goes in, and an argument travels against its function.")
@@ -217,16 +217,6 @@ impl Narrator<'_> {
             ),
             _ => Phrase::default(),
         }
-    }
-
-    /// Whether an edge joins the same position of two types, and that position is contravariant.
-    fn is_reversed(&self, edge: &Edge) -> bool {
-        let path = |node: NodeId| {
-            let name = &self.outline.derivation.nodes[node].name;
-            name.split_once('.').map_or("", |(_, path)| path).rsplit('.')
-        };
-        let shared = path(edge.from).zip(path(edge.to)).take_while(|(one, other)| one == other);
-        shared.filter(|&(part, _)| part == "arg").count() % 2 == 1
     }
 
     fn matching(&self, path: &[Edge], uses_loop: bool, summary: Edge) -> (Phrase, Inference) {

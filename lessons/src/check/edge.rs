@@ -12,7 +12,8 @@ use crate::{Pair, Setup};
 
 pub fn figure(setup: &Setup) -> Result<Figure, String> {
     let analyzed = analyze(&setup.source, analysis_named(&setup.analysis)?);
-    analyzed.figure(&Request::default()).map_err(|error| describe(&error))
+    let request = Request { pins: setup.picture.pins.clone(), ..Request::default() };
+    analyzed.figure(&request).map_err(|error| describe(&error))
 }
 
 /// The step at which every constraint is drawn, and nothing is derived yet.

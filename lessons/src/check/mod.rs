@@ -4,6 +4,7 @@ mod claims;
 mod edge;
 mod edit;
 mod mistake;
+mod picture;
 mod trail;
 
 use labelflow::{Label, Role, analyze};
@@ -110,5 +111,7 @@ fn block_faults(block: &Block, setup: &Setup) -> Result<Vec<String>, String> {
     if !may_fail {
         claims::accepted(&analyze(&setup.source, subject.analysis).report().diagnostics)?;
     }
+    let is_question = matches!(block, Block::Exercise(it) if !matches!(it.task, Task::Edit(..)));
+    faults.extend(picture::faults(setup, is_question)?);
     Ok(faults)
 }

@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use super::prose;
-use crate::{Answer, Claim, Example, Exercise, Extent, Freedom, Pair, Panel, Setup, Task};
+use super::{picture, prose};
+use crate::{Answer, Claim, Example, Exercise, Extent, Freedom, Pair, Panel, Picture, Setup, Task};
 
 const DEFAULT_ANALYSIS: &str = "cfl";
 
@@ -12,14 +12,18 @@ pub fn example(line: usize, settings: &[&str], text: &str) -> Result<Example, St
         return Err("after `lf` come at most an analysis and a panel".into());
     }
     let (mut source, mut claims) = (Vec::new(), Vec::new());
+    let mut picture = Picture::default();
     for line in text.lines() {
         match line.trim_start().strip_prefix("// expect ") {
-            Some(stated) => claims.push(claim(stated)?),
+            Some(stated) => match stated.strip_prefix("picture ") {
+                Some(stated) => picture::add(&mut picture, stated)?,
+                None => claims.push(claim(stated)?),
+            },
             None => source.push(line),
         }
     }
     let (analysis, panel) = (settings.first().copied(), settings.get(1).copied());
-    Ok(Example { setup: setup(line, &source.join("\n"), analysis, panel)?, claims })
+    Ok(Example { setup: setup(line, &source.join("\n"), analysis, panel, picture)?, claims })
 }
 
 fn setup(
@@ -27,10 +31,11 @@ fn setup(
     source: &str,
     analysis: Option<&str>,
     panel: Option<&str>,
+    picture: Picture,
 ) -> Result<Setup, String> {
     let panel = panel.map_or(Ok(Panel::Flows), str::parse)?;
     let analysis = analysis.unwrap_or(DEFAULT_ANALYSIS).to_owned();
-    Ok(Setup { source: source.trim_end().to_owned(), analysis, panel, line })
+    Ok(Setup { source: source.trim_end().to_owned(), analysis, panel, picture, line })
 }
 
 /// An exercise as its author writes it.
@@ -47,6 +52,8 @@ struct Written {
     judge: Option<String>,
     #[serde(default)]
     goal: Vec<String>,
+    #[serde(default)]
+    picture: Vec<String>,
     hint: Option<String>,
     after: Option<String>,
 }
@@ -79,8 +86,14 @@ pub fn exercise(line: usize, text: &str) -> Result<Exercise, String> {
         return Err("only an exercise of the kind `flows` has a `judge`".into());
     }
 
-    let setup =
-        setup(line, &written.program, written.analysis.as_deref(), written.panel.as_deref())?;
+    let mut picture = Picture::default();
+    written.picture.iter().try_for_each(|stated| picture::add(&mut picture, stated))?;
+    if picture.step.is_some() && !is_edit {
+        return Err("a question opens on its constraints, so its `picture` has no `step`".into());
+    }
+
+    let (analysis, panel) = (written.analysis.as_deref(), written.panel.as_deref());
+    let setup = setup(line, &written.program, analysis, panel, picture)?;
     let goal = written.goal.iter().map(|goal| claim(goal)).collect::<Result<_, _>>()?;
     let task = match kind {
         Kind::Flows => Task::Flows(written.judge.unwrap_or_else(|| setup.analysis.clone())),

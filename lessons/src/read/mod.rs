@@ -1,6 +1,7 @@
 //! From Markdown files to lessons.
 
 mod blocks;
+mod picture;
 mod prose;
 
 use std::fs;

@@ -26,7 +26,8 @@ pub fn of_pair(workspace: &Workspace) -> Html {
         // The question's card has it.
         return Html::default();
     }
-    let clashes = clash.iter().flat_map(|at| [at.open, at.close]).filter_map(|at| path.get(at)?.edge);
+    let clashes =
+        clash.iter().flat_map(|at| [at.open, at.close]).filter_map(|at| path.get(at)?.edge);
     let clashing = figure.follow(&clashes.collect::<Vec<_>>()).unwrap_or_default();
     let draw = Asking { chosen: Some(from.clone()), ..Asking::drawn(Topic::Label(to.clone())) };
     let rest = html! {
@@ -61,8 +62,15 @@ fn frame(flows: bool, sentence: Html, rest: Html) -> Html {
     }
 }
 
-fn drawn_path(workspace: &Workspace, figure: &Rc<Figure>, edges: &[EdgeIx], clashing: &[EdgeIx]) -> Html {
-    let Some(start) = edges.first().map(|&edge| figure.edges[edge].from) else { return Html::default() };
+fn drawn_path(
+    workspace: &Workspace,
+    figure: &Rc<Figure>,
+    edges: &[EdgeIx],
+    clashing: &[EdgeIx],
+) -> Html {
+    let Some(start) = edges.first().map(|&edge| figure.edges[edge].from) else {
+        return Html::default();
+    };
     let end = figure.edges[edges[edges.len() - 1]].to;
     html! {
         // The key folds everything up again when another question is asked.
@@ -82,7 +90,12 @@ fn node(figure: &Figure, node: NodeIx) -> Html {
 }
 
 /// A path without its two ends. A renaming may be followed against its direction.
-fn hops(workspace: &Workspace, figure: &Rc<Figure>, (mut at, edges): (NodeIx, &[EdgeIx]), clashing: &[EdgeIx]) -> Html {
+fn hops(
+    workspace: &Workspace,
+    figure: &Rc<Figure>,
+    (mut at, edges): (NodeIx, &[EdgeIx]),
+    clashing: &[EdgeIx],
+) -> Html {
     let hop = |(index, &edge): (usize, &EdgeIx)| {
         let (here, ends) = (at, &figure.edges[edge]);
         at = if ends.from == here { ends.to } else { ends.from };
@@ -110,7 +123,8 @@ fn Hop(&HopProps { ref workspace, ref figure, edge: id, clashes }: &HopProps) ->
     let edge = &figure.edges[id];
     let pointer = Pointer { graph: Lit::Edges(vec![id]), ..Pointer::to(edge.span) };
     let is_derived = matches!(edge.style, EdgeStyle::Summary | EdgeStyle::Copied);
-    let inside = edge.step.and_then(|step| figure.step(step)).map_or(&[][..], |step| &step.premises);
+    let inside =
+        edge.step.and_then(|step| figure.step(step)).map_or(&[][..], |step| &step.premises);
     if !is_derived || inside.is_empty() {
         let (caption, spoken) = match edge.style {
             EdgeStyle::Closing => ("closing".to_owned(), "by a closing rule"),
@@ -118,7 +132,8 @@ fn Hop(&HopProps { ref workspace, ref figure, edge: id, clashes }: &HopProps) ->
             EdgeStyle::Loop => (format!("loop {}", edge.text), "stays at"),
             _ => (edge.text.clone(), "flows to"),
         };
-        let label = Some(if clashes { format!("{spoken}, which clashes") } else { spoken.to_owned() });
+        let label =
+            Some(if clashes { format!("{spoken}, which clashes") } else { spoken.to_owned() });
         let class = classes!("hop", clashes.then_some("clash"));
         return Pointer { class, label, ..pointer }.around(workspace, caption.into());
     }

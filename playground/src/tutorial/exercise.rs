@@ -1,7 +1,7 @@
 //! An exercise: its question, the student's answer, and what the engine says of it.
 
 use labelflow_lessons::check::{Leg, Mistake, Trail};
-use labelflow_lessons::{Answer, Block, Exercise, Task};
+use labelflow_lessons::{Answer, Block, Exercise, Panel, RUN, Task};
 use labelflow_worker::questions::exercise::{Judge, ListChoices};
 use labelflow_worker::wording::count;
 use web_sys::Element;
@@ -10,6 +10,7 @@ use yew::prelude::*;
 use super::controls::controls;
 use super::listing::{claims, listing, markup};
 use super::live::{self, Place, PlaceProps, use_arrival, use_saved_workspace};
+use crate::browser::reveal;
 use crate::engine::use_answer;
 use crate::text::{hint, prose};
 use crate::workspace::{Action, State, status};
@@ -64,6 +65,15 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
         }
     });
 
+    let feedback = use_node_ref();
+    let checks = use_state(|| 0_u32);
+    use_effect_with(
+        (feedback.clone(), *checks, judged.current().is_some()),
+        |(feedback, _, is_in)| {
+            feedback.cast::<Element>().filter(|_| *is_in).inspect(|feedback| reveal(feedback));
+        },
+    );
+
     let has_asked_to_see = use_state(|| false);
     let is_open =
         is_edit || *has_asked_to_see || place.progress.is_solved(&place.lesson.name, &exercise.id);
@@ -75,16 +85,25 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
         } else {
             place.start().program.source
         };
+        let pins = workspace.state.pins.clone();
         Callback::from(move |(analysis, pair)| {
             open.set(true);
-            dispatch
-                .emit(Action::Load(State { pair: Some(pair), ..State::new(&source, analysis) }));
+            let (pins, panel) = (pins.clone(), Some(Panel::Flows));
+            dispatch.emit(Action::Load(State {
+                pair: Some(pair),
+                pins,
+                panel,
+                ..State::new(&source, analysis)
+            }));
             pane.cast::<Element>().inspect(|pane| pane.scroll_into_view());
         })
     };
     let on_check = {
         let (given, answer) = (given.setter(), answer.clone());
-        move |_| given.set(Some(answer.clone()))
+        move |_| {
+            given.set(Some(answer.clone()));
+            checks.set(*checks + 1);
+        }
     };
     let on_solution = match exercise.solution.clone() {
         Answer::Program(source) => workspace.on(Action::Edit(source.into())),
@@ -109,6 +128,8 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
     };
     let contents = if is_open {
         live::workbench(&workspace, place)
+    } else if matches!(&exercise.task, Task::Flows(judge) if judge == RUN) {
+        live::no_graph()
     } else {
         live::constraints_only(&workspace)
     };
@@ -127,7 +148,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
                         <button type="button" onclick={on_solution}>{ "Fill in a solution" }</button>
                     }
                 </p>
-                <div class="feedback" role="status">{ verdict }</div>
+                <div class="feedback" ref={feedback} role="status">{ verdict }</div>
                 if let Some(text) = &exercise.hint {
                     <details class="prose"><summary>{ "Hint" }</summary>{ markup(text) }</details>
                 }

@@ -10,10 +10,9 @@ pub fn markup(markup: &Markup) -> Html {
     Html::from_html_unchecked(markup.0.clone().into())
 }
 
-/// A program, in the editor's colours.
+/// A program, in the editor's colours. Its lines are numbered, since names and messages cite them.
 pub fn listing(source: &str) -> Html {
-    let lines = coloured(source).into_iter().enumerate();
-    let lines = lines.map(|(index, line)| html! { <>if index > 0 { { "\n" } }{ line }</> });
+    let lines = coloured(source).into_iter().map(|line| html! { <span>{ line }{ "\n" }</span> });
     html! { <pre class="listing">{ for lines }</pre> }
 }
 

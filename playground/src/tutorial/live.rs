@@ -39,8 +39,9 @@ impl Place {
     }
 
     pub fn start(&self) -> State {
-        let Setup { source, analysis, panel, .. } = self.setup();
-        State { panel: Some(*panel), ..State::new(source, analysis.parse().unwrap_or_default()) }
+        let Setup { source, analysis, panel, picture, .. } = self.setup();
+        let fresh = State::new(source, analysis.parse().unwrap_or_default());
+        State { panel: Some(*panel), pins: picture.pins.clone(), step: picture.step, ..fresh }
     }
 
     /// The name under which its edits are saved. A question about a given program keeps none.
@@ -73,7 +74,9 @@ pub fn use_saved_workspace(place: &Place) -> Workspace {
         {
             Some(text) => {
                 let source = State::new(&text, start.program.analysis).program.source;
-                State { program: Program { source, ..start.program }, ..start }
+                // The lesson's step is a step of the lesson's program.
+                let step = start.step.filter(|_| source == start.program.source);
+                State { program: Program { source, ..start.program }, step, ..start }
             }
             None => start,
         }
@@ -123,6 +126,15 @@ pub fn constraints_only(workspace: &Workspace) -> Html {
             if let Some(figure) = workspace.figure() {
                 <GraphView {figure} step={constraints_step(figure)} {on_view} on_point={Callback::noop()} />
             }
+        </div>
+    }
+}
+
+/// A graph is an analysis's answer, and would mislead whoever is asked about real runs.
+pub fn no_graph() -> Html {
+    html! {
+        <div class="sealed">
+            { hint("This question is about real runs, so go by the program alone. Answer first, and then you can run it here.") }
         </div>
     }
 }

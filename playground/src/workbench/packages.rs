@@ -104,7 +104,7 @@ pub fn Packages(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
                 { omitted(packages, "package") }
             </div>
             <div class="package-remark" role="status">
-                { view.remark(&packages.items, topic.map(|(_, topic)| topic)) }
+                <div>{ view.remark(&packages.items, topic.map(|(_, topic)| topic)) }</div>
             </div>
         </div>
     }
