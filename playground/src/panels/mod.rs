@@ -1,5 +1,6 @@
 //! The tabs under the program. A panel asks the engine only while it is mounted.
 
+mod asked;
 mod common;
 mod compare;
 mod constraints;
@@ -8,7 +9,8 @@ mod offer;
 mod races;
 mod run;
 mod types;
-pub mod why;
+mod uses;
+mod why;
 
 use labelflow_lessons::Panel;
 use labelflow_worker::Program;

@@ -1,6 +1,5 @@
 //! A workbench for a small space: beside a lesson, or in another site's page.
 
-use labelflow::internal::share::{Link, Subject};
 use yew::prelude::*;
 
 use super::source::Source;
@@ -23,12 +22,8 @@ pub struct Props {
 pub fn Compact(Props { workspace, start, global_keys }: &Props) -> Html {
     let is_busy = use_is_busy(workspace);
     let playground = use_addresses().playground();
-    let State { program, view, step, .. } = &workspace.state;
-    let address = use_memo((program.clone(), *view, *step), |(program, view, step)| {
-        let subject = Subject::Program(program.source.to_string());
-        let link = Link { subject, analysis: Some(program.analysis), view: *view, step: *step };
-        format!("{}#{}", playground, link.encode())
-    });
+    let program = &workspace.state.program;
+    let address = use_memo(workspace.link(), |link| format!("{playground}#{}", link.encode()));
 
     html! {
         <div class="workbench compact" data-busy={is_busy.to_string()}>
