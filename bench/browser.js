@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium } from '@playwright/test';
 import { chromiumOptions } from '../tests/browser/browsers.js';
-import { editLatencies } from '../tests/browser/latency.js';
+import { editLatencies, ownProgramLatencies } from '../tests/browser/latency.js';
 import { ROOT, serve } from '../tests/browser/server.js';
 
 const [site, bindings] = [await serve(), await serve(join(ROOT, 'target/bindings'))];
@@ -55,15 +55,18 @@ async function askAfresh(job) {
   return engine.ask(job).finally(engine.close);
 }
 
-async function timeEdits() {
-  return editLatencies(await browser.newPage({ viewport: { width: 1366, height: 768 } }), site.url);
+/** @param {string} job `edits`, or `own program` */
+async function timeEdits(job) {
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  const measure = job === 'edits' ? editLatencies : ownProgramLatencies;
+  return measure(page, site.url).finally(() => page.close());
 }
 
 try {
   const { ask } = await openEngine();
   for await (const line of createInterface({ input: process.stdin })) {
     const job = JSON.parse(line);
-    const answer = job === 'edits' ? timeEdits() : (job.afresh ? askAfresh : ask)(job);
+    const answer = typeof job === 'string' ? timeEdits(job) : (job.afresh ? askAfresh : ask)(job);
     console.log(JSON.stringify(await answer));
   }
 } finally {

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -45,20 +45,35 @@ pub fn compare(chromium: &mut Chromium, files: &[GraphFile], targets: &mut Targe
 
     let mut kinds: Vec<(String, Vec<f64>)> = chromium.ask(&json!("edits"))?;
     kinds.push(("all".into(), kinds.iter().flat_map(|(_, times)| times).copied().collect()));
-    let columns = ["Edit", "Edits", "Median, ms", "95th percentile, ms", "Most, ms"];
-    table::start("From an edit to the drawn graph", &columns);
-    for (name, mut times) in kinds {
+    let examples = latencies("From an edit to the drawn graph", kinds)?;
+    let what = "From an edit to the drawn graph, 95th percentile, ms";
+    targets.at_most(what, 50.0, examples[examples.len() - 1].1);
+
+    let medians = latencies("A program of 200 lines", chromium.ask(&json!("own program"))?)?;
+    let [(figure_1, _), (edit, _), (question, _)] = medians[..] else {
+        bail!("three kinds of edit were to be timed");
+    };
+    targets.at_most("An edit to 200 lines against one to figure 1, medians", 2.0, edit / figure_1);
+    targets.at_most(
+        "Another question against an edit to figure 1, medians",
+        2.0,
+        question / figure_1,
+    );
+    Ok(())
+}
+
+/// Prints a table, and gives the median and the 95th percentile of each kind of edit.
+fn latencies(title: &str, kinds: Vec<(String, Vec<f64>)>) -> Result<Vec<(f64, f64)>> {
+    table::start(title, &["Edit", "Edits", "Median, ms", "95th percentile, ms", "Most, ms"]);
+    let row = |(name, mut times): (String, Vec<f64>)| {
         ensure!(!times.is_empty(), "no edit was timed");
         times.sort_by(f64::total_cmp);
         let percentile = |percent: usize| times[(percent * times.len()).div_ceil(100) - 1];
-        let row = [name.clone(), times.len().to_string()];
+        let row = [name, times.len().to_string()];
         table::row(&[&row[..], &[50, 95, 100].map(percentile).map(figure)].concat());
-        if name == "all" {
-            let what = "From an edit to the drawn graph, 95th percentile, ms";
-            targets.at_most(what, 50.0, percentile(95));
-        }
-    }
-    Ok(())
+        Ok((percentile(50), percentile(95)))
+    };
+    kinds.into_iter().map(row).collect()
 }
 
 /// A running `browser.js`.

@@ -9,6 +9,27 @@ export function program(name) {
   return text.replace(/^\/\/ expect .*\n?/gm, '').trimEnd();
 }
 
+/** The names of the programs in tests/programs, which name no labels. */
+export const UNLABELLED = readdirSync(join(ROOT, 'tests/programs')).map((file) => file.slice(0, -3));
+
+export const unlabelled = (name) => readFileSync(join(ROOT, 'tests/programs', `${name}.lf`), 'utf8');
+
+/** In the page: `length` characters, from `skip` into the first `text` of a line that is drawn. */
+function rangeOf([text, skip, length]) {
+  const line = [...document.querySelectorAll('.cm-line')].find((it) => it.textContent.includes(text));
+  if (!line) throw new Error(`no line with ${text} is drawn`);
+  const place = (offset) => {
+    const walker = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
+    let left = line.textContent.indexOf(text) + offset;
+    while (walker.nextNode() && left > walker.currentNode.length) left -= walker.currentNode.length;
+    return [walker.currentNode, left];
+  };
+  const range = new Range();
+  range.setStart(...place(skip));
+  range.setEnd(...place(skip + length));
+  return range;
+}
+
 /** The names of the programs in the Examples menu. */
 export const EXAMPLES = readdirSync(join(ROOT, 'www/examples')).map((file) => file.slice(0, -3));
 
@@ -53,6 +74,40 @@ export class App {
   /** The editor's text, if it is short enough to be drawn whole. */
   async text() {
     return (await this.editor.locator('.cm-line').allTextContents()).join('\n');
+  }
+
+  /** Selects `length` characters, from `skip` into the first `text` in the editor. */
+  async select(text, skip, length) {
+    await this.editor.focus();
+    const range = await this.page.evaluateHandle(rangeOf, [text, skip, length]);
+    await range.evaluate(async (range) => {
+      const { startContainer, startOffset, endContainer, endOffset } = range;
+      getSelection().setBaseAndExtent(startContainer, startOffset, endContainer, endOffset);
+      // The editor hears of it in a task of its own.
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    });
+  }
+
+  /** The middle of the character that is `skip` into the first `text` in the editor. */
+  async pointOf(text, skip = 0) {
+    const range = await this.page.evaluateHandle(rangeOf, [text, skip, 1]);
+    return range.evaluate((range) => {
+      const { x, y, width, height } = [...range.getClientRects()].findLast((box) => box.width > 0);
+      return { x: x + width / 2, y: y + height / 2 };
+    });
+  }
+
+  /** Clicks that character, which asks about its expression. */
+  async clickText(text, skip = 0) {
+    const { x, y } = await this.pointOf(text, skip);
+    await this.page.mouse.click(x, y);
+    await this.settled();
+  }
+
+  /** Presses one of the graph's tools, which are under View. */
+  async viewTool(name) {
+    if (!(await this.button(name).isVisible())) await this.button('View').click();
+    await this.button(name).click();
   }
 
   /** The flows listed, sorted. Use it with `expect.poll`. */

@@ -212,24 +212,24 @@ pub fn outsides(names: Names, budget: &mut Budget) -> Result<(Vec<Outside>, usiz
     Ok((outsides, omitted))
 }
 
-/// The matched paths from an input to an output that do not leave the definition on the way.
+/// The matched paths to an output from an input, with no other input on the way.
 fn summaries(
     ports: &[Port],
     search: &mut Search,
     budget: &mut Budget,
 ) -> Result<Vec<[String; 2]>, Fault> {
+    let mut inputs: Vec<&Port> = ports.iter().filter(|port| port.is_input).collect();
+    inputs.order_by_key(|port| port.node);
     let mut summaries: Vec<[String; 2]> = Vec::new();
-    let outputs: Vec<&Port> = ports.iter().filter(|port| port.is_output).collect();
-    for input in ports.iter().filter(|port| port.is_input) {
-        let has_left =
-            |node: NodeId| node != input.node && outputs.iter().any(|it| it.node == node);
-        search.restart([input.node], Direction::Forward);
-        search.spread(|edge| is_matched(edge) && !has_left(edge.from));
-        budget.spend(search.take_work() * (1 + outputs.len() / 8))?;
-        for output in
-            outputs.iter().filter(|it| it.node != input.node && search.has_visited(it.node))
-        {
-            let summary = [input, *output].map(|port| unplaced(&port.text));
+    for output in ports.iter().filter(|port| port.is_output && !inputs.is_empty()) {
+        let is_input = |node: NodeId| {
+            node != output.node && inputs.binary_search_by_key(&node, |port| port.node).is_ok()
+        };
+        search.restart([output.node], Direction::Backward);
+        search.spread(|edge| is_matched(edge) && !is_input(edge.to));
+        budget.spend(search.take_work() + inputs.len())?;
+        for input in inputs.iter().filter(|it| is_input(it.node) && search.has_visited(it.node)) {
+            let summary = [*input, output].map(|port| unplaced(&port.text));
             budget.spend(summaries.len())?;
             summaries.extend((!summaries.contains(&summary)).then_some(summary));
         }

@@ -27,10 +27,9 @@ fn opening_boxes_changes_no_answer() {
                 (Topic::Label(label.name.clone()), format!("{}, {title}", label.name));
             let closed = draw(analyzed, whole(topic.clone()));
             let (mut figure, mut opened) = (closed.clone(), Vec::new());
-            while opened.len() < 4
-                && let Some(site) =
-                    closed_boxes(&figure).map(|it| it.0).find(|it| !opened.contains(it))
-            {
+            for _ in 0..4 {
+                let next = closed_boxes(&figure).map(|it| it.0).find(|it| !opened.contains(it));
+                let Some(site) = next else { break };
                 opened.push(site);
                 figure =
                     draw(analyzed, Question { opened: opened.clone(), ..whole(topic.clone()) });
