@@ -106,7 +106,7 @@ export class App {
 
   /** Shows a panel, and gives it. */
   async panel(name) {
-    if (name === 'Constraints') await this.menu('View', name);
+    if (name === 'Constraints') await this.menu('More', name);
     else await this.page.getByRole('tab', { name }).click();
     await this.settled();
     return this.page.getByRole('tabpanel');

@@ -46,10 +46,10 @@ test('the theme follows the system until one is chosen, and the choice lasts', a
   const dark = await paper();
   await page.emulateMedia({ colorScheme: 'light' });
   expect(await paper()).not.toBe(dark);
-  await app.menu('View', 'Dark theme');
+  await app.menu('More', 'Dark theme');
   await expect.poll(paper).toBe(dark);
   await page.reload();
-  await app.button('View').click();
+  await app.button('More').click();
   await expect(app.button('Dark theme')).toHaveAttribute('aria-pressed', 'true');
   await expect.poll(paper).toBe(dark);
 });
@@ -78,7 +78,7 @@ test('Present shows the program and the graph, large, and obeys a clicker', asyn
     app.editor.evaluate((editor) => Number.parseFloat(getComputedStyle(editor).fontSize));
   const usual = await size();
   await app.button('Restart').click();
-  await app.menu('View', 'Present');
+  await app.menu('More', 'Present');
   await expect(page.getByRole('tablist')).toBeHidden();
   await app.button('End').click();
   await expect(page.locator('[data-flow="L1->L3"]')).toBeInViewport();

@@ -135,7 +135,7 @@ for (const [kind, breakStorage] of Object.entries(BROKEN_STORAGE)) {
     await app.type(MINE);
     await app.expectFlows('Mine->Use');
     await expect(page.locator('.notice')).toContainText('storage is full or blocked');
-    await app.menu('View', 'Dark theme');
+    await app.menu('More', 'Dark theme');
     await app.choose('Examples', 'identity');
     await page.goBack();
     await app.expectText(MINE);

@@ -97,7 +97,7 @@ const drafts = await visit('', async (app, page) => {
 });
 
 const theme = await visit('', async (app, page) => {
-  await app.menu('View', 'Dark theme');
+  await app.menu('More', 'Dark theme');
   return { localStorage: (await stored(page)).localStorage };
 });
 

@@ -265,11 +265,11 @@ impl Narrator<'_> {
             let closes = hops.iter().any(|hop| matches!(hop.kind, EdgeKind::Close(_)));
             let excuse = match (closes, opens) {
                 (true, true) => "the value is made inside one site and used inside another",
-                (true, false) => "the value is made inside, and never had to go in",
-                (false, _) => "the value is used inside, and never has to come out",
+                (true, false) => "the value is made inside and never had to go in",
+                (false, _) => "the value is used inside and never has to come out",
             };
             say!(
-                "The path from {}{} to {} has no partner for {}. It needs none: {}",
+                "The path from {}{} to {} has no partner for {}. A loop stands in, since {}",
                 from,
                 through,
                 to,

@@ -110,7 +110,7 @@ impl<'a> Subject<'a> {
             (_, true) => format!("Under `{judge}`, `{from}` reaches `{to}`"),
             (_, false) => format!("Under `{judge}`, `{from}` does not reach `{to}`"),
         };
-        let site = |hop: usize| explanation.path[hop].site.as_deref().unwrap_or_default();
+        let site = |hop: usize| explanation.path[hop].text.site.as_deref().unwrap_or_default();
         let reason = match (explanation.outcome, explanation.clash) {
             (Outcome::Flows, _) if exists => ", by this path.".to_owned(),
             (Outcome::Flows, _) => ". The graph has this path, but no execution follows it.".into(),
@@ -173,8 +173,8 @@ pub fn accepted(diagnostics: &[Diagnostic]) -> Result<(), String> {
 pub fn describe(error: &Diagnostic) -> String {
     let mut text =
         format!("The program is not accepted. On line {}, {}.", error.line, error.message);
-    if !error.path.is_empty() {
-        text += &format!(" The path is `{}`.", error.path.join(" → "));
+    if !error.text.path.is_empty() {
+        text += &format!(" The path is `{}`.", error.text.path.join(" → "));
     }
     text
 }

@@ -27,19 +27,21 @@ impl Trail {
     /// Keeps the brackets and the program's own variables, and leaves out the labels in between.
     pub(super) fn of(analyzed: &Analyzed, explanation: &Explanation) -> Option<Trail> {
         let mut legs: Vec<Leg> = Vec::new();
+        let mut ends_inside = false;
         for (hop, clashes) in unfolded(analyzed, explanation) {
-            let leg = Leg { caption: caption(&hop), clashes, to: hop.to };
+            let leg = Leg { caption: caption(&hop), clashes, to: hop.text.to };
             match legs.last_mut() {
-                Some(last) if is_inner(&last.to) && last.caption.is_empty() => *last = leg,
-                Some(last) if is_inner(&last.to) && continues(last, &leg) => last.to = leg.to,
+                Some(last) if ends_inside && last.caption.is_empty() => *last = leg,
+                Some(last) if ends_inside && continues(last, &leg) => last.to = leg.to,
                 _ => legs.push(leg),
             }
+            ends_inside = is_inner(&hop.to);
         }
         if legs.len() > MOST_LEGS {
             let gap = Leg { caption: String::new(), clashes: false, to: "…".into() };
             legs.splice(MOST_LEGS - 2..legs.len() - 1, [gap]);
         }
-        (!legs.is_empty()).then(|| Trail { start: explanation.from.clone(), legs })
+        (!legs.is_empty()).then(|| Trail { start: explanation.text.from.clone(), legs })
     }
 }
 
@@ -66,7 +68,7 @@ fn unfolded(
 const BACKWARDS: &str = "backwards";
 
 fn caption(hop: &Hop) -> String {
-    let site = hop.site.as_deref().unwrap_or_default();
+    let site = hop.text.site.as_deref().unwrap_or_default();
     match hop.kind {
         HopKind::Open => format!("({site}"),
         HopKind::Close => format!("){site}"),

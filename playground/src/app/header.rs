@@ -36,7 +36,7 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
     let (presenting, tutorial) = (*presenting, use_addresses().contents());
     let present = (!presenting).then(|| on_present.reform(|_| true));
     let constraints = (!presenting).then(|| site.workspace.on(Action::Show(Panel::Constraints)));
-    let views = move |()| {
+    let more = move |()| {
         html! {
             <>
                 { entry("Present", "large, for a lecture", present.clone()) }
@@ -60,7 +60,7 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
             </div>
             <nav aria-label="Site">
                 <FileMenu site={site.clone()} />
-                <Menu name="View" entries={views} />
+                <Menu name="More" entries={more} />
                 if presenting {
                     <button type="button" class="quiet" onclick={on_present.reform(|_| false)}>{ "Leave" }</button>
                 } else {
