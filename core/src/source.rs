@@ -52,27 +52,48 @@ impl<'a> Lines<'a> {
         let text = source.as_bytes();
         // A byte-order mark takes no column.
         let mut starts = vec![if source.starts_with('\u{feff}') { 3 } else { 0 }];
-        for (at, &byte) in text.iter().enumerate() {
-            if byte == b'\n' || (byte == b'\r' && text.get(at + 1) != Some(&b'\n')) {
-                starts.push(at + 1);
+        if text.contains(&b'\r') {
+            for (at, &byte) in text.iter().enumerate() {
+                if byte == b'\n' || (byte == b'\r' && text.get(at + 1) != Some(&b'\n')) {
+                    starts.push(at + 1);
+                }
             }
+        } else {
+            starts.extend(source.match_indices('\n').map(|(at, _)| at + 1));
         }
         let mut characters = vec![0];
         for block in text.chunks(BLOCK) {
-            characters.push(characters[characters.len() - 1] + count_characters(block));
+            let count = if block.is_ascii() { block.len() } else { count_characters(block) };
+            characters.push(characters[characters.len() - 1] + count);
         }
         Lines { text, starts, characters }
     }
 
     fn characters_before(&self, offset: usize) -> usize {
         let block = offset / BLOCK;
+        if self.characters.get(block + 1) == Some(&(self.characters[block] + BLOCK)) {
+            return self.characters[block] + offset % BLOCK;
+        }
         self.characters[block] + count_characters(&self.text[block * BLOCK..offset])
     }
 
     /// The line and column of a byte offset, counting characters from 1.
     pub fn locate(&self, offset: u32) -> (u32, u32) {
         let offset = (offset as usize).clamp(self.starts[0], self.text.len());
-        let line = self.starts.partition_point(|&start| start <= offset);
+        self.on_line(self.starts.partition_point(|&start| start <= offset), offset)
+    }
+
+    /// The same as [`locate`](Self::locate) for offsets that never go back, without its search.
+    pub fn in_order(&self) -> impl FnMut(u32) -> (u32, u32) {
+        let mut line = 1;
+        move |offset| {
+            let offset = (offset as usize).clamp(self.starts[0], self.text.len());
+            line += self.starts[line..].iter().take_while(|&&start| start <= offset).count();
+            self.on_line(line, offset)
+        }
+    }
+
+    fn on_line(&self, line: usize, offset: usize) -> (u32, u32) {
         let column = self.characters_before(offset) - self.characters_before(self.starts[line - 1]);
         (line as u32, column as u32 + 1)
     }
@@ -94,9 +115,10 @@ mod tests {
     fn columns_count_characters_and_every_line_ending_counts_once() {
         let text = "\u{feff}a\r\nλ😀b\rc";
         let lines = Lines::new(text);
+        let mut in_order = lines.in_order();
         for (letter, place) in [('a', (1, 1)), ('b', (2, 3)), ('c', (3, 1))] {
             let offset = text.find(letter).unwrap() as u32;
-            assert_eq!(lines.locate(offset), place);
+            assert_eq!([lines.locate(offset), in_order(offset)], [place; 2]);
             assert_eq!(lines.offset(place.0, place.1), Some(offset));
         }
         assert_eq!(lines.offset(4, 1), None);

@@ -32,7 +32,7 @@ pub const CARETS: [char; 2] = ['^', 'ˆ'];
 const PRIMES: [char; 3] = ['\'', '’', '′'];
 
 /// White space, and the invisible characters that editors leave behind.
-fn is_blank(c: char) -> bool {
+pub fn is_blank(c: char) -> bool {
     c.is_whitespace()
         || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}')
         || matches!(c, '\u{ad}' | '\u{1a}')

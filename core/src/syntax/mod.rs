@@ -21,6 +21,8 @@ mod mistakes;
 mod naming;
 #[expect(clippy::wildcard_enum_match_arm, reason = "few of the many kinds of token matter here")]
 mod nesting;
+mod one_line;
+mod places;
 #[cfg(test)]
 mod print;
 mod scope;

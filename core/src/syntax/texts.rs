@@ -1,13 +1,13 @@
 //! What readers see in place of serial names: `n * 100` for `mul#1`, and `map:4` for `map#2`.
-//!
-//! A text gets its line only if another of its kind reads the same, and its column only if that
-//! other is on the same line.
+
+use std::borrow::Cow;
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashMap;
 
 use super::ast::*;
-use super::excerpt::{Excerpts, cut};
+use super::excerpt::{Excerpts, LONGEST, cut};
+use super::places::{Claim, Need, tell_apart, with_room};
+use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
 
 /// Gives every variable, site and label of `program` its text.
@@ -41,17 +41,32 @@ fn name_variables_and_sites(program: &mut Program, source: &str, lines: &Lines) 
             continue;
         };
         let site_name = &mut program.site_names[site];
-        site_name.text = if site_name.written { &site_name.name } else { stem }.to_owned();
+        site_name.text = with_room(if site_name.written { &site_name.name } else { stem });
         starts[site] = span.start;
     }
-    let variables = program.binders.iter_mut().map(|binder| {
-        binder.text = binder.name.clone();
+    // `let rec f` binds `f` twice, and the second takes the text of the first.
+    let mut order: Vec<BinderId> = program.binders.indices().collect();
+    order.order_by_key(|&binder| program.binders[binder].span.start);
+    let mut first: IndexVec<BinderId, BinderId> = program.binders.indices().collect();
+    for pair in order.windows(2) {
+        if program.binders[pair[0]].span == program.binders[pair[1]].span {
+            first[pair[1]] = first[pair[0]];
+        }
+    }
+    let variables = program.binders.iter_mut_enumerated().filter(|(id, _)| first[*id] == *id);
+    let variables = variables.map(|(_, binder)| {
+        binder.text = with_room(&binder.name);
         Claim { text: &mut binder.text, start: binder.span.start, need: Need::IfShared }
     });
     let sites = program.site_names.iter_mut().zip(starts).filter(|(site, _)| !site.written);
     let sites =
         sites.map(|(site, start)| Claim { text: &mut site.text, start, need: Need::Always });
-    tell_apart(variables.chain(sites).collect(), lines);
+    let mut claims: Vec<Claim> = variables.chain(sites).collect();
+    claims.order_by_key(|claim| claim.start);
+    tell_apart(claims, lines);
+    for (id, &first) in first.iter_enumerated().filter(|(id, first)| id != *first) {
+        program.binders[id].text = program.binders[first].text.clone();
+    }
 }
 
 /// Each label's text, before any is told from another.
@@ -65,6 +80,13 @@ fn label_stems(excerpts: Excerpts) -> IndexVec<LabelId, String> {
             expr.kind
         {
             name_after(program, binder, value, &mut stems);
+        }
+        if let ExprKind::Arith { label, result, .. } = expr.kind {
+            if stems[label].is_empty() {
+                stems[label] = excerpts.of(id);
+                stems[result] = with_room(&stems[label]);
+            }
+            continue;
         }
         for (index, label) in expr.kind.labels().into_iter().enumerate() {
             if stems[label].is_empty() {
@@ -98,10 +120,12 @@ fn name_after(
     if let ExprKind::Ref { label, .. } | ExprKind::NewLock { label } = program.exprs[value].kind {
         give(label, text);
     }
-    let mut applied = name.clone();
+    let mut applied = Cow::from(name);
     while let ExprKind::Lam { label, param, body } = program.exprs[value].kind {
-        give(label, if applied == *name { text } else { &applied });
-        applied = cut(format!("{applied} {}", program.binders[param].name));
+        give(label, if applied == **name { text } else { &applied });
+        if matches!(program.exprs[body].kind, ExprKind::Lam { .. }) {
+            applied = cut([&*applied, &program.binders[param].name].join(" ")).into();
+        }
         value = body;
     }
 }
@@ -115,22 +139,29 @@ fn own_text(excerpts: Excerpts, id: ExprId, label: LabelId, is_main: bool) -> St
         let end = end_with_brackets(source, span.start, program.exprs[child].span);
         excerpts.part(id, Span { end, ..*span })
     };
-    match *kind {
-        // A later parameter has no `\` of its own.
-        Lam { param, body, .. } if program.binders[param].span.start == span.start => {
-            cut(format!("\\{}. {}", program.binders[param].name, excerpts.of(body)))
+    // What is opened says more than the start of a long pattern does.
+    let opening = |short: &str, subject: ExprId| match up_to(subject) {
+        heading
+            if heading.contains('=') && !heading.ends_with("=…") && !heading.ends_with("= …") =>
+        {
+            heading
         }
+        _ => short.to_owned() + &excerpts.within(subject, LONGEST - short.chars().count()),
+    };
+    match *kind {
+        Lam { .. } if excerpts.lacks_a_lambda(id) => with_a_lambda(excerpts, id),
         Nil { .. } => "[]".to_owned(),
-        Cons { head, .. } if excerpts.closes_a_list(id) => {
-            let more = source[token.end as usize..].trim_start().starts_with(',');
-            cut(format!("[…, {}{}]", excerpts.of(head), if more { ", …" } else { "" }))
+        Cons { head, tail, .. } if excerpts.closes_a_list(id) => {
+            let more = matches!(program.exprs[tail].kind, Cons { .. });
+            let (end, room) = if more { (", …]", LONGEST - 8) } else { ("]", LONGEST - 5) };
+            ["[…, ", &excerpts.within(head, room), end].concat()
         }
         Unpack { .. } | Deref { .. } | Assign { .. } if !is_main => excerpts.part(id, token),
-        If { condition: subject, .. }
-        | CaseSum { subject, .. }
-        | CaseList { subject, .. }
-        | LetPair { value: subject, .. }
-        | Unpack { package: subject, .. } => up_to(subject),
+        If { condition: subject, .. } | CaseSum { subject, .. } | CaseList { subject, .. } => {
+            up_to(subject)
+        }
+        LetPair { value, .. } => opening("let … = ", value),
+        Unpack { package, .. } => opening("unpack … = ", package),
         Literal { .. }
         | Var { .. }
         | Lam { .. }
@@ -155,6 +186,22 @@ fn own_text(excerpts: Excerpts, id: ExprId, label: LabelId, is_main: bool) -> St
     }
 }
 
+/// `\y z. e` for what `\x y z. e` gives when it has had `x`.
+fn with_a_lambda(excerpts: Excerpts, mut function: ExprId) -> String {
+    let (program, mut text) = (excerpts.program, String::from('\\'));
+    while let ExprKind::Lam { param, body, .. } = program.exprs[function].kind {
+        text += &program.binders[param].name;
+        function = body;
+        if text.len() > 4 * LONGEST || !excerpts.lacks_a_lambda(body) {
+            break;
+        }
+        text.push(' ');
+    }
+    text += ". ";
+    let room = LONGEST.saturating_sub(text.chars().count());
+    cut(text + &excerpts.within(function, room.max(1)))
+}
+
 /// Where `inner` ends, with the brackets around it that were opened after `start`.
 fn end_with_brackets(source: &str, start: u32, inner: Span) -> u32 {
     let before = source[start as usize..inner.start as usize].bytes().rev();
@@ -162,55 +209,6 @@ fn end_with_brackets(source: &str, start: u32, inner: Span) -> u32 {
     let after = (inner.end + 1..).zip(source[inner.end as usize..].bytes());
     let closes = after.filter(|(_, byte)| !byte.is_ascii_whitespace());
     closes.take_while(|&(_, byte)| byte == b')').zip(opened).last().map_or(inner.end, |it| it.0.0)
-}
-
-/// When a text gets its line.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Need {
-    Never,
-    IfShared,
-    Always,
-}
-
-/// A text that something at `start` would like to go by.
-struct Claim<'a> {
-    text: &'a mut String,
-    start: u32,
-    need: Need,
-}
-
-/// Claims with one text and one start are of one thing, as the two binders of a `let rec` are.
-fn tell_apart(claims: Vec<Claim>, lines: &Lines) {
-    // For each text, and for each text on each line: where the first is, and whether others follow.
-    let mut anywhere: FxHashMap<&str, (u32, bool)> = FxHashMap::default();
-    let mut on_line: FxHashMap<(&str, u32), (u32, bool)> = FxHashMap::default();
-    let places: Vec<(u32, u32)> = claims.iter().map(|claim| lines.locate(claim.start)).collect();
-    let note = |(first, is_shared): &mut (u32, bool), start: u32| *is_shared |= *first != start;
-    for claim in claims.iter().filter(|claim| claim.need != Need::Always) {
-        note(anywhere.entry(claim.text).or_insert((claim.start, false)), claim.start);
-    }
-    let needs_line = |claim: &Claim| match claim.need {
-        Need::Never => false,
-        Need::IfShared => anywhere[claim.text.as_str()].1,
-        Need::Always => true,
-    };
-    let placed = claims.iter().zip(&places).map(|both| Some(both).filter(|it| needs_line(it.0)));
-    let placed: Vec<_> = placed.collect();
-    for &(claim, &(line, _)) in placed.iter().flatten() {
-        note(on_line.entry((claim.text, line)).or_insert((claim.start, false)), claim.start);
-    }
-    let suffix = |(claim, &(line, column)): (&Claim, &(u32, u32))| {
-        (line, Some(column).filter(|_| on_line[&(claim.text.as_str(), line)].1))
-    };
-    let suffixes: Vec<_> = placed.into_iter().map(|placed| placed.map(suffix)).collect();
-    for (claim, (line, column)) in
-        claims.into_iter().zip(suffixes).filter_map(|(c, s)| Some((c, s?)))
-    {
-        for number in [Some(line), column].into_iter().flatten() {
-            claim.text.push(':');
-            claim.text.push_str(&number.to_string());
-        }
-    }
 }
 
 #[cfg(test)]
@@ -256,6 +254,36 @@ mod tests {
     fn long_text_keeps_its_outline_and_no_comment() {
         let source = "\\map twice. map (twice (\\n. n + 1)) (* twice *)\n  [1, 2]";
         assert!(texts(source, Role::Destructor).contains(&"map (twice (…)) [1, 2]".to_owned()));
+    }
+
+    #[test]
+    fn an_outline_leaves_out_what_it_could_show_only_as_punctuation() {
+        for (code, expected) in [
+            ("basket.1 - percent basket.2 basket.1", "basket.1 - percent …"),
+            ("percent (rate * 100000000) !basket", "percent (…) !basket"),
+            ("rate :: 1000000000 + 2000000000 * 3", "rate :: 1000000000 + …"),
+            ("let (customer, details) = basket in 0", "let … = basket"),
+            ("[\n  (1, 4000),\n  (2, 5000), (3, 6)\n]", "[(1, 4000), …]"),
+        ] {
+            let labels = parse(&format!("\\basket percent rate. {code}")).unwrap().labels;
+            let texts: Vec<_> = labels.iter().map(|label| &*label.text).collect();
+            assert!(texts.contains(&expected), "{texts:?}");
+        }
+    }
+
+    #[test]
+    fn a_later_parameter_gets_a_lambda_and_keeps_those_after_it() {
+        let expected = ["fun a b c -> a", "\\b c. a", "\\c. a"];
+        assert_eq!(texts("fun a b c -> a", Role::Constructor), expected);
+    }
+
+    #[test]
+    fn calls_that_start_together_and_read_alike_are_numbered() {
+        let found = texts(
+            "\\a_function_with_a_long_name.\na_function_with_a_long_name 1 2",
+            Role::Destructor,
+        );
+        assert_eq!(found, ["a_function_with_a_lon…:2:1", "a_function_with_a_lon…:2:1/2"]);
     }
 
     #[test]
