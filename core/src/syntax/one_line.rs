@@ -5,12 +5,57 @@ use super::token::Kind;
 use crate::words::is_invisible;
 
 pub fn push(line: &mut String, code: &str) {
-    line.extend(Letters::new(code));
+    if is_tidy(code.as_bytes()) { line.push_str(code) } else { line.extend(Letters::new(code)) }
+}
+
+/// The same as [`push`], but it adds at most `most` characters.
+pub fn push_start(line: &mut String, code: &str, most: usize) {
+    match code.get(..most + 1).filter(|start| is_tidy(start.as_bytes())) {
+        Some(start) => line.push_str(&start[..most]),
+        None => line.extend(Letters::new(code).take(most)),
+    }
 }
 
 /// The characters that [`push`] would add, unless they are more than `room`.
 pub fn width(code: &str, room: usize) -> Option<usize> {
-    Some(Letters::new(code).take(room + 1).count()).filter(|&width| width <= room)
+    let start = &code.as_bytes()[..code.len().min(room + 2)];
+    let width =
+        if is_tidy(start) { start.len() } else { Letters::new(code).take(room + 1).count() };
+    Some(width).filter(|&width| width <= room)
+}
+
+const SPACE: u8 = 1;
+const CLOSER: u8 = 2;
+const STAR: u8 = 4;
+const ODD: u8 = 8;
+
+/// For each byte: its class, and the classes that tidy code does not have after it.
+const CLASSES: [(u8, u8); 256] = {
+    let mut classes = [(ODD, ODD); 256];
+    let mut byte = b' ';
+    while byte <= b'~' {
+        classes[byte as usize] = match byte {
+            b' ' => (SPACE, ODD | SPACE | CLOSER),
+            b'(' => (0, ODD | SPACE | STAR),
+            b'[' => (0, ODD | SPACE),
+            b')' | b']' => (CLOSER, ODD),
+            b'*' => (STAR, ODD),
+            b'/' => (ODD, ODD),
+            _ => (0, ODD),
+        };
+        byte += 1;
+    }
+    classes
+};
+
+/// Whether code is ASCII and can stand as it is. Most can, and this is far faster than [`Letters`].
+fn is_tidy(code: &[u8]) -> bool {
+    let (mut faults, mut barred) = (0, ODD);
+    for &byte in code {
+        let (class, next) = CLASSES[byte as usize];
+        (faults, barred) = (faults | class & barred, next);
+    }
+    faults == 0
 }
 
 struct Letters<'a> {
@@ -41,18 +86,8 @@ impl<'a> Letters<'a> {
 impl Iterator for Letters<'_> {
     type Item = char;
 
-    #[inline]
     fn next(&mut self) -> Option<char> {
-        let is_plain = |byte: u8| byte.is_ascii_graphic() && !matches!(byte, b'/' | b'(');
-        let is_space = match *self.rest.as_bytes() {
-            [first, ..] if is_plain(first) => false,
-            [b' ', second, ..] if is_plain(second) => {
-                self.rest = &self.rest[1..];
-                true
-            }
-            [] => return None,
-            _ => self.skip_blanks(),
-        };
+        let is_space = self.skip_blanks();
         let next = self.rest.bytes().next();
         if is_space && !matches!(self.last, b'(' | b'[') && !matches!(next, Some(b')' | b']')) {
             return Some(' ');

@@ -4,6 +4,16 @@ use rustc_hash::FxHashMap;
 
 use crate::source::Lines;
 
+/// Bytes that a text keeps free for its line and column, so that it is allocated once.
+pub const PLACE: usize = 12;
+
+/// A copy of `stem` with that room.
+pub fn with_room(stem: &str) -> String {
+    let mut text = String::with_capacity(stem.len() + PLACE);
+    text.push_str(stem);
+    text
+}
+
 /// When a text gets its line.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Need {
@@ -49,13 +59,14 @@ pub fn tell_apart(claims: Vec<Claim>, lines: &Lines) {
         groups.push(group);
     }
 
+    let mut locate = lines.in_order();
     let mut places = vec![Place::default(); claims.len()];
     for (index, (claim, group)) in claims.iter().zip(groups).enumerate() {
         let rivals = &mut rivals[group];
         if claim.need == Need::Never || (claim.need == Need::IfShared && rivals.plain == 1) {
             continue;
         }
-        let (line, column) = lines.locate(claim.start);
+        let (line, column) = locate(claim.start);
         let mut place = Place { line, column, ..Place::default() };
         let earlier = rivals.latest.replace(index as u32).map(|at| &mut places[at as usize]);
         if let Some(earlier) = earlier.filter(|earlier| earlier.line == line) {
@@ -78,10 +89,11 @@ pub fn tell_apart(claims: Vec<Claim>, lines: &Lines) {
 
 /// `write!` would double the cost of a text.
 fn push_number(text: &mut String, mark: char, number: u32) {
-    if number < 10 {
-        text.push(mark)
-    } else {
-        push_number(text, mark, number / 10)
+    text.push(mark);
+    let mut digits = [0; 10];
+    let (mut rest, count) = (number, number.max(1).ilog10() as usize + 1);
+    for digit in digits[..count].iter_mut().rev() {
+        (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
     }
-    text.push(char::from(b'0' + (number % 10) as u8));
+    digits[..count].iter().for_each(|&digit| text.push(char::from(digit)));
 }

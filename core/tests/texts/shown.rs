@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use labelflow::{Analysis, Label, Role, analyze};
+use serde_json::json;
 
 use crate::binary::{finish, labelflow};
 use crate::unlabelled::{assert_no_serial_name, programs};
@@ -52,6 +53,31 @@ fn a_serial_name_would_be_found() {
 }
 
 #[test]
+fn json_has_texts_beside_the_names_that_its_labels_do_not_explain() {
+    let json =
+        |command: &str, source| labelflow(&format!("{command} --format json"), source).json();
+    let why = json("why - 30 add#1", MAP)["why"].take();
+    assert_eq!([&why["from"], &why["text"]["from"], &why["text"]["to"]], ["int#4", "30", "n + 1"]);
+    let open = &why["path"][why["clash"]["open"].as_u64().unwrap() as usize];
+    assert_eq!([&open["site"], &open["text"]["site"]], ["map#3", "map:4"]);
+    assert!(why["text"]["brackets"].as_str().unwrap().starts_with("(map:4 "));
+    assert_eq!(
+        json("reaching - 4:22", MAP)["reaching"]["text"]["constructors"],
+        json!(["30", "40"])
+    );
+
+    let leak = json("analyze - --types", include_str!("../../../tests/programs/leak.lf"));
+    assert_eq!(leak["diagnostics"][0]["path"], json!(["secret", "[unpack#2]"]));
+    assert_eq!(leak["diagnostics"][0]["text"]["path"], json!(["secret:5", "(unpack … = s):5"]));
+    assert_eq!(leak["packages"][0]["text"], "pack:3");
+    assert_eq!(leak["types"]["packages"][0]["text"]["name"], "pack:3");
+
+    let bank = include_str!("../../../tests/programs/bank-racy.lf");
+    assert_eq!(json("races -", bank)["locations"][0]["text"], "balance");
+    assert_eq!(json("run -", bank)["races"][0]["text"], "balance");
+}
+
+#[test]
 fn flows_are_listed_by_use_in_the_order_of_the_source() {
     let shown = labelflow("analyze -", MAP).stdout;
     let lines = shown.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
@@ -87,7 +113,7 @@ fn why_takes_dots_for_a_hole_and_offers_the_places_of_an_ambiguous_text() {
 
 #[test]
 fn every_export_survives_any_source_text() {
-    let source = "let 名 = λ^{L} x’ → (x’ × −1, … < 2) in let l = newlock in let r_ = ref 0 in\n\
+    let source = "let 名 = λ^{L} x’. (x’ × −1, … < 2) in let l = newlock in let r_ = ref 0 in\n\
                   r_ :={l} (\\é_. é_.1) (名 !{l} r_); (\\Ωþ. Ωþ ∷ []) (1 (* \" } % & *) < 2)";
     let export = |format| {
         let ended = labelflow(&format!("analyze - --view all --format {format}"), source);
