@@ -11,8 +11,8 @@ use serde_json::json;
 const IDENTITY: &str = "let id = \\a. a in\n(id^i 1^A +^P 0, id^j 2^B +^Q 0)";
 const ESCAPING: &str = "unpack x = pack 1^A as exists a. int^a in x";
 const GRAPH: &str = "0 1 call_i 7\n1 2 a\n2 3 ret_i 7\n2 4 ret_i 8\n";
-const PROGRAM_COMMANDS: [&str; 6] =
-    ["analyze -", "run -", "races -", "compare -", "why - A P", "reaching - 2:2"];
+const PROGRAM_COMMANDS: [&str; 7] =
+    ["analyze -", "run -", "races -", "compare -", "why - A P", "reaching - 2:2", "ask -"];
 
 #[test]
 fn every_command_answers_in_text_and_in_json() {

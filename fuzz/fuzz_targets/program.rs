@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use labelflow::{Analysis, Analyzed, Code, Diagnostic, Outcome, Status};
+use labelflow::{Analysis, Analyzed, Code, Diagnostic, Export, Outcome, Status};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(source) = labelflow::decode(bytes) else { return };
@@ -24,7 +24,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
     }
     // The further questions cost more than all the analyses, so each input asks them of one.
-    ask_questions(&analyzed[bytes.len() % analyzed.len()], source.len());
+    ask_questions(&analyzed[bytes.len() % analyzed.len()], &source);
 
     let races = labelflow::races(&source);
     for reached in run.races.iter().filter(|_| races.status == Status::Ok) {
@@ -40,7 +40,8 @@ fn check_places(source: &str, diagnostics: &[Diagnostic]) {
     }
 }
 
-fn ask_questions(analyzed: &Analyzed, length: usize) {
+fn ask_questions(analyzed: &Analyzed, source: &str) {
+    let (length, last_line) = (source.len(), source.lines().last().unwrap_or_default());
     let report = analyzed.report();
     if let (Some(first), Some(last)) = (report.flows.first(), report.flows.last()) {
         match analyzed.why(&first.from, &last.to) {
@@ -57,4 +58,19 @@ fn ask_questions(analyzed: &Analyzed, length: usize) {
     analyzed.derivation().ok();
     analyzed.packages().ok();
     analyzed.reaching(length as u32 / 2);
+    let place = format!("1:{}", length / 2 + 1);
+    // A topic is input too, and a line of the program is as odd as any.
+    for topic in ["", &place, "definitions", "let 1:5", last_line] {
+        if let Ok(answer) = analyzed.arrows(topic)
+            && let Some(label) = &answer.label
+        {
+            for arrow in &answer.arrows {
+                let far = &arrow.label.name;
+                let (from, to) = if answer.onward { (label, far) } else { (far, label) };
+                assert_eq!(arrow.flows, report.has_flow(from, to));
+            }
+            analyzed.with_name_on(label);
+        }
+        analyzed.export_answer(topic, Export::Svg).ok();
+    }
 }

@@ -91,6 +91,14 @@ export const draw = (source, format, options) =>
     engine.draw(...program(source, options), text('view', options?.view ?? 'focus'), format),
   );
 
+/** @type {typeof api.arrows} */
+export const arrows = (source, topic, options) =>
+  ask(() => engine.arrows(...program(source, options), text('topic', topic ?? '')));
+
+/** @type {typeof api.drawAnswer} */
+export const drawAnswer = (source, topic, format, options) =>
+  ask(() => engine.drawAnswer(...program(source, options), text('topic', topic), format));
+
 /** @type {typeof api.compare} */
 export const compare = (source) => engine.compare(text('source', source));
 

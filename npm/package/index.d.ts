@@ -41,6 +41,25 @@ export function draw(
   options?: Options & { view?: 'focus' | 'all' },
 ): string;
 
+/**
+ * What reaches an expression or where a value goes, with what `subtyping` would add. The topic is a
+ * place such as `3:14`, or a label's name or text. Without one, the most telling question is chosen.
+ * @throws {LabelflowError} if the program has an error, or no such place or label.
+ */
+export function arrows(source: string, topic?: string, options?: Options): Arrows;
+
+/**
+ * The paths that answer a question, as the text of a file. The topic is that of `arrows`, or
+ * `definitions` for a map of them all, or `let 3:5` for the inside of the one named there.
+ * @throws {LabelflowError} if the program has an error, or no such place or label.
+ */
+export function drawAnswer(
+  source: string,
+  topic: string,
+  format: 'svg' | 'dot' | 'tikz',
+  options?: Options,
+): string;
+
 /** The flows under every analysis, beside those of a run. */
 export function compare(source: string): Comparison;
 
@@ -194,6 +213,27 @@ export interface Hop {
   site: string | null;
   span: Span;
   text: { from: string; to: string; site: string | null };
+}
+
+export interface Arrows {
+  /** The topic that asks exactly this. */
+  topic: string;
+  /** Such as "What reaches `n * 100`?". */
+  question: string;
+  /** The answer in a sentence or two. */
+  message: string;
+  /** The text that is asked about. */
+  span: Span;
+  /** What a reader calls it. Empty for an escape or a definition, which have no arrows. */
+  text: string;
+  /** The name of the constructor or destructor that is asked about, if one is. */
+  label: string | null;
+  /** Whether the arrows leave it for its uses. If not, they come to it from values. */
+  onward: boolean;
+  /** The far ends. One that does not flow is ruled out here, and only `subtyping` has it. */
+  arrows: { label: Label; flows: boolean }[];
+  /** Other questions about the same text. */
+  follow_ups: { caption: string; topic: string }[];
 }
 
 export interface Reaching {

@@ -10,6 +10,8 @@ use wasm_bindgen::prelude::*;
 
 type Reply = Result<JsValue, JsValue>;
 
+const FORMATS: &str = "the format must be svg, dot or tikz";
+
 /// An input, and what was made of it.
 type Kept<Input, Output> = RefCell<Option<(Input, Output)>>;
 
@@ -87,8 +89,19 @@ pub fn reaching(source: String, analysis: &str, line: u32, column: u32) -> Reply
 #[wasm_bindgen]
 pub fn draw(source: String, analysis: &str, view: &str, format: JsValue) -> Reply {
     let view = view.parse::<labelflow::View>().map_err(|error| error.to_string())?;
-    let format = from_value(format).map_err(|_| "the format must be svg, dot or tikz")?;
+    let format = from_value(format).map_err(|_| FORMATS)?;
     ask(source, analysis, |analyzed| answer(analyzed.export(view, format)))
+}
+
+#[wasm_bindgen]
+pub fn arrows(source: String, analysis: &str, topic: &str) -> Reply {
+    ask(source, analysis, |analyzed| answer(analyzed.arrows(topic)))
+}
+
+#[wasm_bindgen(js_name = drawAnswer)]
+pub fn draw_answer(source: String, analysis: &str, topic: &str, format: JsValue) -> Reply {
+    let format = from_value(format).map_err(|_| FORMATS)?;
+    ask(source, analysis, |analyzed| answer(analyzed.export_answer(topic, format)))
 }
 
 #[wasm_bindgen]

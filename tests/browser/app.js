@@ -10,13 +10,18 @@ export function program(name) {
 }
 
 /** The names of the programs in tests/programs, which name no labels. */
-export const UNLABELLED = readdirSync(join(ROOT, 'tests/programs')).map((file) => file.slice(0, -3));
+export const UNLABELLED = readdirSync(join(ROOT, 'tests/programs')).map((file) =>
+  file.slice(0, -3),
+);
 
-export const unlabelled = (name) => readFileSync(join(ROOT, 'tests/programs', `${name}.lf`), 'utf8');
+export const unlabelled = (name) =>
+  readFileSync(join(ROOT, 'tests/programs', `${name}.lf`), 'utf8');
 
 /** In the page: `length` characters, from `skip` into the first `text` of a line that is drawn. */
 function rangeOf([text, skip, length]) {
-  const line = [...document.querySelectorAll('.cm-line')].find((it) => it.textContent.includes(text));
+  const line = [...document.querySelectorAll('.cm-line')].find((it) =>
+    it.textContent.includes(text),
+  );
   if (!line) throw new Error(`no line with ${text} is drawn`);
   const place = (offset) => {
     const walker = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
@@ -104,9 +109,9 @@ export class App {
     await this.settled();
   }
 
-  /** Presses one of the graph's tools, which are under View. */
-  async viewTool(name) {
-    if (!(await this.button(name).isVisible())) await this.button('View').click();
+  /** Presses one of the graph's tools, which are under Tools. */
+  async tool(name) {
+    if (!(await this.button(name).isVisible())) await this.button('Tools').click();
     await this.button(name).click();
   }
 

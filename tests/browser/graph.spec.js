@@ -52,7 +52,7 @@ test('every example fits a laptop screen, readable and with nothing overlapping'
     await app.visit(`example=${example}`);
     const { overlaps, cutOff, size } = await inspect(page);
     expect.soft({ example, overlaps, cutOff }).toEqual({ example, overlaps: [], cutOff: [] });
-    expect.soft(size, `the size of names in ${example}`).toBeGreaterThanOrEqual(10);
+    expect.soft(size, `the size of names in ${example}`).toBeGreaterThanOrEqual(11);
   }
 });
 
@@ -71,11 +71,11 @@ test('Focus draws figure 1 as the paper does and says what it hides, and All hid
   await expect(page.locator('[data-style=summary]')).toHaveCount(2);
   await expect(page.getByRole('list', { name: 'Legend' })).toContainText('summary');
   const [, shown, labels] = (await page.locator('.figure-note').textContent()).match(
-    /(\d+) of (\d+) labels/,
+    /(\d+) of the (\d+) labels/,
   );
   expect(Number(shown)).toBe(drawn);
 
-  await app.button('All').click();
+  await app.tool('All');
   await expect(page.locator('[data-node]')).toHaveCount(Number(labels));
   expect((await inspect(page)).overlaps).toEqual([]);
   await app.expectFlows('L1->L3', 'L2->L4');
@@ -129,7 +129,7 @@ test('the mouse and the keys pan, zoom and fit', async ({ app, page }) => {
   await page.mouse.move(fitted.x + 50, fitted.y + 20, { steps: 3 });
   await page.mouse.up();
   expect(Math.abs((await place()).x - fitted.x - 50)).toBeLessThan(2);
-  await app.button('Fit').click();
+  await app.tool('Fit');
   await fits();
 
   await page.mouse.move(fitted.x, fitted.y);
@@ -180,7 +180,7 @@ test.describe('on a phone', () => {
 
 test('the graph has a text equivalent that follows the steps', async ({ app, page }) => {
   await app.open(program('core/identity'));
-  await app.button('As text').click();
+  await app.tool('As text');
   const words = page.getByRole('region', { name: 'The graph as text' });
   await expect(words).toContainText('L1 flows to a by (i');
   await expect(words).toContainText('L2 reaches L4');

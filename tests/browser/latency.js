@@ -18,7 +18,9 @@ const ROUNDS = 6;
  * `words` that it starts with.
  */
 async function timeEdit({ text, name, words, isGone = false }) {
-  const nodes = () => [...document.querySelectorAll(name ? `[data-node="${name}"]` : '[data-node]')];
+  const nodes = () => [
+    ...document.querySelectorAll(name ? `[data-node="${name}"]` : '[data-node]'),
+  ];
   const isDone = () => nodes().some((node) => node.textContent.startsWith(words ?? '')) !== isGone;
   if (isDone()) throw new Error(`${name ?? words} was there before`);
   const start = performance.now();

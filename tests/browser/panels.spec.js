@@ -21,6 +21,7 @@ test('Why not shows the brackets that clash, or that there is no path', async ({
   ]);
 
   await app.type('(1^A +^P 0, 2^B +^Q 0)');
+  await app.button('Ask about another pair').click();
   await page.getByRole('combobox', { name: 'Constructor' }).fill('A');
   await page.getByRole('combobox', { name: 'Destructor' }).fill('Q');
   await app.button('Ask').click();

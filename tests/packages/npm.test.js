@@ -109,6 +109,7 @@ test('its types are those of its answers, on every case', () => {
     if (ask('analyze', source).status === 'error') continue;
     ask('types', source);
     ask('reaching', source, 2, 5);
+    ask('arrows', source);
     const flow = rows.findLast((row) => row.written);
     for (const { analysis } of flow ? columns.filter(({ error }) => !error) : []) {
       const { path } = ask('why', source, flow.from, flow.to, { analysis });

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use labelflow::internal::figure::Request;
+use labelflow::internal::Topic;
+use labelflow::internal::figure::{self, Request};
 use labelflow::{Analysis, Code, Diagnostic, Export, Outcome, Stage, Status};
 use labelflow_lessons::{Answer, Exercise, Markup, Panel, Setup, Task};
+use labelflow_worker::questions::arrows::Aim;
 use labelflow_worker::questions::check::{Check, Missed};
 use labelflow_worker::questions::compare::Compare;
 use labelflow_worker::questions::constraints::ListConstraints;
@@ -18,7 +20,7 @@ use labelflow_worker::questions::packages::{Annotate, Choice, ListPackages};
 use labelflow_worker::questions::races::{FindRaces, Trial};
 use labelflow_worker::questions::run::Run;
 use labelflow_worker::questions::types::ListTypes;
-use labelflow_worker::questions::why::{Unfold, Why};
+use labelflow_worker::questions::why::Why;
 use labelflow_worker::{Cache, Listed, Pair, Program, decode, encode, respond};
 
 const IDENTITY: &str = r"let id = \a. a in (id^i 1^A +^P 0, id^j 2^B +^Q 0)";
@@ -61,35 +63,55 @@ fn a_rejected_program_is_told_the_flow_that_it_misses() {
 #[test]
 fn flows_of_written_labels_come_first_and_the_rest_on_request() {
     let list = ask(ListFlows { program: cfl(IDENTITY), unnamed: false });
-    assert_eq!(names(&list.flows.items), ["A->P", "B->Q"]);
+    assert_eq!(names(&list.named.items), ["A->P", "B->Q"]);
     assert_eq!(names(&list.absent), ["A->Q", "B->P"]);
+    assert_eq!((list.uses.total(), &*list.constructors[0]), (0, "A"));
 
     let all = ask(ListFlows { program: cfl(IDENTITY), unnamed: true });
-    assert_eq!(names(&all.flows.items[..2]), ["A->P", "B->Q"]);
-    assert_eq!(all.flows.total(), 2 + list.unnamed);
+    assert_eq!(names(&all.named.items), ["A->P", "B->Q"]);
+    assert_eq!(all.uses.items.iter().map(|row| row.values.total()).sum::<usize>(), list.others);
 
-    let unlabelled = ask(ListFlows { program: cfl("1 + 2"), unnamed: false });
-    assert_eq!((unlabelled.flows.total(), unlabelled.unnamed), (2, 0));
+    let unlabelled = ask(ListFlows { program: cfl("let n = 1 in n + 2"), unnamed: false });
+    assert_eq!((unlabelled.uses.total(), unlabelled.others, unlabelled.obvious), (1, 2, 1));
 }
 
 #[test]
 fn a_long_list_is_cut_short_and_says_by_how_much() {
     let sums: String = (0..400).map(|n| format!("1^A{n} +^P{n} 0; ")).collect();
-    let list = ask(ListFlows { program: cfl(&(sums + "0")), unnamed: false });
-    assert_eq!((list.flows.items.len(), list.flows.omitted), (300, 100));
+    let list = ask(ListFlows { program: cfl(&(sums + "0")), unnamed: true });
+    assert_eq!((list.named.items.len(), list.named.omitted), (300, 100));
+    assert_eq!((list.uses.items.len(), list.uses.omitted), (300, 100));
+
+    let calls: String = (0..250).map(|n| format!("f {n}; ")).collect();
+    let program = cfl(&format!("let f n = n + 1 in {calls}0"));
+    let aimed = ask(Aim(program, Topic::Label("add#1".into()))).unwrap();
+    assert_eq!((aimed.arrows.arrows.len(), aimed.omitted), (200, [51, 0]));
 }
 
 #[test]
-fn why_gives_a_path_whose_summary_edge_unfolds() {
-    let why = |to: &str| try_ask(Why(cfl(IDENTITY), ("A".into(), to.into())));
-    let explanation = why("P").unwrap().explanation;
-    assert_eq!((explanation.outcome, &*explanation.brackets), (Outcome::Flows, "(i )i"));
-    let summary = explanation.path.iter().find(|hop| hop.site.is_some()).unwrap();
-    let (inside, _) = ask(Unfold(cfl(IDENTITY), summary.edge.unwrap()));
-    assert_eq!((&inside[0].from, &inside.last().unwrap().to), (&summary.from, &summary.to));
-    assert!(inside.len() > 2);
+fn a_question_about_what_has_gone_gives_way_to_the_telling_one() {
+    let (program, topic) = (cfl("1 + 2"), Topic::Label("mul#1".into()));
+    assert!(ask(Aim(program.clone(), topic.clone())).is_none());
+    let question = Some(figure::Question { topic, ..Default::default() });
+    let figure = ask(Draw { program, request: Request { question, ..Request::default() } });
+    assert!(figure.heading.to_string().starts_with("What reaches 1 + 2?"));
+}
 
-    assert_eq!(why("Q").unwrap().explanation.brackets, "(i )j");
+#[test]
+fn why_gives_a_path_that_the_figure_follows() {
+    let why = |to: &str| try_ask(Why(cfl(IDENTITY), ("A".into(), to.into())));
+    let explanation = why("P").unwrap();
+    assert_eq!((explanation.outcome, &*explanation.brackets), (Outcome::Flows, "(i )i"));
+    let figure = ask(draw(cfl(IDENTITY)));
+    let path: Vec<u32> = explanation.path.iter().filter_map(|hop| hop.edge).collect();
+    let [summary] = figure.follow(&path).unwrap()[..] else { panic!("it is one summary edge") };
+    let summary = &figure.edges[summary];
+    let inside =
+        figure.in_order(summary.from, &figure.step(summary.step.unwrap()).unwrap().premises);
+    let texts: Vec<_> = inside.iter().map(|&edge| &figure.edges[edge].text).collect();
+    assert_eq!(texts, ["(i", ")i"]);
+
+    assert_eq!(why("Q").unwrap().brackets, "(i )j");
     assert_eq!(why("Nowhere").err().unwrap().code, Code::Label);
 }
 
@@ -123,7 +145,7 @@ fn a_suggestion_rewrites_the_text_and_says_what_that_does() {
     let package = ask(ListPackages(program.clone())).items[0].package;
     let written = ask(Annotate(program, package, Choice::Suggest));
     assert_eq!(written.remark.unwrap(), "Wrote the best annotation. It removes `L1→L4`, `L2→L3`.");
-    let flows = ask(ListFlows { program: cfl(&written.source), unnamed: false }).flows;
+    let flows = ask(ListFlows { program: cfl(&written.source), unnamed: false }).named;
     assert_eq!(names(&flows.items), ["L1->L3", "L2->L4"]);
 }
 

@@ -4,8 +4,10 @@
 mod unlabelled;
 
 use labelflow::internal::Preview;
+use labelflow::internal::Topic;
 use labelflow::internal::figure::Request;
 use labelflow::{Analysis, Diagnostic, Export, Hop, Related};
+use labelflow_worker::questions::arrows::Aim;
 use labelflow_worker::questions::check::{Check, Missed};
 use labelflow_worker::questions::compare::Compare;
 use labelflow_worker::questions::constraints::ListConstraints;
@@ -17,7 +19,7 @@ use labelflow_worker::questions::packages::{Annotate, Choice, ListPackages, effe
 use labelflow_worker::questions::races::FindRaces;
 use labelflow_worker::questions::run::Run;
 use labelflow_worker::questions::types::ListTypes;
-use labelflow_worker::questions::why::{Unfold, Why};
+use labelflow_worker::questions::why::Why;
 use labelflow_worker::{Cache, Listed, Pair, Program, decode, encode, respond};
 use unlabelled::{assert_no_serial_name, programs};
 
@@ -133,17 +135,20 @@ impl Reader {
     /// The list, and for some of its flows the reason and the hover cards of both ends.
     fn flows(&mut self) {
         let Some(list) = self.ask(|program| ListFlows { program, unnamed: true }) else { return };
-        let pairs = &list.flows.items;
-        self.pairs(pairs);
-        for pair in pairs.iter().step_by(pairs.len() / 12 + 1) {
-            let why = self.ask(|it| Why(it, pair.names())).unwrap().explanation;
+        self.pairs(&list.named.items);
+        self.sees(list.constructors.iter().chain(&*list.destructors));
+        let rows = &list.uses.items;
+        for row in rows {
+            self.sees(row.values.items.iter().map(|(end, _)| &end.text).chain([&row.end.text]));
+        }
+        for row in rows.iter().step_by(rows.len() / 12 + 1) {
+            let (from, to) = (&row.values.items[0].0, &row.end);
+            let why = self.ask(|it| Why(it, (from.name.clone(), to.name.clone()))).unwrap();
             self.sees([&why.message, &why.text.from, &why.text.to, &why.text.brackets]);
             self.hops(&why.path);
-            for edge in why.path.iter().filter_map(|hop| hop.edge) {
-                let (inside, _) = self.ask(|it| Unfold(it, edge)).unwrap();
-                self.hops(&inside);
-            }
-            for span in &pair.spans {
+            let aimed = self.ask(|it| Aim(it, Topic::Label(to.name.clone()))).unwrap().unwrap();
+            self.sees([&aimed.arrows.question, &aimed.arrows.message, &aimed.arrows.text]);
+            for span in [from.span, to.span] {
                 let card = self.ask(|it| Describe(it, span.start)).unwrap().unwrap();
                 self.sees(card.facts.iter().flat_map(|(heading, value)| [heading, value]));
             }

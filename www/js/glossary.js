@@ -34,6 +34,10 @@ export const TERMS = {
   unified: 'The two labels are treated as one, so values pass both ways.',
   correlation: 'The location is read or written while this lock is held.',
   reaches: 'Under each destructor stand the constructors whose values may reach it.',
+  box: 'A closed box is a definition seen from outside. Each dashed arrow in it says that an input can get to an output. Click it to open it.',
+  pale: 'A pale path goes in at one site and comes out at another. `subtyping` ignores brackets, so it would report this flow. This analysis does not.',
+  obvious:
+    'A flow is obvious if the value is made right where it is used, or is a function, location or lock that is used by its own name.',
   type: 'The types of the definitions and packages, with a label on each part.',
   run: 'What really happens when the program runs, by every branch and order of threads.',
   race: 'A race is two threads at one location at the same moment, one of them writing.',

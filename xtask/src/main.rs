@@ -26,7 +26,7 @@ Usage: cargo xtask COMMAND
   lessons                       check every program and exercise in www/lessons/
   npm [--quick]                 write the npm package to target/npm/
   packages [--quick]            try the npm package and the crate outside the checkout
-  screenshot [--quick]          build the site and write docs/screenshot.png
+  screenshot [--quick]          build the site and write the pictures in docs/
   bench [ARGUMENTS]             run the benchmarks (see docs/performance.md)
 
 --quick builds sooner, and gives a larger and slower site. serve builds that way
@@ -102,7 +102,9 @@ fn test(profile: Profile) -> Result<()> {
 fn screenshot(profile: Profile) -> Result<()> {
     setup::test_programs()?;
     site::build(profile)?;
-    let mut camera = shell::command("node");
-    camera.args(["tests/browser/screenshot.js", "docs/screenshot.png"]);
-    run(camera.args(["--click", "L1 not to L4"]))
+    let camera = |picture: &str, options: &[&str]| {
+        run(shell::command("node").args(["tests/browser/screenshot.js", picture]).args(options))
+    };
+    camera("docs/screenshot.png", &["--click", "L1 not to L4"])?;
+    camera("docs/question.png", &["--file", "tests/programs/map.lf", "--click", "n * 100"])
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::geometry::{Curve, Point, Rect, point};
 use super::inks::{Hue, Ink};
 use super::metrics::ARROWHEAD;
-use super::model::EdgeStyle;
+use super::model::{Edge, EdgeStyle};
 use crate::derivation::NodeKind;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +22,10 @@ impl Pen {
 
     pub const fn solid(ink: Ink, width: f32) -> Pen {
         Pen { ink, width, dashes: None }
+    }
+
+    pub fn of(edge: &Edge) -> Pen {
+        if edge.is_pale { Pen::PALE } else { Pen::for_edge(edge.style, edge.hue) }
     }
 
     /// Given edges are solid, and the others are not.

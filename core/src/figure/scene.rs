@@ -189,7 +189,7 @@ impl Painter<'_> {
             return;
         }
         let pen = Pen::for_edge(edge.style, edge.hue);
-        self.line(id, &edge.curve, edge.style, if edge.is_pale { Pen::PALE } else { pen });
+        self.line(id, &edge.curve, edge.style, Pen::of(edge));
         // Edges that run together share their text.
         let is_twin = |other: &Edge| {
             (other.text_at, &other.text) == (edge.text_at, &edge.text)

@@ -143,7 +143,7 @@ pub fn GraphView(props: &Props) -> Html {
     let unmeasured = (!viewport.is_measured())
         .then(|| format!("--width: {}; --height: {}", shown.width(), shown.height()));
     let summary = format!(
-        "Flow graph of {} nodes. Under View, “As text” lists them with their edges.",
+        "Flow graph of {} nodes. Under Tools, “As text” lists them with their edges.",
         figure.nodes.len()
     );
     html! {

@@ -14,10 +14,11 @@ pub struct Props {
 }
 
 /// Each with its words, and its entry in the glossary.
-const NODES: [(NodeKind, &str, &str); 3] = [
+const NODES: [(NodeKind, &str, &str); 4] = [
     (NodeKind::Constructor, "constructor", "constructor"),
     (NodeKind::Destructor, "destructor", "destructor"),
     (NodeKind::Bound, "bound", "bound"),
+    (NodeKind::Definition, "closed box", "box"),
 ];
 
 const EDGES: [(EdgeStyle, &str, &str); 7] = [
@@ -50,9 +51,9 @@ pub fn Legend(Props { figure }: &Props) -> Html {
             meaning,
         )
     });
+    let line = Curve::through(&[point(1.0, 7.0), point(27.0, 7.0)]);
     let edges =
         EDGES.into_iter().filter(|entry| has_edge(entry.0)).map(|(style, name, meaning)| {
-            let line = Curve::through(&[point(1.0, 7.0), point(27.0, 7.0)]);
             let mut marks = Mark::arrow(&line, style, Pen::for_edge(style, None));
             if style == EdgeStyle::Unified {
                 marks.extend(Mark::arrow(&line.reversed(), style, Pen::for_edge(style, None)));
@@ -67,7 +68,10 @@ pub fn Legend(Props { figure }: &Props) -> Html {
             if has_edge(EdgeStyle::Bracket) {
                 { entry(sample("(i )i", Ink::Site(Hue(0))), "site i", "site") }
             }
-            if !figure.flows.is_empty() {
+            if figure.nodes.iter().any(|node| node.is_pale) {
+                { entry(picture(&Mark::arrow(&line, EdgeStyle::Plain, Pen::PALE)), "only subtyping", "pale") }
+            }
+            if figure.kind == FigureKind::Graph && !figure.flows.is_empty() {
                 { entry(sample("{L}", Ink::Constructor), "reaches", "reaches") }
             }
         </ul>

@@ -60,7 +60,7 @@ pub fn Tools(props: &Props) -> Html {
                 }
             </div>
             <button type="button" class="quiet" aria-expanded={was_open.to_string()}
-                onclick={move |_| set_open.set(!was_open)}>{ "View" }</button>
+                onclick={move |_| set_open.set(!was_open)}>{ "Tools" }</button>
             <div class="figure-more">
                 if was_open {
                     { choice("All", "Every label and constraint", is_all, Picked::View(if is_all { View::Focus } else { View::All })) }

@@ -9,6 +9,7 @@ use yew::prelude::*;
 
 use super::why;
 use crate::figure::Lit;
+use crate::terms::term;
 use crate::text::{label, prose};
 use crate::workspace::{Action, Asking, Pointer, Workspace};
 
@@ -72,7 +73,7 @@ pub fn card(workspace: &Workspace) -> Option<Html> {
                 if arrows.arrows.iter().any(|arrow| arrow.flows) { { chips(true) } } else { <span>{ "nothing" }</span> }
             </div>
             if arrows.arrows.iter().any(|arrow| !arrow.flows) {
-                <div><span class="hint">{ prose("`subtyping` would add") }</span>{ chips(false) }</div>
+                <div><span class="hint">{ term("pale", "subtyping") }{ " would add" }</span>{ chips(false) }</div>
             }
             { why::of_trail(workspace) }
             <div>

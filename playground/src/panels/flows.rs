@@ -103,13 +103,12 @@ fn named(workspace: &Workspace, list: &FlowList, is_good: bool, is_rejected: boo
 /// How many flows the whole program has, and the switch for those that need no telling.
 fn tally(list: &FlowList, unfolded: &UseStateHandle<bool>) -> Html {
     let (checked, set) = (**unfolded, unfolded.setter());
-    let title = "A value that is made right where it is used, or a function, location or lock that is used by its own name";
     html! {
         <div class="tally">
             <h2>{ format!("{} in the program", count(list.others as u64, "flow")) }</h2>
             if list.obvious > 0 {
-                <label class="hint switch" {title}>
-                    <input type="checkbox" {checked} onchange={move |_| set.set(!checked)} />
+                <label class="hint switch">
+                    <input type="checkbox" data-term="obvious" {checked} onchange={move |_| set.set(!checked)} />
                     { format!("Show the {} obvious", number(list.obvious as u64)) }
                 </label>
             }

@@ -126,14 +126,15 @@ fn Hop(&HopProps { ref workspace, ref figure, edge: id, clashes }: &HopProps) ->
     let inside =
         edge.step.and_then(|step| figure.step(step)).map_or(&[][..], |step| &step.premises);
     if !is_derived || inside.is_empty() {
-        let (caption, spoken) = match edge.style {
-            EdgeStyle::Closing => ("closing".to_owned(), "by a closing rule"),
-            EdgeStyle::Unified => ("=".to_owned(), "is unified with"),
-            EdgeStyle::Loop => (format!("loop {}", edge.text), "stays at"),
-            _ => (edge.text.clone(), "flows to"),
+        let (caption, spoken) = match (edge.style, edge.text.split_at_checked(1)) {
+            (EdgeStyle::Closing, _) => ("closing".into(), "by a closing rule".into()),
+            (EdgeStyle::Unified, _) => ("=".into(), "is unified with".into()),
+            (EdgeStyle::Loop, _) => (format!("loop {}", edge.text), "stays at".into()),
+            (_, Some(("(", site))) => (edge.text.clone(), format!("opens {site}")),
+            (_, Some((")", site))) => (edge.text.clone(), format!("closes {site}")),
+            _ => (edge.text.clone(), "flows to".into()),
         };
-        let label =
-            Some(if clashes { format!("{spoken}, which clashes") } else { spoken.to_owned() });
+        let label = Some(if clashes { format!("{spoken}, which clashes") } else { spoken });
         let class = classes!("hop", clashes.then_some("clash"));
         return Pointer { class, label, ..pointer }.around(workspace, caption.into());
     }

@@ -80,6 +80,12 @@ pub fn use_workspace(initial: Box<dyn FnOnce() -> State>) -> Workspace {
     let checked = use_answer(&engine, Some(Check(program.clone())));
 
     let why = use_answer(&engine, state.pair.clone().map(|pair| Why(program.clone(), pair)));
+    // A pair may be typed by its texts, but the figure knows it by its names.
+    let names = why.current().map(|why| (why.from.clone(), why.to.clone()));
+    let explain = dispatch.reform(Action::Explain);
+    use_effect_with(names.filter(|names| state.pair.as_ref() != Some(names)), move |names| {
+        names.iter().for_each(|names| explain.emit(Some(names.clone())));
+    });
     let is_rejected = checked.answer().is_some_and(|verdict| verdict.status == Status::Rejected);
     let rejected = checked.question().filter(|_| is_rejected);
     let missed = use_answer(&engine, rejected.map(|check| Missed(check.0.clone())));

@@ -3,21 +3,23 @@
 use crate::derivation::{GroupKind, NodeKind};
 use crate::figure::inks::Ink;
 use crate::figure::marks::{Pen, node_inks};
-use crate::figure::model::{EdgeStyle, Figure, FrameIx};
+use crate::figure::model::{EdgeStyle, Figure, FigureKind, FrameIx};
 
 pub(super) fn dot(figure: &Figure, step: usize) -> String {
     let mut dot = format!(
-        "// {}\ndigraph flow {{\n  rankdir=LR; newrank=true; nodesep=0.2; ranksep=0.3;\n  \
+        "// {}\ndigraph flow {{\n  rankdir={}; newrank=true; nodesep=0.2; ranksep=0.3;\n  \
          graph [fontname=\"monospace\", fontsize=11, labeljust=l];\n  \
          node [fontname=\"monospace\", fontsize=12, width=0, height=0.3, margin=\"0.1,0.03\"];\n  \
          edge [fontname=\"monospace\", fontsize=11, arrowsize=0.7, arrowhead=vee];\n",
-        figure.note
+        figure.note,
+        if figure.kind == FigureKind::Trees { "TB" } else { "LR" }
     );
     contents(figure, step, None, "  ", &mut dot);
     for (id, edge) in figure.edges_by(step) {
-        let pen = Pen::for_edge(edge.style, edge.hue);
+        let pen = Pen::of(edge);
         let style = match edge.style {
             _ if figure.escapes_along(id, step) => ", penwidth=2.5",
+            _ if edge.is_pale => ", style=dotted",
             EdgeStyle::Plain | EdgeStyle::Bracket | EdgeStyle::Loop => "",
             EdgeStyle::Renaming => ", style=dotted, arrowhead=none",
             EdgeStyle::Correlation => {
@@ -45,9 +47,11 @@ fn contents(figure: &Figure, step: usize, frame: Option<FrameIx>, indent: &str, 
             NodeKind::Bound => "shape=hexagon, style=filled",
             NodeKind::Variable => "shape=plaintext",
         };
-        let (ink, wash) = node_inks(node.kind);
+        let (ink, wash) =
+            if node.is_pale { (Ink::Soft, Some(Ink::Paper)) } else { node_inks(node.kind) };
         let fill = wash.map_or(String::new(), |wash| format!(", fillcolor={}", colour(wash)));
         let mut label = escaped(&node.text);
+        node.rows.iter().for_each(|row| label += &format!("\\n{}", escaped(&row.as_text())));
         let arriving = figure.arriving(id, step);
         if !arriving.is_empty() {
             label += &format!("\\n{}", escaped(&arriving));

@@ -5,7 +5,7 @@ mod svg;
 mod tikz;
 
 use super::margins::arrivals;
-use super::model::{Edge, EdgeIx, Figure, NodeIx};
+use super::model::{Edge, EdgeIx, Figure, FigureKind, NodeIx, Row};
 use super::options::Export;
 
 impl Figure {
@@ -31,8 +31,21 @@ impl Figure {
         self.step(step).is_some_and(|step| step.failed && step.premises.contains(&edge))
     }
 
-    /// Such as `{L1,L2}`, or empty.
+    /// Such as `{L1,L2}`, or empty. In a tree the leaves say what arrives.
     fn arriving(&self, node: NodeIx, step: usize) -> String {
+        if self.kind != FigureKind::Graph {
+            return String::new();
+        }
         arrivals(self, node, step).into_iter().map(|(text, _)| text).collect()
+    }
+}
+
+impl Row {
+    /// For a format that cannot draw an arrow inside a node.
+    fn as_text(&self) -> String {
+        match self {
+            Row::Summary([from, to]) => format!("{from} → {to}"),
+            Row::Words(words) => words.clone(),
+        }
     }
 }

@@ -21,6 +21,8 @@ const STYLES: &str = r"  every node/.style={font=\ttfamily, inner sep=0pt, text 
   bound/.style={signal, signal to=east and west, signal pointer angle=112, minimum height=15pt, inner xsep=1.6pt, draw=lf-bound, text=lf-bound, fill=lf-bound-wash},
   definition/.style={rounded corners=2.5pt, draw=lf-frame, fill=lf-frame-wash},
   package/.style={rounded corners=6pt, draw=lf-bound, fill=lf-frame-wash},
+  closed/.style={definition, text=lf-text},
+  pale/.style={dotted, draw=lf-frame, text=lf-soft},
   note/.style={font=\ttfamily\footnotesize, inner sep=1pt},
   bracket/.style={font=\ttfamily\small, inner sep=1pt, fill=white},
   given/.style={-{Stealth[length=5pt]}, semithick},
@@ -100,6 +102,7 @@ fn picture(figure: &Figure, step: usize) -> Vec<String> {
     lines.extend(escapes.map(|(_, edge)| format!("\\draw[escape] {};", path(&edge.curve))));
     for (_, edge) in edges() {
         let style = match edge.style {
+            _ if edge.is_pale => "given, pale",
             EdgeStyle::Plain | EdgeStyle::Bracket | EdgeStyle::Loop | EdgeStyle::Unified => "given",
             EdgeStyle::Summary | EdgeStyle::Copied | EdgeStyle::Closing => "derived",
             EdgeStyle::Renaming => "renaming",
@@ -113,19 +116,24 @@ fn picture(figure: &Figure, step: usize) -> Vec<String> {
     let used = figure.step(step).map_or(&[][..], |step| &step.premises);
     for (id, node) in figure.nodes.iter_enumerated() {
         let width = format!(", minimum width={}pt", number(node.bounds.width() * SCALE));
-        let style = match node.kind {
+        let mut style = match node.kind {
             NodeKind::Constructor => format!("constructor{width}"),
-            NodeKind::Destructor | NodeKind::Definition => format!("destructor{width}"),
+            NodeKind::Destructor => format!("destructor{width}"),
+            NodeKind::Definition => format!("closed{width}"),
             NodeKind::Bound => "bound".to_owned(),
             NodeKind::Variable => "plain label".to_owned(),
         };
-        let centre = node.bounds.centre();
-        texts.push(format!(
-            "\\node[{style}] (n{}) at {} {{{}}};",
-            id.index(),
-            at(centre),
-            escaped(&node.text)
-        ));
+        let mut words = escaped(&node.text);
+        for row in &node.rows {
+            words += &format!("\\\\{{\\footnotesize {}}}", escaped(&row.as_text()));
+        }
+        if !node.rows.is_empty() {
+            let height = number(node.bounds.height() * SCALE);
+            style +=
+                &format!(", align=center, text height=, text depth=, minimum height={height}pt");
+        }
+        let (pale, centre) = (if node.is_pale { ", pale" } else { "" }, at(node.bounds.centre()));
+        texts.push(format!("\\node[{style}{pale}] (n{}) at {centre} {{{words}}};", id.index()));
         let arriving = figure.arriving(id, step);
         if !arriving.is_empty() {
             let under = arrivals_room(node.bounds, &arrivals(figure, id, step)).centre();
@@ -146,7 +154,7 @@ fn picture(figure: &Figure, step: usize) -> Vec<String> {
 }
 
 fn ink_of(edge: &Edge) -> Ink {
-    Pen::for_edge(edge.style, edge.hue).ink
+    Pen::of(edge).ink
 }
 
 /// Text that pdflatex sets as it stands. A character that its fonts lack is given by number.
