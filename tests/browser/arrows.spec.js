@@ -69,7 +69,7 @@ test('a click on an arrow opens it into its hops', async ({ app, page }) => {
   await app.clickText('a * 2');
   const { x, y } = await along(arrows(page, 'real'), 0.5);
   await page.mouse.click(x, y);
-  await expect(page.locator('.hop-arrow')).toHaveText(['(id:2', ')id:2']);
+  await expect(page.locator('.hop-arrow')).toHaveText(['(id:2', ')id:2', ')a:6']);
   await expect(page.locator('.why')).toContainText('so 30 reaches a');
   await expectAt(page.locator('.hop-arrow').first(), 1, await app.pointOf('id x', 1));
 });

@@ -42,7 +42,7 @@ inks! {
     Paper => ("paper", "ffffff", "1f2228"),
     Text => ("text", "22242a", "e6e3dc"),
     Soft => ("soft", "5f6168", "a6a7ab"),
-    Faint => ("faint", "6f7178", "989aa0"),
+    Faint => ("faint", "686a71", "989aa0"),
     Line => ("line", "55575e", "b4b6bb"),
     Frame => ("frame", "94928a", "71757d"),
     FrameWash => ("frame-wash", "f8f7f2", "262a31"),

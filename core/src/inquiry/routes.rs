@@ -271,6 +271,7 @@ impl Teller<'_, '_> {
         let is_namesake = |stop: &mut Stop| {
             matches!(stop.role, StopRole::Variable | StopRole::Position)
                 && stop.boxes.is_empty()
+                && leg.brackets.is_empty()
                 && (stop.text == last.text || stop.label == last.label)
         };
         if stops.pop_if(is_namesake).is_some() {
