@@ -95,16 +95,16 @@ test('every term on the page has a definition', async ({ app, page }) => {
 
 test('a token says what it means, even in a program with an error', async ({ app, page }) => {
   await app.open();
-  for (const [text, meaning] of [
-    ['@ x', '@ is a call'],
-    ['...', 'not known'],
-    ['^L', 'gives a name'],
-    ['if0 0 then 1 else 2', 'first branch'],
-    ['pack 1', 'makes a package'],
-    ['unpack x = pack 1 in 0', 'opens a package'],
+  for (const [before, after, meaning] of [
+    ['missing ', '@ 1', '@ is a call'],
+    ['missing ', '...', 'not known'],
+    ['missing 1', '^L', 'gives a name'],
+    ['missing; ', 'if0 0 then 1 else 2', 'first branch'],
+    ['0; ', 'pack 1', 'makes a package'],
+    ['0; ', 'unpack x = pack 1 in 0', 'opens a package'],
   ]) {
-    await app.type(text);
-    await page.keyboard.press('Home');
+    await app.type(before + after);
+    for (const _ of after) await page.keyboard.press('ArrowLeft');
     await page.keyboard.press('ControlOrMeta+i');
     await expect(page.locator('.description')).toContainText(meaning);
   }
@@ -147,7 +147,7 @@ test.describe('on a phone', () => {
       await term(page, name).tap();
       await expect(card(page)).toContainText(name);
       await expect(card(page)).toBeInViewport({ ratio: 1 });
-      await page.locator('h1').tap();
+      await card(page).tap();
       await expect(card(page)).toBeHidden();
     }
   });

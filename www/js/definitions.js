@@ -65,8 +65,11 @@ export function offerDefinitions() {
     if (!event.relatedTarget && event.pointerType !== 'touch') show();
   });
   on('pointerdown', (event) => isOnCard(event) || show());
-  // A click on a control is for the control.
-  on('click', (event) => termAt(event)?.matches('.term') && show(termAt(event)));
+  // A click on a control is for the control, and one on the card puts it away.
+  on('click', (event) => {
+    const term = termAt(event);
+    if (isOnCard(event) || term?.matches('.term')) show(term);
+  });
   on('focusin', (event) => {
     const term = termAt(event);
     // A menu shows its focus even after a click, and has its own list to open.

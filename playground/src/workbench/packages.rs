@@ -135,8 +135,9 @@ impl HeldEditor {
         let editor =
             packages.cast::<Element>()?.parent_element()?.query_selector(".editor").ok()??;
         let editor: HtmlElement = editor.dyn_into().ok()?;
-        let height = editor.get_bounding_client_rect().height().round() as u32;
-        editor.style().set_property("--held-height", &format!("{height}px")).ok()?;
+        // A whole number, since printing a float would add much to the Wasm.
+        let height = (editor.get_bounding_client_rect().height() * 64.0) as u32;
+        editor.style().set_property("--held-height", &format!("calc({height}px / 64)")).ok()?;
         Some(HeldEditor(editor))
     }
 }
