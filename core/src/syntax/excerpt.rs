@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::ast::{ExprId, ExprKind, Program};
 use super::one_line;
+use super::places::PLACE;
 use crate::source::Span;
 
 /// Characters in an excerpt.
@@ -52,12 +53,15 @@ impl Excerpts<'_> {
 
     fn line(self, expr: ExprId, span: Span, room: usize) -> String {
         let code = &self.source[span.range()];
-        // It leaves room for a line and a column.
-        let mut line = String::with_capacity(code.len().min(room + 6) + 12);
+        let mut line = String::with_capacity(code.len().min(room + 6) + PLACE);
+        if code.len() <= room || self.whole(span, room).is_some() {
+            one_line::push(&mut line, code);
+            line.truncate(line.trim_ascii_end().len());
+            return line;
+        }
         let mut holes = Holes::new();
-        let is_whole = code.len() <= room || self.whole(span, room).is_some();
-        if !is_whole && self.outline(expr, span, room, DEPTH, &mut holes).is_none() {
-            one_line::push(&mut line, &code[..code.floor_char_boundary(READ)]);
+        if self.outline(expr, span, room, DEPTH, &mut holes).is_none() {
+            one_line::push_start(&mut line, &code[..code.floor_char_boundary(READ)], room);
             line.push('…');
             return cut_to(line, room);
         }
@@ -68,7 +72,7 @@ impl Excerpts<'_> {
             start = next.end as usize;
         }
         one_line::push(&mut line, &self.source[start..span.end as usize]);
-        line.truncate(line.trim_end().len());
+        line.truncate(line.trim_ascii_end().len());
         line
     }
 
@@ -98,9 +102,8 @@ impl Excerpts<'_> {
 
         // A call without what is called would mislead.
         let (count, known) = (parts.len(), holes.len());
-        if let ExprKind::App { .. } = self.program.exprs[expr].kind
-            && let Some(&(callee, Some(inner))) = parts.first()
-        {
+        let is_call = matches!(self.program.exprs[expr].kind, ExprKind::App { .. });
+        if is_call && let Some(&(callee, Some(inner))) = parts.first() {
             let whole = self.whole(callee, spare + 1);
             let outline = || self.outline(inner, callee, spare + 1, depth.checked_sub(1)?, holes);
             spare = spare + 1 - whole.or_else(outline)?;
@@ -113,9 +116,20 @@ impl Excerpts<'_> {
         });
         says_something |= parts.len() < count;
         for (part, inner) in parts {
-            let inner = inner.filter(|_| depth > 1);
+            let is_long_chain = |inner: ExprId| {
+                part.range().len() > READ
+                    && matches!(
+                        self.program.exprs[inner].kind,
+                        ExprKind::Arith { .. } | ExprKind::Cons { .. }
+                    )
+            };
+            let inner = inner.filter(|&inner| depth > 1 && !is_long_chain(inner));
             match inner.and_then(|inner| self.outline(inner, part, spare + 1, depth - 1, holes)) {
                 Some(width) => (spare, says_something) = (spare + 1 - width, true),
+                // Only the outermost call must show how many arguments it has had.
+                None if is_call && depth < DEPTH && self.widen(&mut holes[known..], part) => {
+                    spare += 2
+                }
                 None => holes.push(part),
             }
         }
@@ -123,6 +137,13 @@ impl Excerpts<'_> {
             holes.truncate(known);
         }
         says_something.then_some(room - spare)
+    }
+
+    /// Makes one hole of `… …`, if `next` would be the second.
+    fn widen(self, holes: &mut [Span], next: Span) -> bool {
+        let is_beside =
+            |last: &&mut Span| &self.source[last.end as usize..next.start as usize] == " ";
+        holes.last_mut().filter(is_beside).map(|last| last.end = next.end).is_some()
     }
 
     /// What may be left out of `span`, in the order of the text.

@@ -1,10 +1,12 @@
 //! What readers see in place of serial names: `n * 100` for `mul#1`, and `map:4` for `map#2`.
 
+use std::borrow::Cow;
+
 use index_vec::{IndexVec, index_vec};
 
 use super::ast::*;
 use super::excerpt::{Excerpts, LONGEST, cut};
-use super::places::{Claim, Need, tell_apart};
+use super::places::{Claim, Need, tell_apart, with_room};
 use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
 
@@ -39,7 +41,7 @@ fn name_variables_and_sites(program: &mut Program, source: &str, lines: &Lines) 
             continue;
         };
         let site_name = &mut program.site_names[site];
-        site_name.text = if site_name.written { &site_name.name } else { stem }.to_owned();
+        site_name.text = with_room(if site_name.written { &site_name.name } else { stem });
         starts[site] = span.start;
     }
     // `let rec f` binds `f` twice, and the second takes the text of the first.
@@ -53,7 +55,7 @@ fn name_variables_and_sites(program: &mut Program, source: &str, lines: &Lines) 
     }
     let variables = program.binders.iter_mut_enumerated().filter(|(id, _)| first[*id] == *id);
     let variables = variables.map(|(_, binder)| {
-        binder.text = binder.name.clone();
+        binder.text = with_room(&binder.name);
         Claim { text: &mut binder.text, start: binder.span.start, need: Need::IfShared }
     });
     let sites = program.site_names.iter_mut().zip(starts).filter(|(site, _)| !site.written);
@@ -82,7 +84,7 @@ fn label_stems(excerpts: Excerpts) -> IndexVec<LabelId, String> {
         if let ExprKind::Arith { label, result, .. } = expr.kind {
             if stems[label].is_empty() {
                 stems[label] = excerpts.of(id);
-                stems[result] = stems[label].clone();
+                stems[result] = with_room(&stems[label]);
             }
             continue;
         }
@@ -118,11 +120,11 @@ fn name_after(
     if let ExprKind::Ref { label, .. } | ExprKind::NewLock { label } = program.exprs[value].kind {
         give(label, text);
     }
-    let mut applied = name.clone();
+    let mut applied = Cow::from(name);
     while let ExprKind::Lam { label, param, body } = program.exprs[value].kind {
-        give(label, if applied == *name { text } else { &applied });
+        give(label, if applied == **name { text } else { &applied });
         if matches!(program.exprs[body].kind, ExprKind::Lam { .. }) {
-            applied = cut([&*applied, &program.binders[param].name].join(" "));
+            applied = cut([&*applied, &program.binders[param].name].join(" ")).into();
         }
         value = body;
     }
@@ -137,6 +139,15 @@ fn own_text(excerpts: Excerpts, id: ExprId, label: LabelId, is_main: bool) -> St
         let end = end_with_brackets(source, span.start, program.exprs[child].span);
         excerpts.part(id, Span { end, ..*span })
     };
+    // What is opened says more than the start of a long pattern does.
+    let opening = |short: &str, subject: ExprId| match up_to(subject) {
+        heading
+            if heading.contains('=') && !heading.ends_with("=…") && !heading.ends_with("= …") =>
+        {
+            heading
+        }
+        _ => short.to_owned() + &excerpts.within(subject, LONGEST - short.chars().count()),
+    };
     match *kind {
         Lam { .. } if excerpts.lacks_a_lambda(id) => with_a_lambda(excerpts, id),
         Nil { .. } => "[]".to_owned(),
@@ -146,11 +157,11 @@ fn own_text(excerpts: Excerpts, id: ExprId, label: LabelId, is_main: bool) -> St
             ["[…, ", &excerpts.within(head, room), end].concat()
         }
         Unpack { .. } | Deref { .. } | Assign { .. } if !is_main => excerpts.part(id, token),
-        If { condition: subject, .. }
-        | CaseSum { subject, .. }
-        | CaseList { subject, .. }
-        | LetPair { value: subject, .. }
-        | Unpack { package: subject, .. } => up_to(subject),
+        If { condition: subject, .. } | CaseSum { subject, .. } | CaseList { subject, .. } => {
+            up_to(subject)
+        }
+        LetPair { value, .. } => opening("let … = ", value),
+        Unpack { package, .. } => opening("unpack … = ", package),
         Literal { .. }
         | Var { .. }
         | Lam { .. }
@@ -248,9 +259,10 @@ mod tests {
     #[test]
     fn an_outline_leaves_out_what_it_could_show_only_as_punctuation() {
         for (code, expected) in [
-            ("basket.1 - percent rate basket.2", "basket.1 - percent … …"),
+            ("basket.1 - percent basket.2 basket.1", "basket.1 - percent …"),
             ("percent (rate * 100000000) !basket", "percent (…) !basket"),
             ("rate :: 1000000000 + 2000000000 * 3", "rate :: 1000000000 + …"),
+            ("let (customer, details) = basket in 0", "let … = basket"),
             ("[\n  (1, 4000),\n  (2, 5000), (3, 6)\n]", "[(1, 4000), …]"),
         ] {
             let labels = parse(&format!("\\basket percent rate. {code}")).unwrap().labels;
