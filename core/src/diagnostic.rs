@@ -91,6 +91,17 @@ pub struct Diagnostic {
     pub related: Vec<Related>,
     /// For `escape`, the names of the labels along the offending path.
     pub path: Vec<String>,
+    /// The path as a reader sees it.
+    #[serde(default)]
+    pub text: DiagnosticText,
+}
+
+/// What to show in place of the names in a [`Diagnostic`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DiagnosticText {
+    /// The texts of the labels along the path.
+    pub path: Vec<String>,
 }
 
 /// A second place that a [`Diagnostic`] points at.
@@ -157,6 +168,7 @@ impl Fault {
             span: self.span,
             related: related.collect(),
             path: Vec::new(),
+            text: DiagnosticText::default(),
         }
     }
 }

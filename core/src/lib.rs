@@ -55,7 +55,7 @@ mod words;
 
 pub use analysis::Analysis;
 pub use compare::{Column, Comparison, Row, compare};
-pub use diagnostic::{Code, Diagnostic, Related, Severity, Status};
+pub use diagnostic::{Code, Diagnostic, DiagnosticText, Related, Severity, Status};
 pub use edge_list::{
     GraphHop, GraphHopKind, GraphReport, Solved, solve, solve_with_progress, solve_within,
 };
@@ -64,12 +64,13 @@ pub use figure::{Export, View};
 pub use labels::{Flow, Label};
 pub use limits::{Progress, Stage};
 pub use races::{
-    Access, ContextualEffect, Effect, Effects, HeldLock, Location, Race, RaceReport, races,
-    races_with_progress,
+    Access, ContextualEffect, ContextualEffectText, Effect, EffectText, Effects, HeldLock,
+    Location, Race, RaceReport, races, races_with_progress,
 };
 pub use report::{
-    Analyzed, Arrivals, Clash, DefinitionType, Explanation, Hop, HopKind, Outcome, Package,
-    PackageType, Reaching, Report, Search, Types, analyze, analyze_with_progress,
+    Analyzed, Arrivals, Clash, DefinitionText, DefinitionType, Explanation, ExplanationText, Hop,
+    HopKind, HopText, Outcome, Package, PackageText, PackageType, Reaching, ReachingText, Report,
+    Search, Types, analyze, analyze_with_progress,
 };
 pub use source::Span;
 pub use syntax::{Role, decode, decode_graph};

@@ -17,6 +17,11 @@ pub(crate) fn quote(text: &str) -> String {
     quoted + "`"
 }
 
+/// A label's text for a message. It may be several words, so it needs marks around it.
+pub(crate) fn in_backquotes(text: &str) -> String {
+    format!("`{text}`")
+}
+
 /// A name for readers, and the `:line` or `:line:column` at its end, if it has one.
 pub fn split_place(text: &str) -> (&str, &str) {
     fn without_number(text: &str) -> Option<&str> {

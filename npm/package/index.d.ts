@@ -1,4 +1,5 @@
 // Later versions may add fields to these types, and members to their unions.
+// A `text` is what to show a reader in place of the names beside it, which may be made up.
 
 /** Which constructors may reach which destructors. A faulty program gets a report too. */
 export function analyze(source: string, options?: Options): Report;
@@ -10,7 +11,8 @@ export function analyze(source: string, options?: Options): Report;
 export function types(source: string, options?: Options): Types;
 
 /**
- * Why the constructor `from` reaches the destructor `to`, or why it does not.
+ * Why the constructor `from` reaches the destructor `to`, or why it does not. Each is given by the
+ * `name` or the `text` of its {@link Label}.
  * @throws {LabelflowError} if the program has an error, or lacks one of the labels.
  */
 export function why(source: string, from: string, to: string, options?: Options): Explanation;
@@ -107,11 +109,14 @@ export interface Diagnostic extends Related {
   related: Related[];
   /** For `escape`, the labels along the offending path. */
   path: string[];
+  text: { path: string[] };
 }
 
 export interface Label extends Place {
   /** The name after `^`, or a made-up one that contains `#`. */
   name: string;
+  /** The written name, or else the source, such as `n * 100`. No other of its role has the same. */
+  text: string;
   role: 'constructor' | 'destructor';
   written: boolean;
 }
@@ -146,6 +151,8 @@ export interface Report extends FlowAnswer {
 /** The packs that share an annotation. */
 export interface Package {
   packs: string[];
+  /** Such as `pack:3, pack:4`. */
+  text: string;
   /** As it could be written after `as`. */
   annotation: string;
   /** If not, the search chose it. */
@@ -156,8 +163,14 @@ export interface Package {
 
 export interface Types {
   /** A monomorphic definition has no scheme. */
-  definitions: { name: string; span: Span; labelled_type: string; scheme: string | null }[];
-  packages: { name: string; span: Span; scheme: string }[];
+  definitions: {
+    name: string;
+    span: Span;
+    labelled_type: string;
+    scheme: string | null;
+    text: { name: string; scheme: string | null };
+  }[];
+  packages: { name: string; span: Span; scheme: string; text: { name: string; scheme: string } }[];
 }
 
 export interface Explanation extends Flow {
@@ -169,6 +182,7 @@ export interface Explanation extends Flow {
   brackets: string;
   /** The first two hops whose brackets disagree, as indices of `path`. */
   clash: { open: number; close: number } | null;
+  text: { from: string; to: string; brackets: string };
 }
 
 export interface Hop {
@@ -179,6 +193,7 @@ export interface Hop {
   kind: 'plain' | 'open' | 'close' | 'summary' | 'copied' | 'closing' | 'unified';
   site: string | null;
   span: Span;
+  text: { from: string; to: string; site: string | null };
 }
 
 export interface Reaching {
@@ -186,7 +201,8 @@ export interface Reaching {
   labelled_type: string | null;
   constructors: string[];
   /** The same for the first few inner labels of the type. */
-  inside: { label: string; constructors: string[] }[];
+  inside: { label: string; constructors: string[]; text: { constructors: string[] } }[];
+  text: { constructors: string[] };
 }
 
 export interface Comparison extends Answer {
@@ -212,6 +228,7 @@ export interface RunReport extends FlowAnswer {
 
 export interface ReachedRace {
   location: string;
+  text: string;
   accesses: [Move, Move];
   /** The moves that lead to the race, after the first `omitted`. */
   schedule: Move[];
@@ -233,6 +250,7 @@ export interface RaceReport extends FlowAnswer {
 
 export interface Location extends Related {
   name: string;
+  text: string;
   shared: boolean;
   guarded_by: string[];
   race: boolean;

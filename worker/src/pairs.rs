@@ -11,12 +11,20 @@ use crate::capped::{Capped, ROWS};
 pub struct Pair {
     pub from: String,
     pub to: String,
+    pub from_text: String,
+    pub to_text: String,
     pub spans: Vec<Span>,
 }
 
 impl Pair {
     pub fn new(from: &Label, to: &Label) -> Self {
-        Pair { from: from.name.clone(), to: to.name.clone(), spans: vec![from.span, to.span] }
+        Pair {
+            from: from.name.clone(),
+            to: to.name.clone(),
+            from_text: from.text.clone(),
+            to_text: to.text.clone(),
+            spans: vec![from.span, to.span],
+        }
     }
 
     pub fn names(&self) -> (String, String) {
@@ -24,7 +32,7 @@ impl Pair {
     }
 }
 
-fn by_name(labels: &[Label]) -> HashMap<&str, &Label> {
+pub(crate) fn by_name(labels: &[Label]) -> HashMap<&str, &Label> {
     labels.iter().map(|label| (label.name.as_str(), label)).collect()
 }
 

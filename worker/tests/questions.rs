@@ -54,8 +54,8 @@ fn a_rejected_program_is_told_the_flow_that_it_misses() {
     let verdict = ask(Check(program.clone()));
     assert_eq!((verdict.status, verdict.has_packages), (Status::Rejected, true));
     assert_eq!(verdict.diagnostics[0].code, Code::Escape);
-    assert_eq!(ask(Missed(program)), [("L1".into(), "L2".into())]);
-    assert_eq!(ask(Missed(cfl(IDENTITY))), []);
+    assert_eq!(names(&ask(Missed(program))), ["L1->L2"]);
+    assert!(ask(Missed(cfl(IDENTITY))).is_empty());
 }
 
 #[test]

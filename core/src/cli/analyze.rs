@@ -141,11 +141,7 @@ fn write_search(output: &mut Output, report: &Report, search: Search) -> io::Res
     writeln!(output, "\nWhere no annotation is written, the search chose:")?;
     for package in report.packages.iter().filter(|package| !package.written) {
         let (line, column, annotation) = (package.line, package.column, &package.annotation);
-        let packs = match &package.packs[..] {
-            [first, rest @ ..] if rest.len() > 3 => format!("{first} and {} more", rest.len()),
-            few => few.join(", "),
-        };
-        writeln!(output, "  {packs} at {line}:{column}   {annotation}")?;
+        writeln!(output, "  {} at {line}:{column}   {annotation}", package.text)?;
     }
     let effort = format!(
         "{} over {}",
@@ -164,15 +160,15 @@ fn write_search(output: &mut Output, report: &Report, search: Search) -> io::Res
 
 fn write_types(output: &mut Output, types: &Types) -> io::Result<()> {
     writeln!(output, "\nTypes:")?;
-    let width = column_width(types.definitions.iter().map(|each| each.name.chars().count()));
+    let width = column_width(types.definitions.iter().map(|each| each.text.name.chars().count()));
     for definition in &types.definitions {
-        writeln!(output, "  {:width$} : {}", definition.name, definition.labelled_type)?;
-        if let Some(scheme) = &definition.scheme {
+        writeln!(output, "  {:width$} : {}", definition.text.name, definition.labelled_type)?;
+        if let Some(scheme) = &definition.text.scheme {
             writeln!(output, "  {:width$}   {scheme}", "")?;
         }
     }
     for package in &types.packages {
-        writeln!(output, "  package {} : {}", package.name, package.scheme)?;
+        writeln!(output, "  package {} : {}", package.text.name, package.text.scheme)?;
     }
     if types.definitions.is_empty() && types.packages.is_empty() {
         writeln!(output, "  There are no definitions or packages.")?;

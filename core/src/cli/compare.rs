@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use labelflow::{Column, Comparison, Row, Status};
 
 use crate::input::ProgramFile;
+use crate::labels::Labels;
 use crate::output::{Format, FormatChoice, Output, column_width, count};
 use crate::progress;
 
@@ -33,7 +34,8 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
 }
 
 fn write_table(output: &mut Output, table: &Comparison) -> io::Result<()> {
-    let flow = |row: &Row| format!("{} -> {}", row.from, row.to);
+    let labels = Labels::new(&table.labels);
+    let flow = |row: &Row| format!("{} -> {}", labels.text(&row.from), labels.text(&row.to));
     let width = column_width(table.rows.iter().map(|row| flow(row).chars().count()).chain([5]));
     let names = || table.columns.iter().map(|column| column.analysis.name()).chain(["run"]);
     let mut line = |title: &str, cells: Vec<String>, remark: &str| {
@@ -51,7 +53,9 @@ fn write_table(output: &mut Output, table: &Comparison) -> io::Result<()> {
     let mark = |found: bool| if found { "x" } else { "." }.to_owned();
 
     line("", names().map(str::to_owned).collect(), "")?;
-    let (named, others): (Vec<&Row>, Vec<&Row>) = table.rows.iter().partition(|row| row.written);
+    let (named, mut others): (Vec<&Row>, Vec<&Row>) =
+        table.rows.iter().partition(|row| row.written);
+    others.sort_by_cached_key(|row| labels.rank(&row.to));
     for group in [named, others].iter().filter(|group| !group.is_empty()) {
         for row in group {
             let marks =

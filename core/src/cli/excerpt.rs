@@ -45,7 +45,7 @@ pub fn render(input: &Input, diagnostic: &Diagnostic) -> String {
         group = group.element(snippet);
     }
     if !diagnostic.path.is_empty() {
-        let path = format!("the path is {}", visible(&diagnostic.path.join(" -> ")));
+        let path = format!("the path is {}", visible(&diagnostic.text.path.join(" -> ")));
         group = group.element(Level::NOTE.message(path));
     }
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(visible(help)));

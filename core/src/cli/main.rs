@@ -4,6 +4,7 @@ mod analyze;
 mod compare;
 mod excerpt;
 mod input;
+mod labels;
 mod output;
 mod progress;
 mod races;

@@ -1,6 +1,5 @@
 //! Answers go to standard output. Diagnostics go to standard error, unless the answer is JSON.
 
-use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
@@ -9,6 +8,7 @@ use serde::Serialize;
 
 use crate::excerpt;
 use crate::input::Input;
+use crate::labels::Labels;
 use crate::terminal::warn;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -67,20 +67,39 @@ impl Output {
         Ok(())
     }
 
-    /// Lists flows with their places, those between written names first.
+    /// Lists the flows between written names with their places, and then the others by use.
     pub fn flows(&mut self, flows: &[Flow], labels: &[Label]) -> io::Result<()> {
         let labels = Labels::new(labels);
         let (named, others): (Vec<&Flow>, Vec<&Flow>) =
             flows.iter().partition(|flow| labels.are_written(&flow.from, &flow.to));
-        let length = |flow: &Flow| flow.from.chars().count() + flow.to.chars().count() + 4;
+        if !named.is_empty() {
+            self.named_flows(&named, &labels)?;
+        }
+        if others.is_empty() { Ok(()) } else { self.flows_by_use(others, &labels) }
+    }
+
+    fn named_flows(&mut self, flows: &[&Flow], labels: &Labels) -> io::Result<()> {
+        let length = |flow: &&Flow| flow.from.chars().count() + flow.to.chars().count() + 4;
         let width = column_width(flows.iter().map(length));
-        for group in [named, others].iter().filter(|group| !group.is_empty()) {
-            writeln!(self)?;
-            for Flow { from, to, .. } in group {
-                let (flow, from, to) =
-                    (format!("{from} -> {to}"), labels.place(from), labels.place(to));
-                writeln!(self, "  {flow:width$}   from {from} to {to}")?;
-            }
+        writeln!(self)?;
+        for Flow { from, to, .. } in flows {
+            let (flow, from, to) =
+                (format!("{from} -> {to}"), labels.place(from), labels.place(to));
+            writeln!(self, "  {flow:width$}   from {from} to {to}")?;
+        }
+        Ok(())
+    }
+
+    fn flows_by_use(&mut self, mut flows: Vec<&Flow>, labels: &Labels) -> io::Result<()> {
+        flows.sort_by_cached_key(|flow| labels.rank(&flow.to));
+        let uses = || flows.chunk_by(|one, other| one.to == other.to);
+        let places = column_width(uses().map(|flows| labels.place(&flows[0].to).len()));
+        let width = column_width(uses().map(|flows| labels.text(&flows[0].to).chars().count() + 2));
+        writeln!(self)?;
+        for flows in uses() {
+            let (place, text) = (labels.place(&flows[0].to), labels.quoted(&flows[0].to));
+            let values: Vec<String> = flows.iter().map(|flow| labels.quoted(&flow.from)).collect();
+            writeln!(self, "  {place:places$}  {text:width$}  gets {}", values.join(", "))?;
         }
         Ok(())
     }
@@ -128,25 +147,6 @@ impl Write for Output {
 
 fn errors(diagnostics: &[Diagnostic]) -> Vec<Diagnostic> {
     diagnostics.iter().filter(|each| each.severity == Severity::Error).cloned().collect()
-}
-
-/// The labels of a report, by name.
-pub struct Labels<'a>(HashMap<&'a str, &'a Label>);
-
-impl<'a> Labels<'a> {
-    pub fn new(labels: &'a [Label]) -> Self {
-        Labels(labels.iter().map(|label| (label.name.as_str(), label)).collect())
-    }
-
-    pub fn are_written(&self, from: &str, to: &str) -> bool {
-        self.0[from].written && self.0[to].written
-    }
-
-    /// `line:column`
-    pub fn place(&self, name: &str) -> String {
-        let Label { line, column, .. } = self.0[name];
-        format!("{line}:{column}")
-    }
 }
 
 /// The width of a column whose cells have these lengths. A very long one just sticks out.

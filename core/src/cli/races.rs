@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use labelflow::{Location, Race, Related, Status};
+use labelflow::{Location, Race, RaceReport, Related, Status};
 
 use crate::input::ProgramFile;
+use crate::labels::Labels;
 use crate::output::{Format, FormatChoice, Output, column_width, count};
 use crate::{excerpt, progress};
 
@@ -26,14 +27,15 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
         output.json(&report)?;
     } else {
         if report.status != Status::Error {
-            write_text(output, &input.text, &report.locations)?;
+            write_text(output, &input.text, &report)?;
         }
         output.diagnostics(&input, &report.diagnostics)?;
     }
     Ok(report.status)
 }
 
-fn write_text(output: &mut Output, source: &str, locations: &[Location]) -> io::Result<()> {
+fn write_text(output: &mut Output, source: &str, report: &RaceReport) -> io::Result<()> {
+    let (locations, labels) = (&report.locations, Labels::new(&report.labels));
     if locations.is_empty() {
         return writeln!(output, "No races: the program has no `ref`.");
     }
@@ -44,12 +46,13 @@ fn write_text(output: &mut Output, source: &str, locations: &[Location]) -> io::
     };
     writeln!(output, "{races} among {}, {shared} shared.\n", count(locations.len(), "location"))?;
 
-    let title = |it: &Location| format!("{} at {}:{}", it.name, it.line, it.column);
+    let title = |it: &Location| format!("{} at {}:{}", it.text, it.line, it.column);
     let width = column_width(locations.iter().map(|location| title(location).chars().count()));
     for location in locations {
+        let guards: Vec<_> = location.guarded_by.iter().map(|lock| labels.quoted(lock)).collect();
         let verdict = match (location.shared, location.race) {
             (false, _) => "not shared".to_owned(),
-            (true, false) => format!("guarded by {}", location.guarded_by.join(", ")),
+            (true, false) => format!("guarded by {}", guards.join(", ")),
             (true, true) => "RACE".to_owned(),
         };
         writeln!(output, "  {:width$}   {verdict}", title(location))?;

@@ -6,7 +6,8 @@ use labelflow::{Reaching, Status};
 
 use crate::excerpt;
 use crate::input::{AnalysisChoice, ProgramFile};
-use crate::output::{FormatChoice, Labels, Output};
+use crate::labels::Labels;
+use crate::output::{FormatChoice, Output};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -52,7 +53,8 @@ fn write_text(
         None => writeln!(output, "\n")?,
     }
     let list = |names: &[String]| {
-        let placed = names.iter().map(|name| format!("{name} ({})", labels.place(name)));
+        let placed =
+            names.iter().map(|name| format!("{} ({})", labels.quoted(name), labels.place(name)));
         placed.collect::<Vec<_>>().join(", ")
     };
     match &reaching.constructors[..] {

@@ -61,7 +61,7 @@ fn write_text(output: &mut Output, report: &RunReport) -> io::Result<()> {
 fn write_race(output: &mut Output, race: &ReachedRace) -> io::Result<()> {
     let placed = |step: &Move| format!("{step} at {}:{}", step.line, step.column);
     let [one, other] = race.accesses.each_ref().map(placed);
-    writeln!(output, "\nA race on {}: {one} while {other}, after", race.location)?;
+    writeln!(output, "\nA race on `{}`: {one} while {other}, after", race.text)?;
     if race.omitted > 0 {
         writeln!(output, "  {}", count(race.omitted, "earlier move"))?;
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use labelflow::{Analyzed, Diagnostic, Explanation, Hop, HopKind, Status};
+use labelflow::{Analyzed, Diagnostic, Explanation, Hop, HopKind, HopText, Status};
 use serde::Serialize;
 
 use crate::input::{AnalysisChoice, Input, ProgramFile};
@@ -13,9 +13,9 @@ use crate::{excerpt, progress};
 pub struct Options {
     #[command(flatten)]
     program: ProgramFile,
-    /// A constructor's name, such as L1 or int#2
+    /// A constructor, as `analyze` shows it (30, 'n + 1', L1) or by its name in JSON
     from: String,
-    /// A destructor's name
+    /// A destructor, likewise. Either may have ... in place of …
     to: String,
     #[command(flatten)]
     analysis: AnalysisChoice,
@@ -80,7 +80,7 @@ fn unfold(analyzed: &Analyzed, path: &[Hop], levels: u8) -> Result<Vec<Row>, Dia
 }
 
 fn write_text(output: &mut Output, input: &Input, answer: &Answer) -> io::Result<()> {
-    let Explanation { message, path, brackets, clash, .. } = &answer.explanation;
+    let Explanation { message, path, clash, text, .. } = &answer.explanation;
     writeln!(output, "{message}")?;
     let rows = match &answer.unfolded[..] {
         [] => path.iter().cloned().map(|hop| Row { depth: 0, hop }).collect(),
@@ -98,8 +98,8 @@ fn write_text(output: &mut Output, input: &Input, answer: &Answer) -> io::Result
         let source = excerpt::inline(&input.text, row.hop.span);
         writeln!(output, "{mark} {:width$}   {source}", edge(row))?;
     }
-    if !brackets.is_empty() {
-        writeln!(output, "\nBrackets: {brackets}")?;
+    if !text.brackets.is_empty() {
+        writeln!(output, "\nBrackets: {}", text.brackets)?;
     }
     Ok(())
 }
@@ -111,13 +111,15 @@ fn contract(mut rows: Vec<Row>) -> Vec<Row> {
         let joins = plain && kept.depth == next.depth && kept.hop.to.starts_with('[');
         if joins {
             (kept.hop.to, kept.hop.span) = (next.hop.to.clone(), next.hop.span);
+            kept.hop.text.to = next.hop.text.to.clone();
         }
         joins
     });
     rows
 }
 
-fn edge(Row { depth, hop: Hop { from, to, kind, site, .. } }: &Row) -> String {
+fn edge(Row { depth, hop: Hop { kind, text, .. } }: &Row) -> String {
+    let HopText { from, to, site, .. } = text;
     let site = site.as_deref().unwrap_or_default();
     let arrow = match kind {
         HopKind::Open => format!("-({site}->"),

@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 use crate::graph::{EdgeId, NodeId};
 use crate::ids::index_type;
 use crate::source::Span;
-use crate::words::list;
 
 index_type! {
     /// A correlation between labels of the flow graph.
@@ -70,7 +69,7 @@ pub enum Held {
     Certain(Vec<NodeId>),
 }
 
-/// What guards the locations that a shared `ref` makes. Locks go by the names of their `newlock`s.
+/// What guards the locations that a shared `ref` makes. Locks go by the texts of their `newlock`s.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Guarding {
     /// Each of these locks guards them all.
@@ -88,20 +87,20 @@ impl Guarding {
         }
     }
 
-    /// The verdict as a sentence: the words before the location's name, and those after it.
-    pub fn sentence(&self) -> (&'static str, String) {
+    /// The verdict as a sentence, with a `{}` for the location and then one for its locks, if it
+    /// has any; and the word that joins those locks.
+    pub fn sentence(&self) -> (&'static str, &'static str) {
         match self {
-            Guarding::Common(locks) => {
-                ("Once ", format!(" is shared, every access holds {}.", list(locks, "and")))
-            }
-            Guarding::Separate(locks) => {
-                let rest = " makes is always accessed with the same lock once it is shared";
-                ("Each location that ", format!("{rest}, a lock made by {}.", list(locks, "or")))
-            }
-            Guarding::Race => {
-                let rest = "no one lock is certainly held at all its accesses from then on";
-                ("", format!(" is shared, and {rest}."))
-            }
+            Guarding::Common(_) => ("Once {} is shared, every access holds {}.", "and"),
+            Guarding::Separate(_) => (
+                "Each location that {} makes is always accessed with the same lock once it is \
+                 shared, a lock made by {}.",
+                "or",
+            ),
+            Guarding::Race => (
+                "{} is shared, and no one lock is certainly held at all its accesses from then on.",
+                "",
+            ),
         }
     }
 }

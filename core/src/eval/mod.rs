@@ -145,6 +145,7 @@ impl Reporter<'_> {
         let schedule = moves.collect();
         ReachedRace {
             location: self.program.labels[label].name.clone(),
+            text: self.program.labels[label].text.clone(),
             accesses: collision
                 .accesses
                 .map(|(name, it)| describe(name, it.action(), it.expr, None)),

@@ -73,6 +73,9 @@ pub enum StuckKind {
 pub struct ReachedRace {
     /// The `ref` label of the location.
     pub location: String,
+    /// That label's text, to show a reader.
+    #[serde(default)]
+    pub text: String,
     /// The two accesses, a write first.
     pub accesses: [Move; 2],
     /// The moves that lead to that state: the last 200, if there are more.

@@ -7,7 +7,7 @@ use super::outline::Outline;
 use super::phrase::{Phrase, Piece, say};
 use crate::derivation::{Correlation, CorrelationId, CorrelationRule, Guarding, Held};
 use crate::graph::{EdgeId, NodeId};
-use crate::words::{list, list_pieces};
+use crate::words::list_pieces;
 
 /// The correlations that a verdict's rule shows above its line.
 const PREMISES: usize = 4;
@@ -73,6 +73,16 @@ fn draw(Correlation { location, locks }: &Correlation, outline: &mut Outline) ->
     ends.into_iter().map(draw).collect()
 }
 
+fn named(text: &str) -> Phrase {
+    Piece::Name(text.to_owned()).into()
+}
+
+/// "a, b or c"
+fn listed(texts: &[String], conjunction: &str) -> Phrase {
+    let names: Vec<Phrase> = texts.iter().map(|text| named(text)).collect();
+    Phrase(list_pieces(&names, conjunction).into_iter().flat_map(|piece| piece.0).collect())
+}
+
 #[derive(Clone, Copy)]
 struct Narrator<'a> {
     outline: &'a Outline<'a>,
@@ -122,7 +132,7 @@ impl<'a> Narrator<'a> {
     ) -> (Phrase, Inference) {
         let (from, to) = (self.location(conclusion), self.location(premise));
         let (rule, context) = match site {
-            Some(site) => ("Inst", say!(" at site {}", Phrase::from(site))),
+            Some(site) => ("Inst", say!(" at site {}", named(site))),
             None => ("Flow", Phrase::default()),
         };
         let locks = match held {
@@ -132,7 +142,7 @@ impl<'a> Narrator<'a> {
                     1 => "but {} may make several locks, so the one held does not count",
                     _ => "but the lock may be {}, so it does not count",
                 },
-                Phrase::from(&*list(makers, "or"))
+                listed(makers, "or")
             ),
             Held::Certain(locks) => say!("where the lock held can only be {}", self.all_of(locks)),
         };
@@ -147,11 +157,14 @@ impl<'a> Narrator<'a> {
         premises: &[CorrelationId],
         guarding: &Guarding,
     ) -> (Phrase, Inference) {
-        let (location, (before, after)) = (self.name(location), guarding.sentence());
-        let sentence = say!("{}{}{}", Phrase::from(before), location, Phrase::from(&*after));
+        let (location, (template, and)) = (self.name(location), guarding.sentence());
+        let sentence = match guarding.locks() {
+            [] => say!(template, location),
+            locks => say!(template, location, listed(locks, and)),
+        };
         let conclusion = match guarding.locks() {
             [] => say!("{} may race", location),
-            locks => say!("{} is guarded by {}", location, Phrase::from(&*locks.join(", "))),
+            locks => say!("{} is guarded by {}", location, listed(locks, "and")),
         };
         let premises = premises.iter().take(PREMISES).map(|&id| self.formula(id)).collect();
         (sentence, Inference::new("Guarded-By", premises, conclusion))
@@ -171,8 +184,8 @@ impl<'a> Narrator<'a> {
 
     /// "a, b and c"
     fn all_of(self, nodes: &[NodeId]) -> Phrase {
-        let names: Vec<Phrase> = nodes.iter().map(|&node| self.name(node)).collect();
-        Phrase(list_pieces(&names, "and").into_iter().flat_map(|piece| piece.0).collect())
+        let texts: Vec<String> = nodes.iter().map(|&node| self.outline.text_of(node)).collect();
+        listed(&texts, "and")
     }
 
     /// `ρ ▷ ℓ₁, ℓ₂`

@@ -44,6 +44,19 @@ pub struct ContextualEffect {
     pub future: Effect,
     /// The locks certainly held when it starts, each as the labels that may have made it.
     pub held: Vec<Vec<String>>,
+    /// The sites and the locks as a reader sees them.
+    #[serde(default)]
+    pub text: ContextualEffectText,
+}
+
+/// What to show in place of the names in a [`ContextualEffect`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ContextualEffectText {
+    /// The sites' texts.
+    pub sites: Vec<String>,
+    /// The locks' texts.
+    pub held: Vec<Vec<String>>,
 }
 
 /// The labels of some locations.
@@ -54,12 +67,29 @@ pub struct Effect {
     pub reads: Vec<String>,
     /// Those that may be written.
     pub writes: Vec<String>,
+    /// The locations as a reader sees them.
+    #[serde(default)]
+    pub text: EffectText,
+}
+
+/// What to show in place of the names in an [`Effect`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct EffectText {
+    /// The texts of those that may be read.
+    pub reads: Vec<String>,
+    /// The texts of those that may be written.
+    pub writes: Vec<String>,
 }
 
 impl std::fmt::Display for Effect {
     /// Such as "reads X, Y; writes X", or "nothing".
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match (self.reads.join(", "), self.writes.join(", ")) {
+        // An effect that an earlier release saved has no texts.
+        let list = |names: &[String], texts: &[String]| {
+            if texts.is_empty() { names } else { texts }.join(", ")
+        };
+        match (list(&self.reads, &self.text.reads), list(&self.writes, &self.text.writes)) {
             (reads, writes) if reads.is_empty() && writes.is_empty() => write!(f, "nothing"),
             (reads, writes) if reads.is_empty() => write!(f, "writes {writes}"),
             (reads, writes) if writes.is_empty() => write!(f, "reads {reads}"),
@@ -109,7 +139,7 @@ impl Inference<'_> {
             control.evaluations.iter().filter(|it| exprs.binary_search(&it.expr).is_ok())
         {
             if let Some(held) = self.lock_state.held(model, evaluation.before, budget)? {
-                let held = held.keys().map(|lock| model.subject.names(model.labels_of(lock)));
+                let held = held.keys().map(|lock| model.subject.spell(model.labels_of(lock)));
                 evaluations.push((evaluation, held.collect::<BTreeSet<_>>()));
             }
         }
@@ -121,21 +151,31 @@ impl Inference<'_> {
             .enumerate()
             .map(|(bit, it)| (it.0, 1 << CONTEXTS | 1 << bit.min(CONTEXTS)));
         let periods = self.periods(questions, budget)?;
-        let describe = |bit: usize, sites, held: &BTreeSet<_>| {
+        let describe = |bit: usize, (sites, site_texts), held: &BTreeSet<_>| {
             let [prior, current, future] =
                 periods.each_ref().map(|period| self.effect(period, bit));
-            ContextualEffect { sites, prior, current, future, held: held.iter().cloned().collect() }
+            let (held, held_texts) = held.iter().cloned().unzip();
+            let text = ContextualEffectText { sites: site_texts, held: held_texts };
+            ContextualEffect { sites, prior, current, future, held, text }
         };
         let always =
             evaluations.iter().map(|(_, held)| held.clone()).reduce(|one, other| &one & &other);
-        let overall = always.map(|held| describe(CONTEXTS, Vec::new(), &held));
+        let overall = always.map(|held| describe(CONTEXTS, Default::default(), &held));
         let listed =
             evaluations.iter().take(CONTEXTS).enumerate().map(|(bit, (evaluation, held))| {
                 let uses = self.uses(control.points[evaluation.before].frame);
-                describe(bit, uses.map(|(.., site)| site.to_owned()).collect(), held)
+                describe(
+                    bit,
+                    uses.map(|(.., site)| (site.name.clone(), site.text.clone())).unzip(),
+                    held,
+                )
             });
         let mut contexts: Vec<_> = listed.collect();
-        let unnamed = |it: &ContextualEffect| ContextualEffect { sites: Vec::new(), ..it.clone() };
+        let unnamed = |context: &ContextualEffect| {
+            let mut context = context.clone();
+            (context.sites, context.text.sites) = Default::default();
+            context
+        };
         if contexts.iter().all(|context| Some(unnamed(context)) == overall) {
             contexts.clear();
         }
@@ -187,14 +227,15 @@ impl Inference<'_> {
 
     fn effect(&self, period: &Bits, bit: usize) -> Effect {
         let objects = &self.model.objects;
-        let names = |writes: bool| {
+        let spell = |writes: bool| {
             let accesses = self.correlations.iter().filter(|it| {
                 it.writes == writes
                     && period[at(it.access)] >> bit & 1 == 1
                     && !objects.is_witness(it.location)
             });
-            self.model.subject.names(accesses.map(|it| objects.all[it.location].label))
+            self.model.subject.spell(accesses.map(|it| objects.all[it.location].label))
         };
-        Effect { reads: names(false), writes: names(true) }
+        let ((reads, read_texts), (writes, write_texts)) = (spell(false), spell(true));
+        Effect { reads, writes, text: EffectText { reads: read_texts, writes: write_texts } }
     }
 }

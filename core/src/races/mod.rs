@@ -34,7 +34,7 @@ mod steps;
 mod subject;
 mod verdict;
 
-pub use hover::{ContextualEffect, Effect, Effects};
+pub use hover::{ContextualEffect, ContextualEffectText, Effect, EffectText, Effects};
 pub use report::{Access, HeldLock, Location, Race, RaceReport};
 pub use steps::correlations;
 

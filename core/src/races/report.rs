@@ -32,6 +32,9 @@ pub struct RaceReport {
 pub struct Location {
     /// The label of the `ref`.
     pub name: String,
+    /// That label's text, to show a reader: as a rule, the variable that holds the location.
+    #[serde(default)]
+    pub text: String,
     /// Whether one thread may access it while another does, at least one of them writing.
     pub shared: bool,
     /// The labels of the locks held at every access made once it is shared. If the `ref` makes
@@ -73,7 +76,7 @@ pub struct Race {
 pub struct Access {
     /// Whether it writes.
     pub writes: bool,
-    /// Where it is, and what it does, such as "the new thread writes X".
+    /// Where it is, and what it does, such as "the new thread writes `x`".
     pub place: Related,
     /// The uses of definitions that lead to it, innermost first, and the packages that its
     /// location came through: up to 8 of each.

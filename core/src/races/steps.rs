@@ -134,13 +134,13 @@ impl Writer<'_> {
             let site = site.filter(|_| access.carried.is_none());
             let held = match access.locks.keys().find(|lock| lock.identity.is_none()) {
                 _ if !guards.is_empty() => Held::Certain(guards),
-                Some(vague) => Held::Uncertain(model.subject.names(model.labels_of(vague))),
+                Some(vague) => Held::Uncertain(model.subject.spell(model.labels_of(vague)).1),
                 None => Held::Nothing,
             };
             let rule = CorrelationRule::Flow {
                 premise: drawn.edge,
                 path: self.path(label, self.operands(access.access).0?.destructor),
-                site: site.map(|(.., name)| name.to_owned()),
+                site: site.map(|(.., site)| site.text.clone()),
                 held,
                 conclusion: edge,
             };

@@ -43,9 +43,10 @@ impl<'a> Subject<'a> {
         self.flows.is_none_or(|flows| flows.binary_search(&flow).is_ok())
     }
 
-    /// The names of some labels, in the order of the text and each once.
-    pub fn names(self, labels: impl IntoIterator<Item = LabelId>) -> Vec<String> {
+    /// The names of some labels and their texts, in the order of the source and each once.
+    pub fn spell(self, labels: impl IntoIterator<Item = LabelId>) -> (Vec<String>, Vec<String>) {
         let labels: std::collections::BTreeSet<_> = labels.into_iter().collect();
-        labels.into_iter().map(|label| self.program.labels[label].name.clone()).collect()
+        let labels = labels.into_iter().map(|label| &self.program.labels[label]);
+        labels.map(|label| (label.name.clone(), label.text.clone())).unzip()
     }
 }

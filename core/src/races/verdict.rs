@@ -17,8 +17,8 @@ use crate::diagnostic::{Fault, Related};
 use crate::limits::Budget;
 use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
-use crate::syntax::{ExprKind, LabelId, SideEffect};
-use crate::words::{LISTED, list};
+use crate::syntax::{ExprKind, Label, LabelId, SideEffect, SiteName};
+use crate::words::{LISTED, in_backquotes, list};
 
 /// The verdict on a `ref` that is shared in at least one instance.
 pub struct Verdict {
@@ -33,6 +33,17 @@ pub enum Outcome {
     EachGuarded(BTreeSet<LabelId>),
     /// This instance has no guard.
     Race(usize),
+}
+
+impl Outcome {
+    fn locks(&self) -> Vec<LabelId> {
+        match self {
+            Outcome::Guarded(locks) | Outcome::EachGuarded(locks) => {
+                locks.iter().copied().collect()
+            }
+            Outcome::Race(_) => Vec::new(),
+        }
+    }
 }
 
 impl Inference<'_> {
@@ -93,13 +104,12 @@ pub fn locations(
         SideEffect::MakesLock | SideEffect::MakesThread | SideEffect::UsesLocationOrLock => None,
     });
     let describe = |label: LabelId| {
-        let (name, span) =
-            (&subject.program.labels[label].name, subject.program.labels[label].span);
+        let Label { name, text, span, .. } = &subject.program.labels[label];
+        let (quoted, span) = (&in_backquotes(text), *span);
         let verdict = verdicts.get(&label);
-        let guarding = verdict.map(|it| inference.guarding(&it.outcome));
-        let message = match guarding.as_ref().map(Guarding::sentence) {
-            Some((before, after)) => format!("{before}{name}{after}"),
-            None => format!("No thread can write {name} while another accesses it."),
+        let message = match verdict {
+            Some(verdict) => sentence(&inference.guarding(&verdict.outcome), quoted),
+            None => format!("No thread can write {quoted} while another accesses it."),
         };
         let race = verdict.is_some_and(|it| matches!(it.outcome, Outcome::Race(_)));
         let forks = verdict.iter().flat_map(|it| &it.instances).flat_map(|it| &it.forks);
@@ -107,38 +117,52 @@ pub fn locations(
         let (line, column) = lines.locate(span.start);
         Location {
             name: name.clone(),
+            text: text.clone(),
             shared: verdict.is_some(),
-            guarded_by: guarding.map_or(Vec::new(), |it| it.locks().to_vec()),
+            guarded_by: verdict.map_or(Vec::new(), |it| subject.spell(it.outcome.locks()).0),
             race,
             message,
             line,
             column,
             span,
-            forks: forks.into_iter().take(LISTED).map(|fork| words.fork(name, fork)).collect(),
-            evidence: race.then(|| evidence.next()).flatten().map(|it| words.race(name, it)),
+            forks: forks.into_iter().take(LISTED).map(|fork| words.fork(quoted, fork)).collect(),
+            evidence: race.then(|| evidence.next()).flatten().map(|it| words.race(quoted, it)),
         }
     };
     Ok(refs.collect::<BTreeSet<_>>().into_iter().map(describe).collect())
 }
 
+fn sentence(guarding: &Guarding, location: &str) -> String {
+    let (template, and) = guarding.sentence();
+    let parts = [location, &listed(guarding.locks(), and), ""];
+    let pieces = template.split("{}").zip(parts).flat_map(|(words, part)| [words, part]);
+    pieces.take(2 * template.matches("{}").count() + 1).collect()
+}
+
+fn listed(texts: &[String], conjunction: &str) -> String {
+    list(&texts.iter().map(|text| in_backquotes(text)).collect::<Vec<_>>(), conjunction)
+}
+
+/// Its methods take the location's text in backquotes, as `name`.
 struct Words<'a> {
     inference: &'a Inference<'a>,
     lines: &'a Lines<'a>,
 }
 
 impl Inference<'_> {
-    /// An outcome, with the names of its locks.
+    /// An outcome, with the texts of its locks.
     pub fn guarding(&self, outcome: &Outcome) -> Guarding {
-        let names = |labels: &BTreeSet<LabelId>| self.model.subject.names(labels.iter().copied());
+        let (_, texts) = self.model.subject.spell(outcome.locks());
         match outcome {
-            Outcome::Guarded(labels) => Guarding::Common(names(labels)),
-            Outcome::EachGuarded(labels) => Guarding::Separate(names(labels)),
+            Outcome::Guarded(_) => Guarding::Common(texts),
+            Outcome::EachGuarded(_) => Guarding::Separate(texts),
             Outcome::Race(_) => Guarding::Race,
         }
     }
 
-    /// The uses of definitions that lead to a frame, innermost first, with their sites' names.
-    pub fn uses(&self, frame: FrameId) -> impl Iterator<Item = (Span, &str, &str)> {
+    /// The uses of definitions that lead to a frame, innermost first, each with its variable
+    /// and its site.
+    pub fn uses(&self, frame: FrameId) -> impl Iterator<Item = (Span, &str, &SiteName)> {
         let (subject, instances) = (self.model.subject, &self.model.instances);
         let sites = instances.uses(instances.frames[frame].instance);
         let uses = sites.filter_map(move |site| {
@@ -151,7 +175,7 @@ impl Inference<'_> {
             };
             let (variable, site) =
                 (&subject.program.binders[binder], &subject.program.site_names[site.name]);
-            Some((expr.span, variable.name.as_str(), site.name.as_str()))
+            Some((expr.span, variable.text.as_str(), site))
         });
         uses.take(LISTED)
     }
@@ -193,8 +217,8 @@ impl Words<'_> {
         let Inference { model, correlations, .. } = self.inference;
         let access = &correlations[id];
         let uses = self.inference.uses(model.control.points[access.access].frame);
-        let uses =
-            uses.map(|(span, variable, _)| self.place(span, format!("in this use of {variable}")));
+        let uses = uses
+            .map(|(span, variable, _)| self.place(span, format!("in this use of `{variable}`")));
         let carriers =
             std::iter::successors(access.carried, |&(from, _)| correlations[from].carried);
         let packs = carriers.take(LISTED).map(|(_, package)| {
@@ -202,9 +226,9 @@ impl Words<'_> {
             self.place(span, format!("with {name} from this package"))
         });
         let held = access.locks.iter().map(|(lock, &acquired)| {
-            let labels = model.subject.names(model.labels_of(lock));
+            let (labels, texts) = model.subject.spell(model.labels_of(lock));
             HeldLock {
-                place: self.place(self.span(acquired), self.excuse(name, lock, &labels, evidence)),
+                place: self.place(self.span(acquired), self.excuse(name, lock, &texts, evidence)),
                 labels,
             }
         });
@@ -221,11 +245,11 @@ impl Words<'_> {
     }
 
     /// Why a held lock does not guard the location.
-    fn excuse(&self, name: &str, lock: &Lock, labels: &[String], evidence: &Evidence) -> String {
+    fn excuse(&self, name: &str, lock: &Lock, texts: &[String], evidence: &Evidence) -> String {
         let Inference { model, correlations, .. } = self.inference;
-        let what = list(labels, "or");
+        let what = listed(texts, "or");
         let Some(identity) = lock.identity else {
-            return match labels {
+            return match texts {
                 [_] => format!(
                     "holding a lock made by {what}, which may make several, and nothing ties {name} to one of them"
                 ),

@@ -97,6 +97,7 @@ impl Report {
             let (line, column) = lines.locate(program.exprs[package.packs[0]].span.start);
             self.packages.push(Package {
                 packs: names::pack_names(program, package).map(str::to_owned).collect(),
+                text: names::package_text(program, package),
                 annotation: rewrite::spell(&typed.shapes, &typed.annotation, package.shape),
                 written: package.written.is_some(),
                 line,

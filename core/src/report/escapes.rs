@@ -1,10 +1,10 @@
 //! The escape check's findings, in words.
 
-use super::names::Names;
+use super::names::{Name, Names};
 use crate::analysis::escape::{self, Escape};
 use crate::analysis::{SolvedProgram, Typed};
 use crate::constraints::Owner;
-use crate::diagnostic::{Code, Diagnostic, Fault, Severity};
+use crate::diagnostic::{Code, Diagnostic, DiagnosticText, Fault, Severity};
 use crate::paths::{Direction, Network};
 use crate::source::Lines;
 
@@ -18,9 +18,11 @@ pub fn diagnostics(
     lines: &Lines,
 ) -> Vec<Diagnostic> {
     let names = Names { solved, source };
-    let errors = solved.escapes.iter().take(REPORTED).map(|escape| Diagnostic {
-        path: path_names(names, solved.network(), escape),
-        ..fault(names, typed, escape).locate(lines)
+    let errors = solved.escapes.iter().take(REPORTED).map(|escape| {
+        let labels = path(names, solved.network(), escape).into_iter();
+        let (path, texts) = labels.map(|label| (label.name, label.text)).unzip();
+        let text = DiagnosticText { path: texts };
+        Diagnostic { path, text, ..fault(names, typed, escape).locate(lines) }
     });
     let note = stricter_rule(names, typed)
         .map(|note| Diagnostic { severity: Severity::Note, ..note.locate(lines) });
@@ -35,7 +37,7 @@ pub fn fault(names: Names, typed: &Typed, escape: &Escape) -> Fault {
         .map(|variable| typed.constraints.fresh[variable.within].1);
     let (place, also) = match owner {
         Some(Owner::Opened(unpack)) if unpack == escape.unpack => {
-            ("the package's type", format!(", or bind that of `{}` as well", free.name))
+            ("the package's type", format!(", or bind that of `{}` as well", free.text))
         }
         Some(Owner::UnpackResult(unpack)) if unpack == escape.unpack => {
             ("the result type", String::new())
@@ -45,25 +47,29 @@ pub fn fault(names: Names, typed: &Typed, escape: &Escape) -> Fault {
     let verb = if escape.direction == Direction::Forward { "flows to" } else { "is reached from" };
     let message = format!(
         "the bound label `{}` escapes: it {verb} `{}`, which is free in {place}",
-        bound.name, free.name
+        bound.text, free.text
     );
     let help = format!(
         "Leave the position of `{}` unbound in the package's annotation{also}.",
-        bound.name
+        bound.text
     );
     let fault = Fault::new(Code::Escape, names.heading(escape.unpack), message).help(help);
     if fault.span.covers(free.span) {
         fault
     } else {
-        fault.related(free.span, format!("`{}` belongs to this", free.name))
+        fault.related(free.span, format!("`{}` belongs to this", free.text))
     }
 }
 
-pub fn path_names(names: Names, network: &Network, escape: &Escape) -> Vec<String> {
+pub fn path_texts(names: Names, network: &Network, escape: &Escape) -> Vec<String> {
+    path(names, network, escape).into_iter().map(|label| label.text).collect()
+}
+
+fn path(names: Names, network: &Network, escape: &Escape) -> Vec<Name> {
     let edges = escape.path.iter().map(|&id| network.edges[id]);
     let nodes = edges.clone().take(1).map(|edge| edge.from).chain(edges.map(|edge| edge.to));
     let labels = nodes.filter(|node| node.index() < names.solved.graph.node_count());
-    labels.map(|node| names.node(node).name).collect()
+    labels.map(|node| names.node(node)).collect()
 }
 
 fn stricter_rule(names: Names, typed: &Typed) -> Option<Fault> {
@@ -76,7 +82,7 @@ fn stricter_rule(names: Names, typed: &Typed) -> Option<Fault> {
         &typed.binding().escape_roles(),
         &solved.constants,
     )?;
-    let (label, constant) = (names.node(label).name, names.node(constant).name);
+    let (label, constant) = (names.node(label).text, names.node(constant).text);
     let message = format!(
         "a path joins the bound label `{label}` and the constant `{constant}`. The published rule is stricter and \
          would reject this, but it is sound: constants have every self-loop"

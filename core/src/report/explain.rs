@@ -3,16 +3,18 @@
 use serde::{Deserialize, Serialize};
 
 use super::Analyzed;
+use super::lookup::find;
 use super::names::Names;
 use super::trace::{Trace, Walked};
-use crate::analysis::{Cause, SolvedProgram};
+use crate::analysis::Cause;
 use crate::constraints::constant;
-use crate::diagnostic::{Code, Diagnostic, Fault};
+use crate::diagnostic::{Diagnostic, Fault};
 use crate::graph::{Edge, EdgeId, EdgeKind, NodeId};
 use crate::limits::Budget;
 use crate::paths::{Search, is_matched};
 use crate::source::Span;
 use crate::syntax::Role;
+use crate::words::in_backquotes;
 
 /// Brackets in a word. A fully unfolded path can be exponentially long.
 const WORD: usize = 64;
@@ -35,6 +37,21 @@ pub struct Explanation {
     pub brackets: String,
     /// The first two brackets that disagree.
     pub clash: Option<Clash>,
+    /// The ends and the brackets as a reader sees them.
+    #[serde(default)]
+    pub text: ExplanationText,
+}
+
+/// What to show in place of the names in an [`Explanation`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ExplanationText {
+    /// The constructor's text.
+    pub from: String,
+    /// The destructor's text.
+    pub to: String,
+    /// Such as `(map:4 )map:4`.
+    pub brackets: String,
 }
 
 /// Whether there is a flow.
@@ -76,6 +93,21 @@ pub struct Hop {
     pub site: Option<String>,
     /// The text that it comes from.
     pub span: Span,
+    /// Its ends and its site as a reader sees them.
+    #[serde(default)]
+    pub text: HopText,
+}
+
+/// What to show in place of the names in a [`Hop`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct HopText {
+    /// The text of the label that it leaves.
+    pub from: String,
+    /// The text of the label that it reaches.
+    pub to: String,
+    /// The text of its site, such as `map:4`.
+    pub site: Option<String>,
 }
 
 /// The kind of an edge.
@@ -101,13 +133,14 @@ pub enum HopKind {
 
 impl Analyzed {
     /// Explains why the constructor `from` reaches the destructor `to`, or why it does not.
+    /// Each is given by its [name](crate::Label::name) or by its [text](crate::Label::text).
     ///
     /// # Errors
     /// The program's own error, or `label` if a name is not that of a constructor or a destructor.
     pub fn why(&self, from: &str, to: &str) -> Result<Explanation, Diagnostic> {
         self.ask(|solved, budget| {
-            let ends =
-                (find(solved, from, Role::Constructor)?, find(solved, to, Role::Destructor)?);
+            let from = find(&solved.program, from, Role::Constructor)?;
+            let ends = (constant(from), constant(find(&solved.program, to, Role::Destructor)?));
             explain(Names { solved, source: &self.source }, self.trace(solved)?, ends, budget)
         })
     }
@@ -128,21 +161,6 @@ impl Analyzed {
     }
 }
 
-fn find(solved: &SolvedProgram, name: &str, role: Role) -> Result<NodeId, Fault> {
-    let help = "A flow goes from a constructor, such as `1^A`, to a destructor, such as `+^B`.";
-    let fault = |span, message: String| Err(Fault::new(Code::Label, span, message).help(help));
-    match solved.program.labels.iter_enumerated().find(|(_, label)| label.name == name) {
-        Some((id, label)) if label.role == role => Ok(constant(id)),
-        Some((_, label)) if role == Role::Constructor => {
-            fault(label.span, format!("`{name}` is a destructor, so no flow starts there"))
-        }
-        Some((_, label)) => {
-            fault(label.span, format!("`{name}` is a constructor, so no flow ends there"))
-        }
-        None => fault(Span::default(), format!("the program has no label named `{name}`")),
-    }
-}
-
 fn explain(
     names: Names,
     trace: &Trace,
@@ -154,11 +172,12 @@ fn explain(
     let usable = |edge| !(flows && trace.copying) || is_matched(edge);
     let edges = trace.network.nearest_path(ends.0, ends.1, usable).unwrap_or_default();
     let path: Vec<Hop> = edges.iter().map(|&id| hop(names, trace, Walked::Edge(id))).collect();
-    let brackets = word(names, trace, &edges, budget)?;
+    let [brackets, brackets_text] = word(names, trace, &edges, budget)?;
     let clash = first_clash(&path);
 
-    let (from, to) = (names.node(ends.0).name, names.node(ends.1).name);
-    let site = |index: usize| path[index].site.as_deref().unwrap_or_default();
+    let (start, end) = (names.node(ends.0), names.node(ends.1));
+    let (from, to) = (in_backquotes(&start.text), in_backquotes(&end.text));
+    let site = |index: usize| path[index].text.site.as_deref().unwrap_or_default();
     let (outcome, mut message) = match clash {
         _ if flows && brackets.is_empty() => {
             (Outcome::Flows, format!("{from} reaches {to} along a path with no brackets."))
@@ -174,10 +193,12 @@ fn explain(
             let (open, close) = (site(open), site(close));
             let reason = if trace.copying {
                 format!(
-                    "enters the copy made at {open} and would have to leave the one made at {close}"
+                    "enters the copy made at `{open}` and would have to leave the one made at `{close}`"
                 )
             } else {
-                format!("enters at ({open} and leaves at ){close}, and those brackets do not match")
+                format!(
+                    "enters at `({open}` and leaves at `){close}`, and those brackets do not match"
+                )
             };
             (Outcome::Clash, format!("{from} does not reach {to}. The nearest path {reason}."))
         }
@@ -189,7 +210,17 @@ fn explain(
     if !flows && !names.solved.escapes.is_empty() {
         message += " But the program is rejected, so a run may show this flow all the same.";
     }
-    Ok(Explanation { from, to, outcome, message, path, brackets, clash })
+    let text = ExplanationText { from: start.text, to: end.text, brackets: brackets_text };
+    Ok(Explanation {
+        from: start.name,
+        to: end.name,
+        outcome,
+        message,
+        path,
+        brackets,
+        clash,
+        text,
+    })
 }
 
 /// Matching brackets are inside derived edges, so the first close after an open is a clash.
@@ -201,23 +232,26 @@ fn first_clash(path: &[Hop]) -> Option<Clash> {
     Some(Clash { open, close })
 }
 
+/// The brackets along a path, by their sites' names and by their texts.
 fn word(
     names: Names,
     trace: &Trace,
     path: &[EdgeId],
     budget: &mut Budget,
-) -> Result<String, Fault> {
-    let mut brackets = Vec::new();
+) -> Result<[String; 2], Fault> {
+    let (mut named, mut shown) = (Vec::new(), Vec::new());
     trace.walk(path, budget, |walked| {
-        match trace.resolve(walked).kind {
-            EdgeKind::Plain => {}
-            _ if brackets.len() == WORD => brackets.push("…".to_owned()),
-            EdgeKind::Open(site) => brackets.push(format!("({}", names.site(site))),
-            EdgeKind::Close(site) => brackets.push(format!("){}", names.site(site))),
-        }
-        brackets.len() <= WORD
+        let (bracket, name, text) = match trace.resolve(walked).kind {
+            EdgeKind::Plain => return true,
+            _ if named.len() == WORD => ('…', "", ""),
+            EdgeKind::Open(site) => ('(', names.site(site), names.site_text(site)),
+            EdgeKind::Close(site) => (')', names.site(site), names.site_text(site)),
+        };
+        named.push(format!("{bracket}{name}"));
+        shown.push(format!("{bracket}{text}"));
+        named.len() <= WORD
     })?;
-    Ok(brackets.join(" "))
+    Ok([named.join(" "), shown.join(" ")])
 }
 
 fn hop(names: Names, trace: &Trace, walked: Walked) -> Hop {
@@ -235,6 +269,11 @@ fn hop(names: Names, trace: &Trace, walked: Walked) -> Hop {
     Hop {
         edge: walked.edge().map(EdgeId::raw),
         span: walked.edge().map_or(from.span, |id| trace.span(names, id)),
+        text: HopText {
+            from: from.text,
+            to: to.text,
+            site: site.map(|site| names.site_text(site).to_owned()),
+        },
         from: from.name,
         to: to.name,
         kind,

@@ -3,6 +3,7 @@
 mod analyzed;
 mod escapes;
 mod explain;
+mod lookup;
 mod names;
 mod notation;
 pub(crate) mod packages;
@@ -19,9 +20,9 @@ use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Status};
 use crate::labels::{Flow, Label};
 pub use analyzed::{Analyzed, analyze, analyze_with_progress};
-pub use explain::{Clash, Explanation, Hop, HopKind, Outcome};
-pub use reaching::{Arrivals, Reaching};
-pub use types::{DefinitionType, PackageType, Types};
+pub use explain::{Clash, Explanation, ExplanationText, Hop, HopKind, HopText, Outcome};
+pub use reaching::{Arrivals, Reaching, ReachingText};
+pub use types::{DefinitionText, DefinitionType, PackageText, PackageType, Types};
 
 /// The answer of one analysis. As JSON, it is what `labelflow analyze --format json` prints.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -51,6 +52,9 @@ pub struct Report {
 pub struct Package {
     /// The names of the packs' sites.
     pub packs: Vec<String>,
+    /// What to show a reader: the texts of the first few, such as `pack:3, pack:4`.
+    #[serde(default)]
+    pub text: String,
     /// The annotation, as it could be written after `as`.
     pub annotation: String,
     /// Whether the program gives the annotation. If not, the search chose it.

@@ -171,7 +171,7 @@ impl Editor<'_> {
         }
         PackageView {
             package: class.raw(),
-            name: names::package_name(program, package),
+            name: names::package_text(program, package),
             packs: package.packs.iter().map(|&pack| program.exprs[pack].span).collect(),
             written: package.written.is_some(),
             pieces,
@@ -203,7 +203,7 @@ impl Editor<'_> {
         })?;
         Ok(Preview::Escapes {
             message: escapes::fault(self.names, self.typed, escape).message,
-            labels: escapes::path_names(self.names, &trial.trace.network, escape),
+            labels: escapes::path_texts(self.names, &trial.trace.network, escape),
             edges,
             together: self.together(class, position, escape, budget)?,
         })

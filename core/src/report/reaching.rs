@@ -28,6 +28,9 @@ pub struct Reaching {
     pub constructors: Vec<String>,
     /// The same for the first few inner labels of its type, where anything reaches them.
     pub inside: Vec<Arrivals>,
+    /// The constructors as a reader sees them.
+    #[serde(default)]
+    pub text: ReachingText,
 }
 
 /// The constructors that reach one label of a type.
@@ -37,6 +40,17 @@ pub struct Arrivals {
     /// The label, as the type names it.
     pub label: String,
     /// In the order of the text.
+    pub constructors: Vec<String>,
+    /// The constructors as a reader sees them.
+    #[serde(default)]
+    pub text: ReachingText,
+}
+
+/// What to show in place of the names in a [`Reaching`] or in [`Arrivals`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ReachingText {
+    /// The constructors' texts, in the same order as their names.
     pub constructors: Vec<String>,
 }
 
@@ -53,15 +67,20 @@ impl Analyzed {
         let solved = self.solved()?;
         let (span, subjects) = subjects_at(&solved.program, offset)?;
         let mut search = Search::new(solved.network());
-        let mut reaching =
-            Reaching { span, labelled_type: None, constructors: Vec::new(), inside: Vec::new() };
+        let mut reaching = Reaching {
+            span,
+            labelled_type: None,
+            constructors: Vec::new(),
+            inside: Vec::new(),
+            text: ReachingText::default(),
+        };
         match &solved.model {
             Model::Untyped(untyped) => {
                 let nodes = subjects.iter().map(|&subject| match subject {
                     Subject::Expr(expr) => untyped.value(expr),
                     Subject::Variable(binder) => untyped.variable(binder),
                 });
-                reaching.constructors = constructors(solved, &mut search, nodes);
+                (reaching.constructors, reaching.text) = constructors(solved, &mut search, nodes);
             }
             Model::Typed(typed) => {
                 let types = subjects.iter().map(|&subject| match subject {
@@ -69,7 +88,8 @@ impl Analyzed {
                     Subject::Variable(binder) => typed.constraints.of_binder[binder],
                 });
                 let first: Type = types.clone().next()?;
-                reaching.constructors = constructors(solved, &mut search, types.map(|ty| ty.label));
+                (reaching.constructors, reaching.text) =
+                    constructors(solved, &mut search, types.map(|ty| ty.label));
 
                 let mut marks = Marks::bound(&typed.shapes, &typed.annotation, first.shape);
                 schemes::name_the_rest(&mut marks, &mut Vec::new());
@@ -87,10 +107,12 @@ impl Analyzed {
                     .skip(1)
                     .take(INNER)
                 {
-                    let constructors = constructors(solved, &mut search, [node]);
-                    reaching.inside.extend(
-                        (!constructors.is_empty()).then_some(Arrivals { label, constructors }),
-                    );
+                    let (constructors, text) = constructors(solved, &mut search, [node]);
+                    reaching.inside.extend((!constructors.is_empty()).then_some(Arrivals {
+                        label,
+                        constructors,
+                        text,
+                    }));
                 }
             }
         }
@@ -138,7 +160,7 @@ fn constructors(
     solved: &SolvedProgram,
     search: &mut Search,
     nodes: impl IntoIterator<Item = NodeId>,
-) -> Vec<String> {
+) -> (Vec<String>, ReachingText) {
     search.restart(nodes, Direction::Backward);
     search.spread_unmatched();
     let labels = &solved.program.labels.raw;
@@ -149,5 +171,7 @@ fn constructors(
         .filter(|&node| node < labels.len())
         .collect();
     found.sort_unstable();
-    found.into_iter().map(|label| labels[label].name.clone()).collect()
+    let found = found.into_iter().map(|at| (labels[at].name.clone(), labels[at].text.clone()));
+    let (names, constructors) = found.unzip();
+    (names, ReachingText { constructors })
 }

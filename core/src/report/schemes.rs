@@ -3,7 +3,7 @@
 //! A scheme keeps the constraints among a type's own labels, the labels of its environment and the
 //! constants that the program names. Labels that none of those mention go unmarked.
 
-use super::names::Names;
+use super::names::{Name, Names};
 use super::notation::{self, Marks, Notation, Piece, Style};
 use crate::analysis::Typed;
 use crate::constraints::{Definition, Type};
@@ -23,6 +23,9 @@ enum Term {
     /// A constant, or a label of the environment.
     Fixed(NodeId),
 }
+
+/// A scheme with its fixed labels by name, and the same with them by text.
+pub type Spellings = [String; 2];
 
 pub struct Schemes<'a> {
     names: Names<'a>,
@@ -51,7 +54,7 @@ impl<'a> Schemes<'a> {
         &mut self,
         definition: &Definition,
         budget: &mut Budget,
-    ) -> Result<(String, Option<String>), Fault> {
+    ) -> Result<(String, Option<Spellings>), Fault> {
         let ty = self.typed.constraints.of_binder[definition.binder];
         let mut marks = self.bound_marks(ty.shape, budget)?;
         let mut taken = Vec::new();
@@ -74,12 +77,13 @@ impl<'a> Schemes<'a> {
             mentioned.dedup();
             let quantified = name_positions(&mut marks, mentioned, &mut taken).join(" ");
             let body = self.notation(&marks, "").text(ty.shape);
-            let constraints = self.list(&relations, &marks);
-            scheme = Some(if relations.is_empty() {
-                body
-            } else {
-                format!("∀{quantified}{constraints}. {body}")
-            });
+            scheme = Some(self.lists(&relations, &marks).map(|constraints| {
+                if relations.is_empty() {
+                    body.clone()
+                } else {
+                    format!("∀{quantified}{constraints}. {body}")
+                }
+            }));
         }
         name_the_rest(&mut marks, &mut taken);
         Ok((self.notation(&marks, "").text(ty.shape), scheme))
@@ -87,6 +91,25 @@ impl<'a> Schemes<'a> {
 
     /// `∃x y[y ≤ x]. T`, with the constraints that any of the class's packs must satisfy.
     pub fn package(&mut self, package: &Package, budget: &mut Budget) -> Result<Vec<Piece>, Fault> {
+        let (marks, [_, constraints]) = self.package_constraints(package, budget)?;
+        Ok(self.notation(&marks, &constraints).pieces(package.shape))
+    }
+
+    /// The same as [`package`](Self::package), in one piece.
+    pub fn package_scheme(
+        &mut self,
+        package: &Package,
+        budget: &mut Budget,
+    ) -> Result<Spellings, Fault> {
+        let (marks, lists) = self.package_constraints(package, budget)?;
+        Ok(lists.map(|constraints| self.notation(&marks, &constraints).text(package.shape)))
+    }
+
+    fn package_constraints(
+        &mut self,
+        package: &Package,
+        budget: &mut Budget,
+    ) -> Result<(Marks, Spellings), Fault> {
         let marks = self.bound_marks(package.shape, budget)?;
         let types: Vec<Type> =
             package.packs.iter().map(|&pack| self.typed.constraints.of_expr[pack]).collect();
@@ -95,7 +118,8 @@ impl<'a> Schemes<'a> {
         });
         let relations =
             self.relations(&Interface { types: &types, positions, home: None }, budget)?;
-        Ok(self.notation(&marks, &self.list(&relations, &marks)).pieces(package.shape))
+        let lists = self.lists(&relations, &marks);
+        Ok((marks, lists))
     }
 
     fn bound_marks(&self, shape: ShapeId, budget: &mut Budget) -> Result<Marks, Fault> {
@@ -190,10 +214,14 @@ impl<'a> Schemes<'a> {
         terms
     }
 
-    fn list(&self, relations: &[(Term, Term)], marks: &Marks) -> String {
+    fn lists(&self, relations: &[(Term, Term)], marks: &Marks) -> Spellings {
+        [self.list(relations, marks, |it| it.name), self.list(relations, marks, |it| it.text)]
+    }
+
+    fn list(&self, relations: &[(Term, Term)], marks: &Marks, spell: fn(Name) -> String) -> String {
         let name = |term| match term {
             Term::Own(offset) => marks.names[offset as usize].clone().unwrap_or_default(),
-            Term::Fixed(node) => self.names.node(node).name,
+            Term::Fixed(node) => spell(self.names.node(node)),
         };
         let listed = relations
             .iter()

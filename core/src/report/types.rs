@@ -32,6 +32,19 @@ pub struct DefinitionType {
     pub labelled_type: String,
     /// Its simplified scheme, `∀a b[a ≤ b]. int^a → int^b`, unless it is monomorphic.
     pub scheme: Option<String>,
+    /// Its name and its scheme as a reader sees them.
+    #[serde(default)]
+    pub text: DefinitionText,
+}
+
+/// What to show in place of the names in a [`DefinitionType`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DefinitionText {
+    /// The variable, with its line if another has its name.
+    pub name: String,
+    /// The scheme, with the labels from outside it given by their texts.
+    pub scheme: Option<String>,
 }
 
 /// The type of a class of packages.
@@ -43,6 +56,19 @@ pub struct PackageType {
     /// The first pack.
     pub span: Span,
     /// `∃x y[y ≤ x]. (int^x → int) × int^y`
+    pub scheme: String,
+    /// Its name and its scheme as a reader sees them.
+    #[serde(default)]
+    pub text: PackageText,
+}
+
+/// What to show in place of the names in a [`PackageType`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PackageText {
+    /// The texts of its first few packs.
+    pub name: String,
+    /// The scheme, with the labels from outside it given by their texts.
     pub scheme: String,
 }
 
@@ -67,22 +93,27 @@ impl Analyzed {
                     continue;
                 }
                 let (labelled_type, scheme) = schemes.definition(definition, budget)?;
+                let (scheme, shown) = scheme.map(|[named, shown]| (named, shown)).unzip();
                 types.definitions.push(DefinitionType {
                     name: binder.name.clone(),
                     span: binder.span,
                     labelled_type,
+                    text: DefinitionText { name: binder.text.clone(), scheme: shown },
                     scheme,
                 });
             }
             types.definitions.order_by_key(|definition| definition.span);
             for (_, package) in names::packed(program, &typed.shapes) {
-                let scheme =
-                    schemes.package(package, budget)?.into_iter().map(|piece| piece.text).collect();
+                let [scheme, shown] = schemes.package_scheme(package, budget)?;
                 let span = program.exprs[package.packs[0]].span;
                 types.packages.push(PackageType {
                     name: names::package_name(program, package),
                     span,
                     scheme,
+                    text: PackageText {
+                        name: names::package_text(program, package),
+                        scheme: shown,
+                    },
                 });
             }
             Ok(types)

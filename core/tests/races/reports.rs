@@ -25,16 +25,19 @@ fn a_race_names_its_fork_accesses_and_locks() {
     assert_eq!((text(child.place.span), child.held.len()), ("count2 := !count2 + 1", 0));
     assert_eq!(text(parent.place.span), "count := !count + 1");
     assert_eq!(text(parent.held[0].place.span), "acquire lock");
-    assert_eq!(excuses(&race), ["holding Lock2, which the other access may not hold"]);
-    assert_eq!(parent.context[0].message, "in this use of atomic_inc");
+    assert_eq!(excuses(&race), ["holding `Lock2`, which the other access may not hold"]);
+    assert_eq!(parent.context[0].message, "in this use of `atomic_inc`");
 }
 
 #[test]
 fn a_race_says_why_a_held_lock_does_not_count() {
     for (name, excuse) in [
-        ("lock-inside-plain-pair", "a lock that may be L1 or L2, so none of them is certain"),
-        ("one-label-two-locks", "a lock made by K, but the other access may hold a different one"),
-        ("fresh-lock-each-round", "which may make several, and nothing ties X to one of them"),
+        ("lock-inside-plain-pair", "a lock that may be `L1` or `L2`, so none of them is certain"),
+        (
+            "one-label-two-locks",
+            "a lock made by `K`, but the other access may hold a different one",
+        ),
+        ("fresh-lock-each-round", "which may make several, and nothing ties `X` to one of them"),
     ] {
         let race = first_race(&case(name));
         assert!(

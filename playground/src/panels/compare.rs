@@ -33,7 +33,7 @@ pub fn ComparePanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
                     <tbody>
                         for (pair, row) in &table.rows.items {
                             <tr>
-                                <th scope="row">{ Pointer::to_pair(pair, "place").around(workspace, flow(&pair.from, &pair.to, true)) }</th>
+                                <th scope="row">{ Pointer::to_pair(pair, "place").around(workspace, flow(&pair.from_text, &pair.to_text, true)) }</th>
                                 { for table.columns.iter().map(|column| cell(workspace, pair, row, column)) }
                                 <td class="ran">
                                     if row.ran {
@@ -101,7 +101,7 @@ fn cell(workspace: &Workspace, pair: &Pair, row: &Row, column: &Column) -> Html 
             dispatch.emit(Action::Analyse(analysis));
             dispatch.emit(Action::Explain(Some(names.clone())));
         })),
-        label: Some(format!("{} to {} under {analysis}: {verdict}", pair.from, pair.to)),
+        label: Some(format!("{} to {} under {analysis}: {verdict}", pair.from_text, pair.to_text)),
         ..Pointer::to_pair(pair, "cell")
     };
     html! {

@@ -51,8 +51,8 @@ struct View<'a> {
 }
 
 impl View<'_> {
-    fn row(&self, Row { location, run }: &Row) -> Html {
-        let guards = some_of(location.guarded_by.iter().map(|lock| format!("`{lock}`")), GUARDS);
+    fn row(&self, Row { location, guards, run }: &Row) -> Html {
+        let guards = some_of(guards.iter().map(|lock| format!("`{lock}`")), GUARDS);
         let (verdict, words) = match (location.shared, location.race) {
             (false, _) => ("local", "not shared".to_owned()),
             (true, false) => ("guarded", format!("guarded by {guards}")),
@@ -65,11 +65,11 @@ impl View<'_> {
         };
         html! {
             <li data-location={location.name.clone()} data-verdict={verdict}>
-                { name.around(self.workspace, html! { <code class="constructor">{ &location.name }</code> }) }
+                { name.around(self.workspace, html! { <code class="constructor">{ &location.text }</code> }) }
                 <div>
                     <p>
                         <strong class="race-verdict">{ prose(&words) }</strong>
-                        <span class="reason">{ run.map_or_else(|| location.message.as_str().into(), |run| self.trial(run)) }</span>
+                        <span class="reason">{ run.map_or_else(|| prose(&location.message), |run| self.trial(run)) }</span>
                     </p>
                     { for location.evidence.iter().map(|race| self.race(race)) }
                 </div>
@@ -107,7 +107,7 @@ impl View<'_> {
     fn access(&self, access: &Access) -> Html {
         let details = access.held.iter().map(|lock| &lock.place).chain(&access.context);
         let item = |detail: &Related| match detail.span == access.place.span {
-            true => html! { <li>{ &detail.message }</li> },
+            true => html! { <li>{ prose(&detail.message) }</li> },
             false => html! { <li>{ self.place(detail) }</li> },
         };
         let details: Vec<_> = details.map(item).collect();
@@ -124,6 +124,6 @@ impl View<'_> {
     fn place(&self, Related { message, span, .. }: &Related) -> Html {
         let text = excerpt(self.source.get(span.range()).unwrap_or_default(), EXCERPT);
         let pointer = Pointer::to(*span);
-        html! { <>{ pointer.around(self.workspace, html! { <code>{ text }</code> }) }{ " " }{ message }</> }
+        html! { <>{ pointer.around(self.workspace, html! { <code>{ text }</code> }) }{ " " }{ prose(message) }</> }
     }
 }

@@ -19,7 +19,7 @@ pub fn RunPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     );
     let chip = |pair: &Pair| {
         let onclick = Some(workspace.on(Action::Explain(Some(pair.names()))));
-        html! { <li>{ Pointer { onclick, ..Pointer::to_pair(pair, "chip") }.around(workspace, flow(&pair.from, &pair.to, true)) }</li> }
+        html! { <li>{ Pointer { onclick, ..Pointer::to_pair(pair, "chip") }.around(workspace, flow(&pair.from_text, &pair.to_text, true)) }</li> }
     };
     answered(workspace, &reply, |ran| {
         html! {
@@ -67,7 +67,7 @@ fn race(workspace: &Workspace, race: &ReachedRace) -> Html {
     html! {
         <div class="reached-race">
             <p>
-                <strong class="warning">{ "A race on " }<code>{ &race.location }</code>{ ": " }</strong>
+                <strong class="warning">{ "A race on " }<code>{ &race.text }</code>{ ": " }</strong>
                 { told(&race.accesses[0]) }{ " while " }{ told(&race.accesses[1]) }{ ". The way there:" }
             </p>
             { omitted_count(race.omitted as usize, "earlier move") }

@@ -29,13 +29,13 @@ pub fn TypesPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
                 <dl class="types">
                     for definition in &definitions.items {
                         <div>
-                            { name(&definition.name, definition.span) }
+                            { name(&definition.text.name, definition.span) }
                             { line("type", &definition.labelled_type) }
-                            { definition.scheme.as_ref().map(|scheme| line("scheme", scheme)) }
+                            { definition.text.scheme.as_ref().map(|scheme| line("scheme", scheme)) }
                         </div>
                     }
                     for package in &packages.items {
-                        <div>{ name(&package.name, package.span) }{ line("package", &package.scheme) }</div>
+                        <div>{ name(&package.text.name, package.span) }{ line("package", &package.text.scheme) }</div>
                     }
                 </dl>
                 { omitted(definitions, "definition") }

@@ -1,6 +1,7 @@
 //! The errors and notes under the editor.
 
 use labelflow::{Code, Diagnostic, Severity};
+use labelflow_worker::Pair;
 use yew::prelude::*;
 
 use crate::figure::Lit;
@@ -21,7 +22,7 @@ pub fn diagnostics(workspace: &Workspace) -> Html {
 }
 
 fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic) -> Html {
-    let Diagnostic { code, line, column, span, message, help, related, path, .. } = diagnostic;
+    let Diagnostic { code, line, column, span, message, help, related, text, .. } = diagnostic;
     let place =
         |line, column, span| Pointer::to(span).around(workspace, format!("{line}:{column}").into());
     let (class, heading) = match (diagnostic.severity, code) {
@@ -36,8 +37,8 @@ fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic) -> Html {
             for other in related {
                 <p class="detail">{ place(&other.line, &other.column, other.span) }{ ": " }{ prose(&other.message) }</p>
             }
-            if !path.is_empty() {
-                <p class="detail">{ "Path: " }<code>{ path.join(" → ") }</code></p>
+            if !text.path.is_empty() {
+                <p class="detail">{ "Path: " }<code>{ text.path.join(" → ") }</code></p>
             }
             if let Some(help) = help {
                 <p class="detail">{ prose(help) }</p>
@@ -51,11 +52,11 @@ fn missed(workspace: &Workspace) -> Html {
     let Some(missed) = workspace.missed.answer().filter(|missed| !missed.is_empty()) else {
         return Html::default();
     };
-    let chip = |(from, to): &(String, String)| {
+    let chip = |Pair { from, to, from_text, to_text, .. }: &Pair| {
         let graph = Lit::Flow { from: from.clone(), to: to.clone() };
         let onclick = Some(workspace.on(Action::Explain(Some((from.clone(), to.clone())))));
         Pointer { class: "chip".into(), graph, onclick, ..Pointer::default() }
-            .around(workspace, flow(from, to, true))
+            .around(workspace, flow(from_text, to_text, true))
     };
     html! {
         <p class="diagnostic error missed">

@@ -59,7 +59,10 @@ pub fn Stage(Props { workspace, global_keys }: &Props) -> Html {
         *cursor.borrow_mut() = workspace.state.cursor;
     }
     let cursor = *cursor.borrow();
-    let missed = workspace.missed.answer().map_or(Vec::new(), |missed| missed.to_vec());
+    let missed = workspace
+        .missed
+        .answer()
+        .map_or(Vec::new(), |missed| missed.iter().map(|pair| pair.names()).collect());
     let failure = workspace.checked.failure.as_ref().or(workspace.drawn.failure.as_ref());
     // The program's own error is shown under the editor, once its check is in.
     let may_have_error = workspace.has_error() || workspace.checked.current().is_none();

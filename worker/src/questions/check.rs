@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use labelflow::{Diagnostic, Status};
 use serde::{Deserialize, Serialize};
 
+use crate::pairs::{Pair, by_name};
 use crate::program::Program;
 use crate::question::Question;
 use crate::session::Session;
@@ -35,7 +36,7 @@ impl Question for Check {
 pub struct Missed(pub Program);
 
 impl Question for Missed {
-    type Answer = Vec<(String, String)>;
+    type Answer = Vec<Pair>;
 
     fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
         const MOST: usize = 8;
@@ -44,6 +45,11 @@ impl Question for Missed {
         for found in &analyzed.report().flows {
             missed.remove(found);
         }
-        Ok(missed.into_iter().take(MOST).map(|flow| (flow.from.clone(), flow.to.clone())).collect())
+        let labels = by_name(&run.labels);
+        Ok(missed
+            .iter()
+            .take(MOST)
+            .map(|it| Pair::new(labels[&*it.from], labels[&*it.to]))
+            .collect())
     }
 }

@@ -65,10 +65,10 @@ fn constraint(derivation: &Derivation, edge: u32, Edge { from, to, kind }: Edge)
     };
     Constraint {
         edge,
-        left: derivation.nodes[left].name.clone(),
+        left: derivation.nodes[left].text.clone(),
         relation: relation.to_owned(),
         instance: instance
-            .map(|(site, sign)| (derivation.sites[site].name.clone(), sign.to_owned())),
-        right: derivation.nodes[right].name.clone(),
+            .map(|(site, sign)| (derivation.sites[site].text.clone(), sign.to_owned())),
+        right: derivation.nodes[right].text.clone(),
     }
 }

@@ -32,9 +32,9 @@ impl Question for Describe {
         let Some(reaching) = analyzed.reaching(offset) else { return Ok(None) };
         let mut facts = Vec::new();
         facts.extend(reaching.labelled_type.map(|text| ("Type".to_owned(), text)));
-        facts.push(("Reached by".to_owned(), names(reaching.constructors)));
+        facts.push(("Reached by".to_owned(), listed(reaching.text.constructors)));
         for inner in reaching.inside {
-            facts.push((format!("At {}", inner.label), names(inner.constructors)));
+            facts.push((format!("At {}", inner.label), listed(inner.text.constructors)));
         }
         let effects = analyzed.effects(offset).filter(|effects| effects.span == reaching.span);
         facts.extend(effects.into_iter().flat_map(effect_facts));
@@ -44,7 +44,7 @@ impl Question for Describe {
 
 fn effect_facts(effects: Effects) -> Vec<(String, String)> {
     let fact = |name: &str, text: String| (name.to_owned(), excerpt(&text, EFFECT_LENGTH));
-    let held = |effect: &ContextualEffect| match &effect.held[..] {
+    let held = |effect: &ContextualEffect| match &effect.text.held[..] {
         [] => "none".to_owned(),
         locks => some_of(locks.iter().map(|labels| labels.join(" or ")), NAMES),
     };
@@ -57,13 +57,13 @@ fn effect_facts(effects: Effects) -> Vec<(String, String)> {
     ];
     let differs = |it: &&ContextualEffect| it.current != overall.current || it.held != overall.held;
     for context in effects.contexts.iter().filter(differs).take(CONTEXTS) {
-        let sites = some_of(context.sites.iter().cloned(), 2);
+        let sites = some_of(context.text.sites.iter().cloned(), 2);
         let text = format!("{}; locks held: {}", context.current, held(context));
         facts.push(fact(&format!("Through {sites}"), text));
     }
     facts
 }
 
-fn names(labels: Vec<String>) -> String {
-    if labels.is_empty() { "nothing".to_owned() } else { some_of(labels.into_iter(), NAMES) }
+fn listed(texts: Vec<String>) -> String {
+    if texts.is_empty() { "nothing".to_owned() } else { some_of(texts.into_iter(), NAMES) }
 }

@@ -1,12 +1,14 @@
 //! Each package's type, and edits to its annotation.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use labelflow::internal::{Change, PackageView, TextEdit};
-use labelflow::{Diagnostic, Flow};
+use labelflow::internal::{Change, PackageView, Preview, TextEdit};
+use labelflow::{Diagnostic, Flow, Label};
 use serde::{Deserialize, Serialize};
 
 use crate::capped::Capped;
+use crate::pairs::by_name;
 use crate::program::Program;
 use crate::question::Question;
 use crate::session::Session;
@@ -24,7 +26,17 @@ impl Question for ListPackages {
     type Answer = Capped<PackageView>;
 
     fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
-        Ok(Capped::new(session.analyzed(&self.0).packages()?, PACKAGES))
+        let analyzed = session.analyzed(&self.0);
+        let mut packages = Capped::new(analyzed.packages()?, PACKAGES);
+        let labels = by_name(&analyzed.report().labels);
+        for position in packages.items.iter_mut().flat_map(|package| &mut package.positions) {
+            if let Preview::Accepted(change)
+            | Preview::Escapes { together: Some((_, change)), .. } = &mut position.preview
+            {
+                reword(change, &labels);
+            }
+        }
+        Ok(packages)
     }
 }
 
@@ -54,7 +66,8 @@ impl Question for Annotate {
         let (edits, remark) = match choice {
             Choice::Toggle(positions) => (analyzed.toggle(package, &positions)?, None),
             Choice::Suggest => {
-                let suggestion = analyzed.suggest(package)?;
+                let mut suggestion = analyzed.suggest(package)?;
+                reword(&mut suggestion.change, &by_name(&analyzed.report().labels));
                 let best = if suggestion.optimal {
                     "the best annotation"
                 } else {
@@ -77,14 +90,24 @@ fn apply(source: &str, edits: &[TextEdit]) -> String {
     source
 }
 
+/// A change is only ever read, so its flows travel as texts. Those between written labels say the
+/// most, so they come first.
+fn reword(change: &mut Change, labels: &HashMap<&str, &Label>) {
+    for flows in [&mut change.removed, &mut change.added] {
+        let mut others = Vec::new();
+        for mut flow in std::mem::take(flows) {
+            let (from, to) = (labels[&*flow.from], labels[&*flow.to]);
+            (flow.from, flow.to) = (from.text.clone(), to.text.clone());
+            if from.written && to.written { flows.push(flow) } else { others.push(flow) }
+        }
+        flows.append(&mut others);
+    }
+}
+
 /// "removes `L1→L4`", to follow a subject.
 pub fn effect(change: &Change) -> String {
     let list = |flows: &[Flow]| {
-        // Flows between written labels say the most, so they come first.
-        let is_written = |flow: &&Flow| !flow.from.contains('#') && !flow.to.contains('#');
-        let (mut named, unnamed): (Vec<_>, Vec<_>) = flows.iter().partition(is_written);
-        named.extend(unnamed);
-        some_of(named.iter().map(|flow| format!("`{}→{}`", flow.from, flow.to)), NAMED)
+        some_of(flows.iter().map(|flow| format!("`{}→{}`", flow.from, flow.to)), NAMED)
     };
     match (&change.removed[..], &change.added[..]) {
         ([], []) => "changes no flow".to_owned(),

@@ -6,6 +6,7 @@ use labelflow::{Analysis, Code, Diagnostic, Location, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::capped::Capped;
+use crate::pairs::by_name;
 use crate::program::Program;
 use crate::question::Question;
 use crate::session::Session;
@@ -27,6 +28,8 @@ pub struct Found {
 #[derive(Serialize, Deserialize)]
 pub struct Row {
     pub location: Location,
+    /// The texts of the locks that guard it.
+    pub guards: Vec<String>,
     pub run: Option<Trial>,
 }
 
@@ -71,7 +74,9 @@ impl Question for FindRaces {
             })
         };
         locations.sort_by_key(|location| (!location.race, !location.shared));
+        let labels = by_name(&report.labels);
         let locations = Capped::mapped(locations, LOCATIONS, |location| Row {
+            guards: location.guarded_by.iter().map(|lock| labels[&**lock].text.clone()).collect(),
             run: trial(&location),
             location,
         });

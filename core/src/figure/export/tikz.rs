@@ -207,6 +207,15 @@ fn escaped(text: &str) -> String {
         '▷' => r"$\triangleright$".to_owned(),
         '∅' => r"$\emptyset$".to_owned(),
         '…' => r"$\ldots$".to_owned(),
+        // The symbols that a program pasted from a paper has.
+        '→' => r"$\to$".to_owned(),
+        '·' => r"$\cdot$".to_owned(),
+        '−' | '–' => "-".to_owned(),
+        '∗' => "*".to_owned(),
+        '∷' => "::".to_owned(),
+        '≔' => ":=".to_owned(),
+        '’' | '′' => "'".to_owned(),
+        'ﬁ' => "fi".to_owned(),
         '₀'..='₉' => format!("$_{}$", u32::from(character) - u32::from('₀')),
         _ => format!("<U+{:04X}>", u32::from(character)),
     };
