@@ -57,7 +57,7 @@ fn json_has_texts_beside_the_names_that_its_labels_do_not_explain() {
     let json =
         |command: &str, source| labelflow(&format!("{command} --format json"), source).json();
     let why = json("why - 30 add#1", MAP)["why"].take();
-    assert_eq!([&why["from"], &why["text"]["from"], &why["text"]["to"]], ["int#4", "30", "n + 1"]);
+    assert_eq!([&why["from"], &why["text"]["from"], &why["text"]["to"]], ["int#5", "30", "n + 1"]);
     let open = &why["path"][why["clash"]["open"].as_u64().unwrap() as usize];
     assert_eq!([&open["site"], &open["text"]["site"]], ["map#3", "map:4"]);
     assert!(why["text"]["brackets"].as_str().unwrap().starts_with("(map:4 "));
