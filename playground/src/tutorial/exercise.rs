@@ -70,7 +70,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
     use_effect_with(
         (feedback.clone(), *checks, judged.current().is_some()),
         |(feedback, _, is_in)| {
-            feedback.cast::<Element>().filter(|_| *is_in).inspect(|feedback| reveal(feedback));
+            feedback.cast::<Element>().filter(|_| *is_in).inspect(reveal);
         },
     );
 
@@ -89,12 +89,12 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
         Callback::from(move |(analysis, pair)| {
             open.set(true);
             let (pins, panel) = (pins.clone(), Some(Panel::Flows));
-            dispatch.emit(Action::Load(State {
+            dispatch.emit(Action::Load(Box::new(State {
                 pair: Some(pair),
                 pins,
                 panel,
                 ..State::new(&source, analysis)
-            }));
+            })));
             pane.cast::<Element>().inspect(|pane| pane.scroll_into_view());
         })
     };
