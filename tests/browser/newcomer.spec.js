@@ -152,3 +152,14 @@ test.describe('on a phone', () => {
     }
   });
 });
+
+test("figure 1's steps say why", async ({ app, page }) => {
+  for (const [step, reason] of [
+    [3, 'records at which use the value went in'],
+    [4, 'an argument travels against its function'],
+    [10, 'the value is used inside and never has to come out'],
+  ]) {
+    await app.visit(`example=closures&step=${step}`);
+    await expect(page.locator('[data-step]')).toContainText(reason);
+  }
+});
