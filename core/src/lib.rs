@@ -98,6 +98,7 @@ pub mod internal {
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,
     };
+    pub use crate::sorting::{OrderBy, set_of};
     pub use crate::syntax::{FILE_BYTES, TokenClass, highlight};
     pub use crate::syntax::{Form, SkeletonExpr, skeleton};
     pub use crate::topic::{Edit, Topic, outlives_edits};

@@ -4,10 +4,19 @@
 //! browser must fetch. These share one copy. The solver and other hot code use the standard one.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 pub trait OrderBy<T> {
     /// As `sort_by`.
     fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
+
+    /// As `sort`.
+    fn order(&mut self)
+    where
+        T: Ord,
+    {
+        self.order_by(T::cmp);
+    }
 
     /// As `sort_by_key`.
     fn order_by_key<Key: Ord>(&mut self, key: impl Fn(&T) -> Key) {
@@ -20,6 +29,13 @@ impl<T> OrderBy<T> for [T] {
         let order = sorted_places(self.len(), &|one, other| compare(&self[one], &self[other]));
         rearrange(order, &mut |one, other| self.swap(one, other));
     }
+}
+
+/// As `collect`, which would sort the items first.
+pub fn set_of<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> {
+    let mut set = BTreeSet::new();
+    set.extend(items);
+    set
 }
 
 #[inline(never)]

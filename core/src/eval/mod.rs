@@ -11,6 +11,7 @@ pub use report::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind};
 use crate::diagnostic::{Code, Diagnostic, FORMAT_VERSION, Fault, Severity, Status};
 use crate::labels::{Flow, Label};
 use crate::limits::RUN_STEPS;
+use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
 use crate::syntax::{self, LabelId, Program};
 use explore::{Collision, Ending, Exploration};
@@ -73,7 +74,7 @@ impl Reporter<'_> {
     fn fill(&self, report: &mut RunReport) {
         let Reporter { program, lines, search } = *self;
         let mut flows: Vec<_> = search.machine.flows.iter().copied().collect();
-        flows.sort_unstable();
+        flows.order();
         report.labels = Label::all(program, lines);
         report.flows = flows.into_iter().map(|(from, to)| Flow::new(program, from, to)).collect();
         report.exhaustive = search.exhaustive;

@@ -1,11 +1,10 @@
 //! Chooses the part of a derivation that a view keeps.
 
-use std::collections::BTreeSet;
-
 use index_vec::{IndexVec, index_vec};
 
 use crate::derivation::{Derivation, Edge, EdgeKind, Naming, NodeKind, Rule};
 use crate::graph::{Adjacency, EdgeId, NodeId};
+use crate::sorting::set_of;
 
 /// What must be drawn, whatever else is.
 #[derive(Default)]
@@ -63,7 +62,7 @@ pub(super) fn focus(derivation: &Derivation, wanted: &Wanted) -> Kept {
     if !nodes.contains(&true) {
         let into_written = paths(Naming::Unwritten, Naming::Written);
         // The name after `pack^` is there for its brackets, more than to follow the package.
-        let sites: BTreeSet<&str> = derivation.sites.iter().map(|site| &*site.name).collect();
+        let sites = set_of(derivation.sites.iter().map(|site| &*site.name));
         let mut sources = constants(NodeKind::Constructor, Naming::Written);
         sources.retain(|&node| {
             !sites.contains(&*derivation.nodes[node].name) || wanted.labels.contains(&node)

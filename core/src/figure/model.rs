@@ -12,6 +12,7 @@ use super::phrase::Phrase;
 use crate::derivation::{GroupKind, NodeKind};
 use crate::graph::{EdgeId, NodeId};
 use crate::ids::index_type;
+use crate::sorting::set_of;
 use crate::source::Span;
 use crate::topic::Topic;
 
@@ -382,7 +383,7 @@ impl Figure {
         let name = |node: NodeIx| self.nodes[node].name.as_str();
         let drawn = self.flows.iter().map(|flow| (name(flow.from), name(flow.to), flow.step));
         let hidden = self.hidden_flows.iter().map(|flow| (&*flow.from, &*flow.to, flow.step));
-        drawn.chain(hidden).filter(|flow| flow.2 > step).map(|flow| (flow.0, flow.1)).collect()
+        set_of(drawn.chain(hidden).filter(|flow| flow.2 > step).map(|flow| (flow.0, flow.1)))
     }
 
     /// The node of a constructor or destructor.

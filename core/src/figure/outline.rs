@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
 use super::contract::Classes;
 use super::focus::Kept;
@@ -13,7 +14,7 @@ use super::model::*;
 use super::options::View;
 use crate::derivation::{self, Derivation, EdgeKind, GroupId, GroupKind, Naming};
 use crate::graph::{EdgeId, NodeId, SiteId};
-use crate::sorting::OrderBy;
+use crate::sorting::{OrderBy, set_of};
 
 const LONGEST_SITE: usize = 20;
 const LONGEST_PACKS: usize = 12;
@@ -27,13 +28,12 @@ pub(super) struct Outline<'a> {
     pub nodes: IndexVec<NodeId, Option<NodeIx>>,
     pub edges: IndexVec<EdgeId, Option<EdgeIx>>,
     known_edges: BTreeMap<(NodeIx, NodeIx, EdgeStyle, String), EdgeIx>,
-    hues: BTreeMap<SiteId, Hue>,
+    hues: FxHashMap<SiteId, Hue>,
 }
 
 impl<'a> Outline<'a> {
     pub fn new(derivation: &'a Derivation, view: View, kept: &Kept, classes: &Classes) -> Self {
-        let sites: BTreeSet<SiteId> =
-            kept.edges(derivation).filter_map(|(_, edge)| site_of(edge.kind)).collect();
+        let sites = set_of(kept.edges(derivation).filter_map(|(_, edge)| site_of(edge.kind)));
         let mut in_source_order: Vec<SiteId> = sites.iter().copied().collect();
         in_source_order.order_by_key(|&site| derivation.sites[site].span.start);
         let hues = (0..Hue::COUNT as u8).cycle().map(Hue);
@@ -139,10 +139,8 @@ impl<'a> Outline<'a> {
         };
         let function =
             |label: NodeId| position(label).filter(|own| own.1 == ".arg").map(|own| own.0);
-        let functions: BTreeSet<GroupId> =
-            derivation.nodes.indices().filter_map(function).collect();
-        let mut boxed: BTreeSet<GroupId> =
-            sites.iter().map(|&site| derivation.sites[site].group).collect();
+        let functions = set_of(derivation.nodes.indices().filter_map(function));
+        let mut boxed = set_of(sites.iter().map(|&site| derivation.sites[site].group));
         boxed.extend(
             self.figure
                 .nodes

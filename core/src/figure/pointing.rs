@@ -3,6 +3,7 @@
 use super::model::*;
 use crate::derivation::{GroupKind, NodeKind};
 use crate::graph::EdgeId;
+use crate::sorting::OrderBy;
 use crate::source::Span;
 
 /// A part of the figure that can be pointed at.
@@ -33,7 +34,7 @@ impl Figure {
     /// A path given as edge numbers of the derivation.
     pub fn light_path(&self, path: &[u32]) -> Emphasis {
         let mut path = path.to_vec();
-        path.sort_unstable();
+        path.order();
         let on_path = |edge: &EdgeId| path.binary_search(&edge.raw()).is_ok();
         let edges =
             self.edges.indices().filter(|&edge| self.edges[edge].origins.iter().any(on_path));

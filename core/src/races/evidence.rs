@@ -10,6 +10,7 @@ use super::objects::ObjectId;
 use super::sharing::Shared;
 use crate::diagnostic::Fault;
 use crate::limits::Budget;
+use crate::sorting::{OrderBy, set_of};
 
 /// The kinds of access on each side of a fork that are tried against each other.
 const KINDS: usize = 16;
@@ -24,8 +25,10 @@ pub struct Evidence {
 impl Inference<'_> {
     /// The locks that count at all of these accesses.
     pub fn common_guards(&self, accesses: &[CorrelationId]) -> BTreeSet<ObjectId> {
-        let guards = accesses.iter().map(|&access| self.correlations[access].guards().collect());
-        guards.reduce(|common: BTreeSet<_>, held| &common & &held).unwrap_or_default()
+        let guards = accesses.iter().map(|&access| set_of(self.correlations[access].guards()));
+        guards
+            .reduce(|common: BTreeSet<_>, held| set_of(common.intersection(&held).copied()))
+            .unwrap_or_default()
     }
 
     /// Tries the forks of up to 64 racing locations in turn, for two accesses that are enough.
@@ -66,7 +69,7 @@ impl Inference<'_> {
             let guards: Vec<_> = access.guards().collect();
             kinds.push(((!access.writes, guards.len(), guards), span, id));
         }
-        kinds.sort_unstable();
+        kinds.order();
         kinds.dedup_by(|later, earlier| later.0 == earlier.0);
         let (writes, reads) = kinds.split_at(kinds.partition_point(|it| !it.0.0));
         writes.iter().take(KINDS).chain(reads.iter().take(KINDS)).map(|it| it.2).collect()

@@ -11,7 +11,7 @@ use super::subject::Subject;
 use crate::diagnostic::{Fault, Status};
 use crate::limits::{self, Budget};
 use crate::report::Analyzed;
-use crate::sorting::OrderBy;
+use crate::sorting::{OrderBy, set_of};
 use crate::source::Span;
 use crate::syntax::{ExprId, Program};
 
@@ -140,7 +140,7 @@ impl Inference<'_> {
         {
             if let Some(held) = self.lock_state.held(model, evaluation.before, budget)? {
                 let held = held.keys().map(|lock| model.subject.spell(model.labels_of(lock)));
-                evaluations.push((evaluation, held.collect::<BTreeSet<_>>()));
+                evaluations.push((evaluation, set_of(held)));
             }
         }
         evaluations.order_by_key(|(evaluation, _)| control.points[evaluation.before].frame);

@@ -14,6 +14,7 @@ use super::objects::{Kind, ObjectId, Objects, Position};
 use super::subject::Subject;
 use crate::diagnostic::Fault;
 use crate::limits::Budget;
+use crate::sorting::OrderBy;
 
 /// What is known of a lock at run time.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -91,7 +92,7 @@ impl Linearity {
         budget.spend(meanings.clone().map(|meanings| 1 + 2 * meanings.len()).sum())?;
         let mut makers: Vec<_> = meanings.flat_map(|it| it.iter().copied()).collect();
         makers.retain(|&maker| possible(maker));
-        makers.sort_unstable();
+        makers.order();
         makers.dedup();
         let identity = match (&makers[..], among) {
             (&[only], _) if self.scopes[only] == Some(MAIN) => Some(only),

@@ -15,6 +15,7 @@ use super::model::Model;
 use super::subject::KEPT;
 use crate::diagnostic::Fault;
 use crate::limits::Budget;
+use crate::sorting::set_of;
 
 /// Locks that are certainly held, each with a point that may have acquired it.
 pub type Held = BTreeMap<Lock, PointId>;
@@ -81,7 +82,7 @@ impl LockState {
         let mut rank: IndexVec<FrameId, usize> = index_vec![0; frames];
         control.order.iter().enumerate().for_each(|(index, &frame)| rank[frame] = index);
 
-        let mut pending: BTreeSet<usize> = (0..control.order.len()).collect();
+        let mut pending = set_of(0..control.order.len());
         while let Some(frame) = pending.pop_first().map(|rank| control.order[rank]) {
             if state.summarise(model, frame, budget)? {
                 let callers = control.callers[frame].iter();

@@ -68,7 +68,7 @@ impl Writer<'_> {
         locks: impl IntoIterator<Item = NodeId>,
     ) -> (derivation::CorrelationId, bool) {
         let mut locks: Vec<_> = locks.into_iter().collect();
-        locks.sort_unstable();
+        locks.order();
         locks.dedup();
         let next = self.out.all.next_idx();
         let known = self.known.entry(derivation::Correlation { location, locks });
@@ -108,7 +108,7 @@ impl Writer<'_> {
         }
         let mut premises: Vec<_> =
             accesses.into_iter().take(TOLD).filter_map(|it| self.access(label, it)).collect();
-        premises.sort_unstable();
+        premises.order();
         premises.dedup();
         let guarding = self.inference.guarding(&verdict.outcome);
         let rule = CorrelationRule::GuardedBy { location: constant(label), premises, guarding };

@@ -4,6 +4,7 @@ use crate::analysis::SolvedProgram;
 use crate::constraints::{Constraints, constant};
 use crate::graph::NodeId;
 use crate::shapes::Shapes;
+use crate::sorting::set_of;
 use crate::syntax::{LabelId, Program, SideEffect};
 
 /// The units of work charged for something that stays in memory, so that the budget bounds both.
@@ -45,7 +46,7 @@ impl<'a> Subject<'a> {
 
     /// The names of some labels and their texts, in the order of the source and each once.
     pub fn spell(self, labels: impl IntoIterator<Item = LabelId>) -> (Vec<String>, Vec<String>) {
-        let labels: std::collections::BTreeSet<_> = labels.into_iter().collect();
+        let labels = set_of(labels);
         let labels = labels.into_iter().map(|label| &self.program.labels[label]);
         labels.map(|label| (label.name.clone(), label.text.clone())).unzip()
     }

@@ -15,7 +15,7 @@ use crate::constraints::Quantifier;
 use crate::derivation::Guarding;
 use crate::diagnostic::{Fault, Related};
 use crate::limits::Budget;
-use crate::sorting::OrderBy;
+use crate::sorting::{OrderBy, set_of};
 use crate::source::{Lines, Span};
 use crate::syntax::{ExprKind, Label, LabelId, SideEffect, SiteName};
 use crate::words::{LISTED, in_backquotes, list};
@@ -54,7 +54,9 @@ impl Inference<'_> {
         }
         let judge =
             |instances: Vec<Shared>| Verdict { outcome: self.outcome(&instances), instances };
-        Ok(by_label.into_iter().map(|(label, instances)| (label, judge(instances))).collect())
+        let mut verdicts = BTreeMap::new();
+        verdicts.extend(by_label.into_iter().map(|(label, instances)| (label, judge(instances))));
+        Ok(verdicts)
     }
 
     fn outcome(&self, instances: &[Shared]) -> Outcome {
@@ -65,15 +67,19 @@ impl Inference<'_> {
         }
         let real = |guards: &BTreeSet<ObjectId>| -> BTreeSet<LabelId> {
             let real = guards.iter().filter(|&&guard| !objects.is_witness(guard));
-            real.map(|&guard| objects.all[guard].label).collect()
+            set_of(real.map(|&guard| objects.all[guard].label))
         };
-        let common = guards.iter().map(real).reduce(|one, other| &one & &other).unwrap_or_default();
+        let common = guards
+            .iter()
+            .map(real)
+            .reduce(|one, other| set_of(one.intersection(&other).copied()))
+            .unwrap_or_default();
         let one_for_all = |guard: &ObjectId| {
             linearity.scope(*guard) == Some(MAIN) && guards.iter().all(|it| it.contains(guard))
         };
         if common.is_empty() {
             let makers = guards.iter().flatten().flat_map(|&guard| &*objects.all[guard].meanings);
-            Outcome::EachGuarded(makers.map(|&maker| objects.all[maker].label).collect())
+            Outcome::EachGuarded(set_of(makers.map(|&maker| objects.all[maker].label)))
         } else if guards[0].iter().all(one_for_all) {
             Outcome::Guarded(common)
         } else {
@@ -113,7 +119,7 @@ pub fn locations(
         };
         let race = verdict.is_some_and(|it| matches!(it.outcome, Outcome::Race(_)));
         let forks = verdict.iter().flat_map(|it| &it.instances).flat_map(|it| &it.forks);
-        let forks: BTreeSet<Span> = forks.map(|&fork| words.span(fork)).collect();
+        let forks = set_of(forks.map(|&fork| words.span(fork)));
         let (line, column) = lines.locate(span.start);
         Location {
             name: name.clone(),
@@ -129,7 +135,7 @@ pub fn locations(
             evidence: race.then(|| evidence.next()).flatten().map(|it| words.race(quoted, it)),
         }
     };
-    Ok(refs.collect::<BTreeSet<_>>().into_iter().map(describe).collect())
+    Ok(set_of(refs).into_iter().map(describe).collect())
 }
 
 fn sentence(guarding: &Guarding, location: &str) -> String {
@@ -260,7 +266,7 @@ impl Words<'_> {
         let lacking = others.filter(|other| other.guards().all(|guard| guard != identity));
         let mut theirs =
             lacking.flat_map(|other| other.locks.keys()).flat_map(|it| model.labels_of(it));
-        let own: BTreeSet<_> = model.labels_of(lock).collect();
+        let own = set_of(model.labels_of(lock));
         let other =
             if evidence.accesses.len() == 2 { "the other access" } else { "another access" };
         match theirs.any(|label| own.contains(&label)) {

@@ -17,6 +17,7 @@ use crate::labels::Flow;
 use crate::limits::{self, Budget};
 use crate::shapes::{Head, PackageId};
 use crate::solver;
+use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::ExprId;
 
@@ -298,7 +299,7 @@ impl Editor<'_> {
                 annotation[class].push(position.offset);
             }
         });
-        annotation[class].sort_unstable();
+        annotation[class].order();
         annotation[class].dedup();
         has_lock.then_some(annotation)
     }

@@ -9,6 +9,7 @@ use crate::constraints::Type;
 use crate::diagnostic::Diagnostic;
 use crate::graph::NodeId;
 use crate::paths::{Direction, Search};
+use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
 use crate::syntax::{BinderId, ExprId, Program};
 
@@ -170,7 +171,7 @@ fn constructors(
         .map(|node| node.index())
         .filter(|&node| node < labels.len())
         .collect();
-    found.sort_unstable();
+    found.order();
     let found = found.into_iter().map(|at| (labels[at].name.clone(), labels[at].text.clone()));
     let (names, constructors) = found.unzip();
     (names, ReachingText { constructors })

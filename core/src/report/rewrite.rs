@@ -67,7 +67,7 @@ pub fn edits(
         .flat_map(|other| &other.spellings)
         .map(|other| other.outermost)
         .collect();
-    shared.sort_unstable();
+    shared.order();
     shared.dedup();
     let target = |spelling: &Spelling| {
         let (span, _) = spelling.outermost;

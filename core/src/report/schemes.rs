@@ -12,6 +12,7 @@ use crate::graph::NodeId;
 use crate::limits::Budget;
 use crate::paths::{Direction, Search, is_matched};
 use crate::shapes::{Package, ShapeId, Variance};
+use crate::sorting::OrderBy;
 
 /// Constraints that a scheme lists. The rest become `…`.
 const LISTED: usize = 24;
@@ -73,7 +74,7 @@ impl<'a> Schemes<'a> {
                     Term::Fixed(node) => taken.push(self.names.node(node).name),
                 }
             }
-            mentioned.sort_unstable();
+            mentioned.order();
             mentioned.dedup();
             let quantified = name_positions(&mut marks, mentioned, &mut taken).join(" ");
             let body = self.notation(&marks, "").text(ty.shape);
@@ -170,7 +171,7 @@ impl<'a> Schemes<'a> {
             }
             budget.spend(4 * self.search.take_work())?;
         }
-        relations.sort_unstable();
+        relations.order();
         relations.dedup();
         Ok(relations)
     }

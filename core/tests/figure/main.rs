@@ -127,7 +127,7 @@ fn all_shows_every_label_and_constraint() {
         assert_eq!(figure.nodes.len(), derivation.nodes.len(), "{title}");
         let edges = figure.edges.iter().flat_map(|edge| &edge.origins);
         let trivial = figure.nodes.iter().flat_map(|node| &node.contracted);
-        let flows = figure.flows.iter().map(|flow| &flow.origin);
+        let flows = figure.flows.iter().flat_map(|flow| &flow.origin);
         assert_eq!(edges.chain(trivial).chain(flows).count(), derivation.edges.len(), "{title}");
         assert_tidy(&title, analyzed.report(), &figure);
     });

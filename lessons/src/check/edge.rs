@@ -4,6 +4,7 @@
 use std::collections::VecDeque;
 
 use labelflow::analyze;
+use labelflow::internal::OrderBy;
 use labelflow::internal::figure::{Edge, EdgeStyle, Figure, NodeIx, Phase, Request};
 
 use super::claims::{analysis_named, describe};
@@ -23,7 +24,7 @@ pub fn constraints_step(figure: &Figure) -> usize {
 
 pub fn node_names(figure: &Figure) -> Result<Vec<String>, String> {
     let mut names: Vec<String> = figure.nodes.iter().map(|node| node.text.clone()).collect();
-    names.sort();
+    names.order();
     match names.windows(2).find(|pair| pair[0] == pair[1]) {
         Some(pair) => Err(format!("Two nodes are named `{}`, so neither can be picked.", pair[0])),
         None => Ok(names),

@@ -7,6 +7,7 @@ mod mistake;
 mod picture;
 mod trail;
 
+use labelflow::internal::OrderBy;
 use labelflow::{Label, Role, analyze};
 
 use crate::{Answer, Block, Claim, Exercise, Extent, Lesson, Setup, Task};
@@ -56,7 +57,7 @@ pub fn choices(
                 let labels = subject.labels.iter().filter(|label| label.role == role);
                 let mut names: Vec<_> =
                     labels.filter(matters).map(|label| label.name.clone()).collect();
-                names.sort();
+                names.order();
                 names
             };
             Ok((named(Role::Constructor), named(Role::Destructor)))

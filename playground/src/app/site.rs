@@ -34,7 +34,7 @@ impl Site {
         let (state, notice) = choose(&mut self.history.borrow_mut());
         self.notice.set(notice);
         let panel = carried_over(self.workspace.state.panel, &state.program);
-        self.workspace.dispatch.emit(Action::Load(State { panel, ..state }));
+        self.workspace.dispatch.emit(Action::Load(Box::new(State { panel, ..state })));
     }
 
     pub fn complain(&self, problem: String) {

@@ -1,6 +1,5 @@
 //! A scene as SVG elements.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use labelflow::internal::figure::{Action, Figure, Ink, Item, Layer, Mark, NodeIx, Scene, Subject};
@@ -46,13 +45,14 @@ pub fn mark(mark: &Mark) -> Html {
 pub fn Drawing(props: &Props) -> Html {
     let layers = [Layer::Frames, Layer::Halos, Layer::Edges, Layer::Texts, Layer::Nodes];
     let layer = |layer: Layer| {
-        let mut seen: HashMap<String, usize> = HashMap::new();
+        let mut seen: Vec<String> = Vec::new();
         let items = props.scene.items.iter().enumerate().filter(|(_, item)| item.layer == layer);
         let keyed = items.map(|(index, item)| {
             let identity = identity(&props.figure, item);
-            let namesakes =
-                seen.entry(identity.clone()).and_modify(|count| *count += 1).or_default();
-            draw(&props.figure, index, item, format!("{identity} {namesakes}"))
+            let namesakes = seen.iter().filter(|other| **other == identity).count();
+            let key = format!("{identity} {namesakes}");
+            seen.push(identity);
+            draw(&props.figure, index, item, key)
         });
         html! { <g>{ for keyed }</g> }
     };

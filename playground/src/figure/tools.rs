@@ -54,7 +54,7 @@ pub fn Tools(props: &Props) -> Html {
                     <p>
                         { &figure.note }
                         if figure.is_abridged {
-                            { " " }<button type="button" class="link" onclick={on_pick.reform(|_| Picked::Whole)}>{ "Draw them" }</button>
+                            { " " }<button type="button" onclick={on_pick.reform(|_| Picked::Whole)}>{ "Draw them" }</button>
                         }
                     </p>
                 }

@@ -75,7 +75,7 @@ pub fn card(workspace: &Workspace) -> Option<Html> {
             if arrows.arrows.iter().any(|arrow| !arrow.flows) {
                 <div><span class="hint">{ term("pale", "subtyping") }{ " would add" }</span>{ chips(false) }</div>
             }
-            { why::of_trail(workspace) }
+            { why::of_trail(workspace).unwrap_or_default() }
             <div>
                 { for follow_ups }
                 if !is_drawn {

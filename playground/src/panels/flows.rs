@@ -34,7 +34,7 @@ pub fn FlowsPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
                 if is_rejected {
                     <p class="warning">{ "The program is rejected, so flows may be missing here." }</p>
                 }
-                { asked::card(workspace) }
+                { asked::card(workspace).unwrap_or_default() }
                 if list.has_names {
                     { named(workspace, list, is_good, is_rejected) }
                 }
@@ -156,7 +156,7 @@ fn Ask(AskProps { id, dispatch, constructors, destructors }: &AskProps) -> Html 
         if *is_open {
             <form class="ask" {onsubmit}>{ "Does " }{ field(0, "Constructor", constructors) }{ " reach " }{ field(1, "Destructor", destructors) }{ "? " }<button>{ "Ask" }</button></form>
         } else {
-            <button type="button" class="link" onclick={move |_| open.set(true)}>{ "Ask about another pair" }</button>
+            <button type="button" class="ask-opener" onclick={move |_| open.set(true)}>{ "Ask about another pair" }</button>
         }
     }
 }

@@ -70,7 +70,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
     use_effect_with(
         (feedback.clone(), *checks, judged.current().is_some()),
         |(feedback, _, is_in)| {
-            feedback.cast::<Element>().filter(|_| *is_in).inspect(|feedback| reveal(feedback));
+            feedback.cast::<Element>().filter(|_| *is_in).inspect(reveal);
         },
     );
 

@@ -30,7 +30,7 @@ pub fn Compact(Props { workspace, start, global_keys }: &Props) -> Html {
             <div class="compact-bar">
                 { analysis_choice(workspace) }
                 <button type="button" class="quiet" title="Go back to the program as it was given"
-                    disabled={*program == start.program} onclick={workspace.on(Action::Load(start.clone()))}>
+                    disabled={*program == start.program} onclick={workspace.on(Action::Load(start.clone().into()))}>
                     { "Reset" }
                 </button>
                 <a class="button quiet" href={(*address).clone()} target="_blank">{ "Open in labelflow" }</a>

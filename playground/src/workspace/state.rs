@@ -53,7 +53,7 @@ impl From<Vec<Span>> for Pointing {
 #[derive(Clone)]
 pub enum Action {
     /// Starts afresh, with another program.
-    Load(State),
+    Load(Box<State>),
     Edit(Rc<str>),
     Analyse(Analysis),
     View(View),
@@ -160,7 +160,7 @@ impl Reducible for State {
     fn reduce(mut self: Rc<Self>, action: Action) -> Rc<Self> {
         let state = Rc::make_mut(&mut self);
         match action {
-            Action::Load(loaded) => *state = State { room: state.room, ..loaded },
+            Action::Load(loaded) => *state = State { room: state.room, ..*loaded },
             Action::Edit(source) => state.edit(source),
             Action::Name(source) => {
                 state.asking = Asking::default();

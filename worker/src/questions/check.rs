@@ -1,7 +1,6 @@
 //! Whether the program is accepted, and what a rejected one would miss.
 
-use std::collections::BTreeSet;
-
+use labelflow::internal::set_of;
 use labelflow::{Diagnostic, Status};
 use serde::{Deserialize, Serialize};
 
@@ -41,7 +40,7 @@ impl Question for Missed {
     fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
         const MOST: usize = 8;
         let (analyzed, run) = (session.analyzed(&self.0), session.run(&self.0.source));
-        let mut missed: BTreeSet<_> = run.flows.iter().collect();
+        let mut missed = set_of(&run.flows);
         for found in &analyzed.report().flows {
             missed.remove(found);
         }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use labelflow::internal::Use;
+use labelflow::internal::{OrderBy, Use};
 use labelflow::{Diagnostic, Label, Report, Role, Span, Status};
 use serde::{Deserialize, Serialize};
 
@@ -77,7 +77,7 @@ impl Question for ListFlows {
             let written = values.extract_if(.., |(value, _)| labels[*value].written);
             named.extend(written.map(|(value, _)| (value, *label)));
         }
-        named.sort_unstable();
+        named.order();
         let named = Capped::mapped(named, ROWS, |(from, to)| Pair::new(&labels[from], &labels[to]));
         let values = || uses.iter().flat_map(|each| &each.values);
         let (others, obvious) = (values().count(), values().filter(|value| value.1).count());

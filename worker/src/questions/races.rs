@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use labelflow::internal::OrderBy;
 use labelflow::{Analysis, Code, Diagnostic, Location, Status};
 use serde::{Deserialize, Serialize};
 
@@ -73,7 +74,7 @@ impl Question for FindRaces {
                 false => Trial::Undecided,
             })
         };
-        locations.sort_by_key(|location| (!location.race, !location.shared));
+        locations.order_by_key(|location| (!location.race, !location.shared));
         let labels = by_name(&report.labels);
         let locations = Capped::mapped(locations, LOCATIONS, |location| Row {
             guards: location.guarded_by.iter().map(|lock| labels[&**lock].text.clone()).collect(),

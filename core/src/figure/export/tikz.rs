@@ -1,13 +1,12 @@
 //! A LaTeX document with one TikZ picture, in the figure's own layout. Nodes are named and
 //! everything is drawn in named styles, so that an author can restyle it.
 
-use std::collections::BTreeMap;
-
 use crate::derivation::{GroupKind, NodeKind};
 use crate::figure::geometry::{Curve, Point, point};
 use crate::figure::inks::Ink;
 use crate::figure::margins::{arrivals, arrivals_room, loop_places, loops_at};
 use crate::figure::marks::{Pen, number};
+use crate::sorting::set_of;
 
 use crate::figure::model::{Edge, EdgeStyle, Figure};
 
@@ -49,7 +48,7 @@ const ALWAYS_DEFINED: [Ink; 11] = [
 
 pub(super) fn tikz(figure: &Figure, step: usize) -> String {
     let inks = ALWAYS_DEFINED.into_iter().chain(figure.edges.iter().map(ink_of));
-    let colours: BTreeMap<_, _> = inks.map(Ink::entry).collect();
+    let colours = set_of(inks.map(Ink::entry));
     let mut tex = format!(
         "% {}\n% To use the picture in a paper, copy it with the lines that load TikZ.\n\
          \\documentclass{{article}}\n\\usepackage{{tikz}}\n\
