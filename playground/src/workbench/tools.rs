@@ -21,7 +21,7 @@ pub fn tools(workspace: &Workspace, is_open: bool, on_reference: &Callback<bool>
     let editor = workspace.editor.clone();
     html! {
         <div class="source-tools">
-            <p class="hint">{ "Point at any part of the program to have it explained." }</p>
+            <p class="hint">{ "Click any part of the program to see what flows there." }</p>
             <Menu name="Edit" entries={move |()| edits(&editor)} />
             <button type="button" class="quiet" aria-expanded={is_open.to_string()}
                 onclick={on_reference.reform(move |_| !is_open)}>{ "Syntax" }</button>
