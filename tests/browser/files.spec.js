@@ -85,7 +85,7 @@ test('the view exports as SVG, PNG, DOT and TikZ, and the result as JSON', async
 test("the user's text stays text", async ({ app, page }) => {
   const markup = '<img src=x id=injected>';
   await app.open(`let f = \\x. (* ${markup} *) x in f 1^A +^B 0`);
-  await app.button('All').click();
+  await app.tool('All');
   for (const name of ['Constraints', 'Types', 'Run']) await app.panel(name);
   expect(String((await app.download('File', 'SVG')).bytes)).not.toContain('<img');
   await app.type(markup);

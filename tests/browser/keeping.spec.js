@@ -150,7 +150,7 @@ test('a share link holds the program, the analysis, the view and the step', asyn
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   const text = `// 😀 &view=focus # 100%\n${program('core/identity')}`;
   await app.open(text, { analysis: 'universal' });
-  await app.button('All').click();
+  await app.tool('All');
   await app.settled();
   await app.button('Restart').click();
   await app.button('Step').click();
@@ -164,6 +164,7 @@ test('a share link holds the program, the analysis, the view and the step', asyn
   await reader.page.goto(link);
   await reader.expectText(text);
   await expect(reader.page.getByRole('combobox', { name: 'Analysis' })).toHaveValue('universal');
+  await reader.button('Tools').click();
   await expect(reader.button('All')).toHaveAttribute('aria-pressed', 'true');
   await expect(reader.page.locator('[data-step]')).toHaveAttribute('data-step', '2');
 });

@@ -16,6 +16,10 @@ use crate::sorting::OrderBy;
 
 const COLUMN_GAP: f32 = 16.0;
 
+/// A figure with a wider path, or more uses, is set closer, to be whole on a laptop's screen.
+const WIDEST_AIRY: f32 = 760.0;
+const MOST_AIRY_USES: usize = 7;
+
 type Dagre = Graph<NodeLabel, EdgeLabel, GraphLabel>;
 
 /// One way of putting a figure to the library.
@@ -147,11 +151,14 @@ impl<'a> Placer<'a> {
         let figure = self.figure;
         let mut dagre =
             Dagre::new(GraphOptions { directed: true, multigraph: true, compound: true });
+        let uses = figure.nodes.iter().filter(|node| node.kind == NodeKind::Destructor).count();
+        let is_focus = figure.view == View::Focus;
+        let is_wide = is_focus && self.least_width() > WIDEST_AIRY;
         dagre.set_graph(GraphLabel {
             rankdir: RankDir::LR,
-            nodesep: if figure.view == View::Focus { 24.0 } else { 12.0 },
+            nodesep: if is_focus && uses <= MOST_AIRY_USES { 24.0 } else { 12.0 },
             edgesep: 15.0,
-            ranksep: COLUMN_GAP.into(),
+            ranksep: if is_wide { 4.0 } else { COLUMN_GAP.into() },
             ..GraphLabel::default()
         });
         for (id, node) in figure.nodes.iter_enumerated() {

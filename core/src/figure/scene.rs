@@ -261,7 +261,7 @@ impl Painter<'_> {
         let mut left = arrivals_room(bounds, &pieces).left;
         for (text, flow) in pieces {
             let width = text_width(&text, SMALL_SIZE);
-            let at = point(left + width / 2.0, bounds.bottom + MARGIN_HEIGHT / 2.0 + 1.0);
+            let at = point(left + width / 2.0, bounds.bottom + MARGIN_HEIGHT / 2.0 + 1.5);
             left += width;
             let tone = match flow {
                 Some(flow) if self.emphasis.flows.contains(&flow) => Tone::Lit,
