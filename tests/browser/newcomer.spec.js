@@ -17,7 +17,7 @@ test('the first screen says what this is and where to start, with few controls',
   await expect(line.getByRole('link', { name: 'Start with the tutorial' })).toBeInViewport();
   expect((await line.boundingBox()).height).toBeLessThan(30);
   const controls = page.locator('a[href], button, select, input, summary');
-  expect(await controls.filter({ visible: true }).count()).toBeLessThanOrEqual(38);
+  expect(await controls.filter({ visible: true }).count()).toBeLessThanOrEqual(33);
 });
 
 test('a program gets the tabs that have something to say', async ({ app, page }) => {
@@ -31,6 +31,8 @@ test('a program gets the tabs that have something to say', async ({ app, page })
   await app.panel('Constraints');
   await app.panel('Flows');
   await expectTabs('Flows', 'Constraints');
+  await page.keyboard.press('ArrowRight');
+  await expect(page.getByRole('tab', { name: 'Constraints', selected: true })).toBeFocused();
 });
 
 test('a program with threads opens on Races, whatever was open', async ({ app, page }) => {

@@ -73,7 +73,7 @@ pub fn Panels(Props { workspace, presenting }: &Props) -> Html {
     // Whoever has asked for the constraints keeps their tab.
     let has_asked = use_mut_ref(|| false);
     *has_asked.borrow_mut() |= shown == Panel::Constraints;
-    let has_tab = |&&panel: &&Panel| {
+    let has_tab = |panel: Panel| {
         panel == shown
             || offer.has_tab(panel)
             || (panel == Panel::Constraints && *has_asked.borrow())
@@ -81,7 +81,8 @@ pub fn Panels(Props { workspace, presenting }: &Props) -> Html {
     let tab = |&panel: &Panel| {
         let is_shown = panel == shown;
         html! {
-            <button key={panel.name()} type="button" role="tab" aria-selected={is_shown.to_string()}
+            // Hidden and not removed, so that a click from before the page came to life finds it.
+            <button type="button" role="tab" hidden={!has_tab(panel)} aria-selected={is_shown.to_string()}
                 aria-controls={id.clone()} data-term={term(panel)}
                 tabindex={if is_shown { "0" } else { "-1" }} onclick={workspace.on(Action::Show(panel))}>
                 { panel.name() }
@@ -91,7 +92,7 @@ pub fn Panels(Props { workspace, presenting }: &Props) -> Html {
     html! {
         <section class="panels" aria-label="Answers">
             <div role="tablist" aria-label="Answers" onkeydown={|event| { move_among_tabs(&event); }}>
-                { for Panel::ALL.iter().filter(has_tab).map(tab) }
+                { for Panel::ALL.iter().map(tab) }
             </div>
             <div role="tabpanel" id={id.clone()} aria-label={shown.name()} tabindex="0">{ view(shown, workspace) }</div>
             // Scripts are promised a program's `data-flow` without a click on a tab.
@@ -104,16 +105,18 @@ pub fn Panels(Props { workspace, presenting }: &Props) -> Html {
 
 fn move_among_tabs(event: &KeyboardEvent) -> Option<()> {
     let tab = event.target_dyn_into::<Element>()?;
-    let tabs = tab.parent_element()?;
-    let (first, last) = (tabs.first_element_child(), tabs.last_element_child());
+    let first = tab.parent_element()?.first_element_child();
+    let tabs = std::iter::successors(first, Element::next_element_sibling);
+    let tabs: Vec<Element> = tabs.filter(|tab| !tab.has_attribute("hidden")).collect();
+    let (at, count) = (tabs.iter().position(|each| *each == tab)?, tabs.len());
     let next = match event.key().as_str() {
-        "ArrowRight" => tab.next_element_sibling().or(first),
-        "ArrowLeft" => tab.previous_element_sibling().or(last),
-        "Home" => first,
-        "End" => last,
-        _ => None,
+        "ArrowRight" => at + 1,
+        "ArrowLeft" => at + count - 1,
+        "Home" => 0,
+        "End" => count - 1,
+        _ => return None,
     };
-    let next: HtmlElement = next?.dyn_into().ok()?;
+    let next: &HtmlElement = tabs[next % count].dyn_ref()?;
     event.prevent_default();
     next.click();
     next.focus().ok()
