@@ -8,12 +8,16 @@ use crate::figure::phrase::{Phrase, Piece, say};
 use crate::figure::rules::typing_rule;
 use crate::forest::{Bracket, Forest, Leg, Reason, Route, Stop, StopRole, Tree, Verdict};
 use crate::sorting::OrderBy;
+use crate::words::quote;
 
 /// The brackets that one sentence spells out.
 const SPELT: usize = 6;
 
 /// A leg's second reason is told if it has this much interest.
 const WORTH_ADDING: u8 = 3;
+
+/// Why a leg is there, if it is only a self-loop.
+const SHARED: &str = "What is made outside a definition is the same at all of its uses";
 
 struct Narrator<'a> {
     figure: &'a mut Figure,
@@ -77,10 +81,11 @@ impl Narrator<'_> {
 
     fn leg(&mut self, edge: EdgeIx, leg: &Leg, [from, to]: [&Stop; 2]) {
         let reasons = telling(&leg.reasons);
-        let mut because =
-            reasons.first().map_or("A self-loop leads on", |it| &it.clause).to_owned();
-        if let Some(second) = reasons.get(1) {
-            let (first_letter, rest) = second.clause.split_at(1);
+        let mut clauses: Vec<String> = call_out(from).into_iter().collect();
+        clauses.extend(reasons.iter().map(|reason| reason.clause.clone()));
+        let mut because = clauses.first().map_or(SHARED, String::as_str).to_owned();
+        if let Some(second) = clauses.get(1) {
+            let (first_letter, rest) = second.split_at(1);
             because += &format!(", and {}{rest}", first_letter.to_lowercase());
         }
         let crossings = leg.brackets.iter().map(|bracket| {
@@ -195,6 +200,13 @@ fn telling(reasons: &[Reason]) -> Vec<&Reason> {
         Some(second) => vec![first.1, second.1],
         None => vec![first.1],
     }
+}
+
+/// Why a value leaves a closed box as an argument, and not in its result.
+fn call_out(stop: &Stop) -> Option<String> {
+    let StopRole::Closed { crossing, summary: [_, exit], .. } = &stop.role else { return None };
+    let (caller, called) = (quote(&crossing.caption), quote(exit.strip_suffix(".arg")?));
+    Some(format!("{caller} calls whatever function it is given as {called}"))
 }
 
 /// A closed box goes by its input, if `side` is 0, and else by its output.
