@@ -40,7 +40,20 @@ export async function takeOver() {
 
   for (const written of window.usedEarly.splice(0)) {
     await painted();
+    await caughtUp();
     repeatUse(written, twins.get(written));
+  }
+}
+
+/**
+ * Resolves once the views have drawn what they were told. Until then an early edit is in no draft,
+ * and opening an example would lose it. Yew works in slices of 16 ms, with a timer between them.
+ */
+async function caughtUp() {
+  for (let slices = 0; slices < 30 && !document.hidden; slices++) {
+    const start = performance.now();
+    await new Promise((resolve) => setTimeout(resolve));
+    if (performance.now() - start < 14) return;
   }
 }
 
