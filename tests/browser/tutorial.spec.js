@@ -39,6 +39,19 @@ test('a student goes from the playground through every lesson', async ({ app, pa
   expect(await stored(page)).toBeNull();
 });
 
+test('an edit to a program that a lesson no longer has is kept, and offered', async ({
+  app,
+  page,
+}) => {
+  const edit = { block: '#1', start: '0', text: '1^Old +^Work 0' };
+  await seed(page, JSON.stringify({ version: 1, solved: [], edits: [edit] }));
+  await new Student(app).open('labels');
+  await app.type('2^New +^Work 0');
+  await expect.poll(() => stored(page)).toMatch(/Old.*New/);
+  await page.getByRole('link', { name: 'Open your version' }).click();
+  await app.expectText(edit.text);
+});
+
 test("a lesson's programs step, and keep their edits apart from the drafts", async ({
   app,
   page,

@@ -109,7 +109,7 @@ fn why_gives_a_path_that_the_figure_follows() {
     let inside =
         figure.in_order(summary.from, &figure.step(summary.step.unwrap()).unwrap().premises);
     let texts: Vec<_> = inside.iter().map(|&edge| &figure.edges[edge].text).collect();
-    assert_eq!(texts, ["(i", ")i"]);
+    assert_eq!(texts, ["(i", "", ")i"]);
 
     assert_eq!(why("Q").unwrap().brackets, "(i )j");
     assert_eq!(why("Nowhere").err().unwrap().code, Code::Label);

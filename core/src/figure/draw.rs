@@ -14,7 +14,7 @@ use crate::graph::{EdgeId, NodeId};
 use crate::limits::{ALL_NODES, FOCUS_NODES};
 
 /// A figure with a wider path would shrink on a laptop's screen, so it gives up its plain variables.
-const WIDEST_LOOSE: f32 = 660.0;
+const WIDEST_LOOSE: f32 = 720.0;
 
 pub fn draw(derivation: &Derivation, request: &Request) -> Figure {
     let mut wanted = wanted(derivation, request);

@@ -94,7 +94,9 @@ impl Definition {
                     let ty = typed.constraints.of_binder[binder];
                     typed.shapes.for_each_position(ty.shape, |position| {
                         let node = ty.at(position.offset);
+                        // A bound label belongs to its package, and is the same at every use.
                         if (position.offset as usize) < PORTS
+                            && typed.binding().binder(node).is_none()
                             && let Some((text, span)) = port_text(names, (binder, value), node)
                         {
                             let variance = position.variance;

@@ -8,6 +8,7 @@ use crate::forest::Reason;
 use crate::graph::{EdgeId, EdgeKind};
 use crate::report::names::{Names, typing_rule};
 use crate::report::trace::Trace;
+use crate::syntax::ExprKind;
 use crate::words::quote;
 
 /// As much as the most telling typing rule.
@@ -46,7 +47,14 @@ pub fn reason(names: Names, trace: &Trace, id: EdgeId) -> Reason {
                 Edges::MakesPlainly => makes && edge.kind == EdgeKind::Plain,
                 Edges::ReachesNames => names.node(edge.to).naming != Naming::Expression,
             });
-            let clause = template.replacen("{}", &quote(&names.excerpts().part(expr, span)), 1);
+            // The function of `let f x = …` goes by its name.
+            let subject = if let ExprKind::Lam { label, .. } = names.solved.program.exprs[expr].kind
+            {
+                names.solved.program.labels[label].text.clone()
+            } else {
+                names.excerpts().part(expr, span)
+            };
+            let clause = template.replacen("{}", &quote(&subject), 1);
             // That a value is made goes without saying, if anything else happens to it.
             let interest = if makes { 0 } else { rule.row().interest + 1 };
             Reason { clause, rule: Some(rule), span, interest }

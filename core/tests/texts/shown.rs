@@ -126,8 +126,11 @@ fn every_export_survives_any_source_text() {
     dot.arg("-Tsvg").stdin(pipe()).stdout(pipe()).stderr(pipe());
     let drawn = finish(dot.spawn().expect("this test needs Graphviz"), export("dot").as_bytes());
     assert_eq!(drawn.status, 0, "{}", drawn.stderr);
+    // Our own SVG sets a place in a softer ink, as a text of its own.
+    assert!(drawn.stdout.contains(">{l}:2:6<"));
+    assert!([">{l}<", ">:2:6<"].iter().all(|piece| export("svg").contains(piece)));
     for svg in [drawn.stdout, export("svg")] {
-        for text in [r">\é_. é_.1<", ">… &lt; 2<", ">{l}:2:6<", ">1 &lt; 2<"] {
+        for text in [r">\é_. é_.1<", ">… &lt; 2<", ">1 &lt; 2<"] {
             assert!(svg.contains(text), "{text} is not in\n{svg}");
         }
     }

@@ -3,14 +3,13 @@
 use std::rc::Rc;
 
 use labelflow::Span;
-use labelflow::internal::figure::{
-    Action, EdgeIx, Emphasis, Figure, FigureKind, Point, Subject, View, point,
-};
+use labelflow::internal::figure::{EdgeIx, Emphasis, Figure, FigureKind, Subject, point};
 use yew::prelude::*;
 
 use super::description::Description;
 use super::drawing::Drawing;
 use super::legend::Legend;
+use super::picked::Picked;
 use super::tools::Tools;
 use super::viewport::use_viewport;
 use crate::listener::use_listener;
@@ -32,23 +31,6 @@ pub enum Lit {
     Edges(Vec<EdgeIx>),
     /// The way between a tree's root and the far end with this name.
     Trail(String),
-}
-
-/// What the graph or its tools ask for.
-#[derive(Clone, PartialEq)]
-pub enum Picked {
-    Flow {
-        from: String,
-        to: String,
-    },
-    Source(Span),
-    Part(Action),
-    View(View),
-    Map,
-    /// To draw what was left out for want of room.
-    Whole,
-    /// To fit answers to a pane of this size.
-    Room(Point),
 }
 
 #[derive(Properties, PartialEq)]

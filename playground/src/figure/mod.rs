@@ -5,12 +5,14 @@ mod drawing;
 mod graph;
 mod legend;
 mod phrase;
+mod picked;
 mod png;
 mod stepper;
 mod tools;
 mod viewport;
 
-pub use graph::{GraphView, Lit, Picked};
+pub use graph::{GraphView, Lit};
 pub use phrase::phrase;
+pub use picked::Picked;
 pub use png::png;
 pub use stepper::Stepper;

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use labelflow::internal::figure::{Figure, FigureKind, View};
 use yew::prelude::*;
 
-use super::graph::Picked;
 use super::phrase::phrase;
+use super::picked::Picked;
 use super::viewport::Viewport;
 
 #[derive(Properties, PartialEq)]

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
+use labelflow::internal::share::{Link, Subject};
 use labelflow_lessons::{Block, Example, Lesson};
 use yew::prelude::*;
 
 use super::exercise::exercise;
 use super::listing::{claims, listing, markup};
 use super::live::{LiveExample, Place};
-use super::progress::Progress;
+use super::progress::{Edit, Progress};
 use crate::addresses::Addresses;
 use crate::parts::Parts;
 use crate::text::hint;
@@ -43,6 +44,7 @@ pub fn text(lessons: &[Lesson], index: usize, addresses: Addresses, parts: &Part
             <div class="lede">{ markup(&lesson.summary) }</div>
             { for lesson.blocks.iter().enumerate().map(block) }
             { parts.written("unsaved") }
+            { parts.written("earlier") }
             <nav class="neighbours" aria-label="Previous and next lessons">
                 { neighbour(index.checked_sub(1).map(|index| &lessons[index]), "prev", "Previous") }
                 { neighbour(lessons.get(index + 1), "next", "Next") }
@@ -57,13 +59,16 @@ pub fn add_parts(
     lesson: &Rc<Lesson>,
     chosen: &UseStateHandle<Option<usize>>,
     progress: &Progress,
+    addresses: Addresses,
 ) {
     let first = lesson.blocks.iter().position(|block| matches!(block, Block::Example(_)));
     let live = chosen.or(first);
+    let mut earlier = progress.edits(&lesson.name);
     for (number, block) in lesson.blocks.iter().enumerate() {
         let was_chosen = **chosen == Some(number);
         let place =
             Place { lesson: lesson.clone(), block: number, progress: progress.clone(), was_chosen };
+        earlier.retain(|edit| !place.has(edit));
         let choose = chosen.setter();
         let open =
             (live != Some(number)).then(|| Callback::from(move |_| choose.set(Some(number))));
@@ -82,6 +87,21 @@ pub fn add_parts(
     }
     let unsaved = "This browser is not saving your progress, so it will not outlast the tab.";
     parts.add("unsaved", html! { if !progress.is_lasting() { { hint(unsaved) } } });
+    parts.add("earlier", earlier_edits(&earlier, addresses));
+}
+
+/// What the student wrote in programs that the lesson no longer has.
+fn earlier_edits(edits: &[Edit], addresses: Addresses) -> Html {
+    let offer = |edit: &Edit| {
+        let link = Link::to(Subject::Program(edit.text.clone())).encode();
+        html! {
+            <p class="hint">
+                { "You edited a program that this lesson has since changed. " }
+                <a href={format!("{}#{link}", addresses.playground())}>{ "Open your version" }</a>
+            </p>
+        }
+    };
+    edits.iter().map(offer).collect()
 }
 
 /// Without `open`, it is the live one.

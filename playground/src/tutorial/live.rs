@@ -44,6 +44,12 @@ impl Place {
         State { panel: Some(*panel), pins: picture.pins.clone(), step: picture.step, ..fresh }
     }
 
+    /// Whether this is where the edit was made, to the program that is still there.
+    pub fn has(&self, edit: &Edit) -> bool {
+        self.block().setup().is_some_and(|setup| setup.source == edit.start)
+            && self.key().as_ref() == Some(&edit.block)
+    }
+
     /// The name under which its edits are saved. A question about a given program keeps none.
     fn key(&self) -> Option<String> {
         match self.block() {
@@ -66,13 +72,9 @@ impl Place {
 pub fn use_saved_workspace(place: &Place) -> Workspace {
     let opener = place.clone();
     let workspace = use_workspace(Box::new(move || {
-        let Place { lesson, progress, .. } = &opener;
-        let start = opener.start();
-        match opener
-            .key()
-            .and_then(|key| progress.edited(&lesson.name, &key, &opener.setup().source))
-        {
-            Some(text) => {
+        let (start, edits) = (opener.start(), opener.progress.edits(&opener.lesson.name));
+        match edits.into_iter().find(|edit| opener.has(edit)) {
+            Some(Edit { text, .. }) => {
                 let source = State::new(&text, start.program.analysis).program.source;
                 // The lesson's step is a step of the lesson's program.
                 let step = start.step.filter(|_| source == start.program.source);

@@ -60,7 +60,7 @@ pub fn Tutorial(Props { outline, placement }: &Props) -> Html {
     parts.add("markers", markers(outline, addresses, &progress));
     parts.add("theme", html! { <ThemeSwitch /> });
     match &outline.lesson {
-        Some(lesson) => lesson::add_parts(&mut parts, lesson, &chosen, &progress),
+        Some(lesson) => lesson::add_parts(&mut parts, lesson, &chosen, &progress, addresses),
         None => contents::add_parts(&mut parts, outline, addresses, &progress),
     }
     placement.emit(parts)

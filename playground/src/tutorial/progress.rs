@@ -28,7 +28,7 @@ struct LessonRecord {
 pub struct Edit {
     /// An exercise's id, or `#2` for the second example.
     pub block: String,
-    /// The lesson's own program. If a later release changes it, the edit no longer applies.
+    /// The lesson's own program. If a later release changes it, the edit is offered apart.
     pub start: String,
     pub text: String,
 }
@@ -67,9 +67,8 @@ impl Progress {
         UNSAVED.with_borrow(Vec::is_empty)
     }
 
-    pub fn edited(&self, lesson: &str, block: &str, start: &str) -> Option<String> {
-        let mut edits = self.record(lesson).edits.into_iter();
-        edits.find(|edit| edit.block == block && edit.start == start).map(|edit| edit.text)
+    pub fn edits(&self, lesson: &str) -> Vec<Edit> {
+        self.record(lesson).edits
     }
 
     pub fn solve(&self, lesson: &str, id: String) {
@@ -83,7 +82,7 @@ impl Progress {
 
     pub fn keep(&self, lesson: &str, edit: Edit) {
         let (mut record, was_lasting) = (self.record(lesson), self.is_lasting());
-        record.edits.retain(|other| other.block != edit.block);
+        record.edits.retain(|other| other.block != edit.block || other.start != edit.start);
         record.edits.extend((edit.text != edit.start).then_some(edit));
         self.save(lesson, record);
         if self.is_lasting() != was_lasting {

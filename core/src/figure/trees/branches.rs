@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 
 use crate::figure::metrics::shortened;
-use crate::figure::model::Row;
+use crate::figure::model::{EdgeIx, NodeIx, Row};
 use crate::forest::{Bracket, Leg, Route, Stop, StopRole, Verdict};
 use crate::ids::index_type;
 
@@ -16,6 +16,9 @@ index_type! {
 const MOST_STOPS: usize = 60;
 const LONGEST_SITE: usize = 20;
 const LONGEST_PORT: usize = 20;
+
+/// Where each branch went: its node, and the edge that joins it to its parent.
+pub type Drawn = IndexVec<BranchId, Option<(NodeIx, Option<EdgeIx>)>>;
 
 pub struct Branch<'a> {
     pub stop: &'a Stop,

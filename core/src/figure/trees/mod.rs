@@ -10,8 +10,6 @@ mod map;
 mod narration;
 mod placing;
 
-use index_vec::IndexVec;
-
 use super::geometry::{Point, Rect, point};
 use super::inks::Hue;
 use super::metrics::shortened;
@@ -20,7 +18,7 @@ use super::phrase::Phrase;
 use crate::derivation::GroupKind;
 use crate::forest::{Forest, StopRole, Tree};
 use crate::words::counted;
-use branches::{Branch, BranchId, Branches, short_site};
+use branches::{Branch, Branches, Drawn, short_site};
 pub use map::map;
 use placing::Placed;
 
@@ -109,9 +107,6 @@ impl Shelves {
         Rect::at(Point::default()).union(Rect::at(self.extent))
     }
 }
-
-/// Where each branch went: its node, and the edge that joins it to its parent.
-type Drawn = IndexVec<BranchId, Option<(NodeIx, Option<EdgeIx>)>>;
 
 fn add_tree(
     figure: &mut Figure,

@@ -1,7 +1,6 @@
 //! The steps of a question: each value is followed to its use, one leg at a time.
 
-use super::Drawn;
-use super::branches::{BranchId, Branches};
+use super::branches::{BranchId, Branches, Drawn};
 use crate::figure::inks::Hue;
 use crate::figure::model::*;
 use crate::figure::phrase::{Phrase, Piece, say};
