@@ -102,5 +102,6 @@ pub mod internal {
     pub use crate::syntax::{FILE_BYTES, TokenClass, highlight};
     pub use crate::syntax::{Form, SkeletonExpr, skeleton};
     pub use crate::topic::{Edit, Topic, outlives_edits};
+    pub use crate::words::verb_of_use;
     pub use crate::words::{is_invisible, split_place};
 }

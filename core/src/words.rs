@@ -63,3 +63,14 @@ where
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// What the use with this name does with its values. To say that `f x` *gets* `f` would mislead,
+/// since the same text also stands for the call's result.
+pub fn verb_of_use(name: &str) -> &'static str {
+    if is_call(name) { "calls" } else { "gets" }
+}
+
+/// Whether this is the name of a call that the user has not named.
+pub fn is_call(name: &str) -> bool {
+    name.starts_with("call#")
+}

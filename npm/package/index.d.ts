@@ -231,7 +231,7 @@ export interface Arrows {
   /** Whether the arrows leave it for its uses. If not, they come to it from values. */
   onward: boolean;
   /** The far ends. One that does not flow is ruled out here, and only `subtyping` has it. */
-  arrows: { label: Label; flows: boolean }[];
+  arrows: { label: Label; flows: boolean; span: Span }[];
   /** Other questions about the same text. */
   follow_ups: { caption: string; topic: string }[];
 }

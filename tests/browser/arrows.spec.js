@@ -60,7 +60,7 @@ test('arrows run from a value to its uses, and a selection asks about more text'
   await page.mouse.move(to.x + 3, to.y, { steps: 2 });
   await page.mouse.up();
   await expect(page.locator('.figure-question')).toHaveText('What may f x:2 be?');
-  await app.button('What it uses').click();
+  await app.button('What it calls').click();
   await expect(card(page).locator('.chip').first()).toHaveText('\\n. n + 1');
 });
 
@@ -69,9 +69,49 @@ test('a click on an arrow opens it into its hops', async ({ app, page }) => {
   await app.clickText('a * 2');
   const { x, y } = await along(arrows(page, 'real'), 0.5);
   await page.mouse.click(x, y);
-  await expect(page.locator('.hop-arrow')).toHaveText(['(id:2', ')id:2', ')a:6']);
-  await expect(page.locator('.why')).toContainText('so 30 reaches a');
+  await expect(page.locator('.hop-arrow .order')).toHaveText(['1', '2', '3']);
+  await expect(page.locator('.hop-arrow .word')).toHaveText(['(id:2', ')id:2', ')a:6']);
+  await expect(page.locator('.why')).toContainText(
+    /comes out of id where it went in.*a.* may be 30/,
+  );
+  const hop = await along(page.locator('.hop-arrow').last(), 0.6);
+  await page.mouse.move(hop.x, hop.y);
+  await expect(page.locator('.hop-arrow .word').filter({ visible: true })).toHaveText([')a:6']);
   await expectAt(page.locator('.hop-arrow').first(), 1, await app.pointOf('id x', 1));
+});
+
+test('where an arrow crosses a word, a click means the word', async ({ app, page }) => {
+  await app.open('let a = 1111111 in\nlet b = 2222222 in\n      a * 3');
+  await app.clickText('* 3');
+  const word = await app.pointOf('2222222');
+  const points = await Promise.all(
+    [0.3, 0.4, 0.5, 0.6].map((share) => along(arrows(page, 'real').first(), share)),
+  );
+  const [{ x, y }] = points.sort((a, b) => Math.abs(a.y - word.y) - Math.abs(b.y - word.y));
+  await page.mouse.click(x, y);
+  await expect(page.locator('.figure-question')).toHaveText('Where does 2222222 go?');
+});
+
+test("a click on a function's name in a call asks about the call", async ({ app, page }) => {
+  await app.open('let first x y = x in\nfirst 1 2 + 3');
+  await app.clickText('first 1');
+  await expect(page.locator('.figure-question')).toHaveText('What may first 1 2 be?');
+  await app.editor.press('ControlOrMeta+End');
+  await app.menu('Edit', /^Ask/);
+  await expect(page.locator('.figure-question')).toHaveText('Where does 3 go?');
+});
+
+test('an answer to a typed pair comes into sight', async ({ app, page }) => {
+  await app.open(unlabelled('long'));
+  await app.button('Ask about another pair').click();
+  await page.getByLabel('Constructor', { exact: true }).fill('total + receipt.2');
+  await page.getByLabel('Destructor', { exact: true }).fill('entry.2 < 5');
+  await page.keyboard.press('Enter');
+  await expect(page.locator('.why')).toBeInViewport();
+  await page.getByLabel('Destructor', { exact: true }).fill('entry');
+  await page.keyboard.press('Enter');
+  await expect(page.locator('.refusal')).toContainText('is a variable');
+  await expect(page.locator('.refusal')).toBeInViewport();
 });
 
 test('all of it works by keys', async ({ app, page }) => {
@@ -83,11 +123,11 @@ test('all of it works by keys', async ({ app, page }) => {
   await expect(page.locator('.figure-question')).toHaveText('What reaches n * 100?');
   await app.expectText(unlabelled('map'));
   await card(page).getByRole('button', { name: '40' }).press('Enter');
-  await expect(page.locator('.hop-arrow')).toHaveText(['(map:4', ')map:4', '']);
+  await expect(page.locator('.hop-arrow .word')).toHaveText(['(map:4', ')map:4']);
   await page.keyboard.press('Enter');
   await expect(page.locator('.hop-arrow')).toHaveCount(0);
   await app.editor.press('Escape');
-  await expect(page.locator('.figure-question')).toContainText('gains most');
+  await expect(page.locator('.figure-question')).toContainText('rules out the most');
 });
 
 test('a program that names labels gets arrows, and keeps its figure', async ({ app, page }) => {
@@ -130,6 +170,6 @@ test.describe('on a phone', () => {
     await app.settled();
     const { x, y } = await along(arrows(page, 'real'), 0.5);
     await page.touchscreen.tap(x, y);
-    await expect(page.locator('.hop-arrow').first()).toHaveText('(id:2');
+    await expect(page.locator('.hop-arrow .word').first()).toHaveText('(id:2');
   });
 });

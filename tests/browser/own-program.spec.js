@@ -64,7 +64,7 @@ test('the page picks an escape, a race or the greatest gain, and says which', as
   for (const [name, question] of [
     ['leak', 'Why is the program rejected?'],
     ['bank-racy', 'Why may balance race?'],
-    ['map', 'What reaches n + 1? Here cfl gains most over subtyping.'],
+    ['map', 'What reaches n + 1? Here cfl rules out the most values.'],
   ]) {
     await app.open(unlabelled(name));
     await expect(heading(page)).toHaveText(question);
@@ -227,7 +227,7 @@ test('a question follows its text through an edit, and ends with it', async ({ a
 
   await app.select('n * 100', 2, 1);
   await page.keyboard.insertText('-');
-  await expect(heading(page)).toContainText('gains most');
+  await expect(heading(page)).toContainText('rules out the most');
   await app.clickText('n - 100', 2);
   await app.type('let x =');
   await expect(page.locator('[data-arrow], .ring')).toHaveCount(0);

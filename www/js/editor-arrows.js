@@ -12,7 +12,8 @@ import { curveBetween, headOf, rectangleOf } from './editor-curves.js';
  * @property {number} head Likewise.
  * @property {string} name What a click on it follows.
  * @property {string} class
- * @property {string} caption
+ * @property {string} order The number of a hop.
+ * @property {string} caption Its brackets, which would hide the text, and so wait for the pointer.
  * @typedef {{places: Place[], arrows: Arrow[]}} Arrows The first place is what was asked about.
  */
 
@@ -151,9 +152,10 @@ function drawn(arrow, boxes) {
     shape('path', { class: 'shaft', d: curve.path }),
     shape('path', { class: 'head', d: headOf(curve) }),
   );
-  if (arrow.caption) {
-    const caption = shape('text', { x: curve.caption.x, y: curve.caption.y + 4 });
-    group.append(Object.assign(caption, { textContent: arrow.caption }));
+  const captions = { order: arrow.order, word: arrow.caption };
+  for (const [name, textContent] of Object.entries(captions).filter(([, text]) => text)) {
+    const caption = shape('text', { class: name, x: curve.caption.x, y: curve.caption.y + 4 });
+    group.append(Object.assign(caption, { textContent }));
   }
   return group;
 }

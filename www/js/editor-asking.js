@@ -16,36 +16,47 @@ export function asking({ ask, follow }) {
   const handlers = EditorView.domEventObservers({
     click(event, view) {
       const { from, to } = view.state.selection.main;
-      const arrow = arrowAt(view, event)?.dataset.arrow;
-      const at = characterAt(view, event);
-      const isRinged = at !== undefined && isInside(event, '.ring');
+      const arrow = freeArrowAt(view, event)?.dataset.arrow;
+      const at = characterAt(view, event, 6);
       if (from < to) ask(from, to);
-      else if (arrow && !isRinged) follow(arrow);
+      else if (arrow) follow(arrow);
       else if (at !== undefined && !isInside(event, '.token-comment')) ask(at, at);
     },
     mousemove(event, view) {
       pointed?.classList.remove('pointed');
-      pointed = isInside(event, '.ring') ? undefined : arrowAt(view, event);
+      pointed = freeArrowAt(view, event);
       pointed?.classList.add('pointed');
     },
   });
-  /** @param {EditorView} view */
-  const askAtCursor = ({ state }) => {
-    const { from, to } = state.selection.main;
-    // After a word, the cursor means that word.
-    const isAfter = from === to && from > 0 && /^[\s),\];]?$/.test(state.sliceDoc(to, to + 1));
-    ask(isAfter ? from - 1 : from, isAfter ? from - 1 : to);
-    return true;
-  };
   const withdraw = () => {
     ask();
     return false;
   };
   const keys = [
-    { key: 'Mod-Enter', run: askAtCursor },
+    { key: 'Mod-Enter', run: (/** @type {EditorView} */ view) => askAtCursor(view, ask) },
     { key: 'Escape', run: withdraw },
   ];
   return [handlers, keymap.of(keys)];
+}
+
+/** @type {(view: EditorView, ask: Asking['ask']) => boolean} */
+export function askAtCursor({ state }, ask) {
+  const { from, to } = state.selection.main;
+  // After a word, the cursor means that word.
+  const isAfter = from === to && from > 0 && /^[\s),\];]?$/.test(state.sliceDoc(to, to + 1));
+  ask(isAfter ? from - 1 : from, isAfter ? from - 1 : to);
+  return true;
+}
+
+/**
+ * The arrow under the pointer. Where it crosses a word, the word is meant.
+ * @param {EditorView} view
+ * @param {MouseEvent} event
+ */
+function freeArrowAt(view, event) {
+  const arrow = arrowAt(view, event);
+  const at = arrow && characterAt(view, event, 0);
+  return at !== undefined && /\S/.test(view.state.sliceDoc(at, at + 1)) ? undefined : arrow;
 }
 
 /** @type {(event: Event, selector: string) => boolean} */
@@ -55,12 +66,15 @@ const isInside = ({ target }, selector) => target instanceof Element && !!target
  * The offset of the character under the pointer, unless it is past a line's end or in its indent.
  * @param {EditorView} view
  * @param {MouseEvent} event
+ * @param {number} slack How far above or below it the pointer may be.
  */
-function characterAt(view, { clientX: x, clientY: y }) {
+function characterAt(view, { clientX: x, clientY: y }, slack) {
   const near = view.posAtCoords({ x, y }, false);
   const line = view.state.doc.lineAt(near);
   return [near, near - 1].find((at) => {
     const box = at >= line.from + line.text.search(/\S/) && at < line.to && view.coordsForChar(at);
-    return box && box.left <= x && x <= box.right && box.top - 6 <= y && y <= box.bottom + 6;
+    return (
+      box && box.left <= x && x <= box.right && box.top - slack <= y && y <= box.bottom + slack
+    );
   });
 }

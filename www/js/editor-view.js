@@ -19,7 +19,7 @@ import {
   placeholder,
 } from '@codemirror/view';
 import { arrows, setArrows } from './editor-arrows.js';
-import { asking } from './editor-asking.js';
+import { askAtCursor, asking } from './editor-asking.js';
 import { hovering, inspect } from './editor-hover.js';
 import { highlighting, light, lighting, reveal } from './editor-marks.js';
 
@@ -32,6 +32,7 @@ const fromPage = /** @type {import('@codemirror/state').AnnotationType<true>} */
 
 export class View {
   #view;
+  #ask;
   #isInUse = false;
   #listening = new AbortController();
 
@@ -56,6 +57,7 @@ export class View {
         onUpdate(edited ? doc.toString() : undefined, cursor);
       }
     });
+    this.#ask = ask;
     const extensions = [
       lineNumbers(),
       history(),
@@ -164,6 +166,11 @@ export class View {
 
   redo() {
     redo(this.#view);
+  }
+
+  ask() {
+    this.#view.focus();
+    askAtCursor(this.#view, this.#ask);
   }
 
   inspect() {

@@ -152,11 +152,14 @@ impl<'a> Placer<'a> {
         let mut dagre =
             Dagre::new(GraphOptions { directed: true, multigraph: true, compound: true });
         let uses = figure.nodes.iter().filter(|node| node.kind == NodeKind::Destructor).count();
-        let is_focus = figure.view == View::Focus;
-        let is_wide = is_focus && self.least_width() > WIDEST_AIRY;
+        let is_wide = figure.view == View::Focus && self.least_width() > WIDEST_AIRY;
         dagre.set_graph(GraphLabel {
             rankdir: RankDir::LR,
-            nodesep: if is_focus && uses <= MOST_AIRY_USES { 24.0 } else { 12.0 },
+            nodesep: match figure.view {
+                View::Focus if uses > MOST_AIRY_USES => 7.0,
+                View::Focus => 24.0,
+                View::All => 12.0,
+            },
             edgesep: 15.0,
             ranksep: if is_wide { 4.0 } else { COLUMN_GAP.into() },
             ..GraphLabel::default()

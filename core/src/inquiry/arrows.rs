@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::definitions::Definition;
 use super::finding::{Asked, Inquiry, Motive, resolve};
-use super::subject::{Owner, Subject, defined_as, parts};
+use super::subject::{Owner, Subject, defined_as, head, mark_of, parts};
 use super::walk::End;
 use crate::analysis::Analysis;
 use crate::constraints::label_of;
@@ -17,7 +17,7 @@ use crate::report::names::Names;
 use crate::source::Span;
 use crate::syntax::{ExprKind, LabelId, Role};
 use crate::topic::Topic;
-use crate::words::{counted, list, quote};
+use crate::words::{counted, is_call, list, quote, verb_of_use};
 
 /// The names that an answer's sentence lists. Past it, it gives their number.
 const NAMED: usize = 4;
@@ -54,6 +54,8 @@ pub struct Arrow {
     pub label: Label,
     /// If not, this analysis rules it out, and only `subtyping` has it.
     pub flows: bool,
+    /// Where to draw this end: the label's text, or the name in `let f x = …`.
+    pub span: Span,
 }
 
 /// A question that might come next.
@@ -111,6 +113,7 @@ impl Analyzed {
             let arrow = |end: &End| Arrow {
                 label: self.report().labels[end.node.index()].clone(),
                 flows: !end.clashes,
+                span: mark_of(names, label_of(end.node)),
             };
             let own_topic = match topic {
                 Topic::Telling => Topic::Label(subject.name.clone()),
@@ -161,11 +164,14 @@ pub fn question(Inquiry { subject, motive, race }: &Inquiry, analysis: Analysis)
     let question = match (subject.direction, subject.label) {
         _ if race.is_some() => format!("Why may {text} race?"),
         (Direction::Forward, _) => format!("Where does {text} go?"),
+        (Direction::Backward, Some(_)) if is_call(&subject.name) => {
+            format!("What may {text} call?")
+        }
         (Direction::Backward, Some(_)) => format!("What reaches {text}?"),
         (Direction::Backward, None) => format!("What may {text} be?"),
     };
     match motive {
-        Some(Motive::Gain) => format!("{question} Here `{analysis}` gains most over `subtyping`."),
+        Some(Motive::Gain) => format!("{question} Here `{analysis}` rules out the most values."),
         Some(Motive::Busiest) => format!("{question} It is the use with the most to show."),
         Some(Motive::Race) | None => question,
     }
@@ -189,7 +195,9 @@ pub fn answer(names: Names, Inquiry { subject, race, .. }: &Inquiry, ends: &[End
     let text = quote(&subject.text);
     let mut answer = match (is_onward, subject.label) {
         (true, _) => format!("{text} reaches {}.", listed(flows, "and")),
-        (false, Some(_)) => format!("{text} gets {}.", listed(flows, "and")),
+        (false, Some(_)) => {
+            format!("{text} {} {}.", verb_of_use(&subject.name), listed(flows, "and"))
+        }
         (false, None) if flows.is_empty() => format!("No value reaches {text}."),
         (false, None) if flows.len() > NAMED => {
             format!("{text} may be any of {}.", listed(flows, "or"))
@@ -238,7 +246,8 @@ fn follow_ups(names: Names, subject: &Subject) -> Vec<FollowUp> {
     let has_role = |role| labels.iter().copied().find(|&label| program.labels[label].role == role);
     let by_name = |label: LabelId| Topic::Label(program.labels[label].name.clone());
     if let Some(label) = has_role(Role::Destructor).filter(|&label| Some(label) != subject.label) {
-        offers.push(("What it uses".to_owned(), by_name(label)));
+        let verb = if is_call(&program.labels[label].name) { "calls" } else { "uses" };
+        offers.push((format!("What it {verb}"), by_name(label)));
     }
     let is_made_here = has_role(Role::Constructor).is_some() || subject.label.is_some();
     let gives_a_value = Subject::at(names, span, "", false).is_ok_and(|it| it.label.is_none());
@@ -252,7 +261,7 @@ fn follow_ups(names: Names, subject: &Subject) -> Vec<FollowUp> {
     let function = match subject.owner {
         Owner::Variable(binder) => Some(binder),
         Owner::Expr(expr) => {
-            if let ExprKind::Var { binder, .. } = program.exprs[expr].kind {
+            if let ExprKind::Var { binder, .. } = program.exprs[head(program, expr)].kind {
                 Some(binder)
             } else {
                 None
@@ -265,8 +274,10 @@ fn follow_ups(names: Names, subject: &Subject) -> Vec<FollowUp> {
     };
     if let Some(binder) = function.filter(is_function) {
         let inside = Topic::Definition(program.binders[binder].span.start);
-        offers.push(("Look inside".to_owned(), inside));
-    } else if subject.label.is_none() {
+        offers.push((format!("Look inside {}", quote(&program.binders[binder].text)), inside));
+    }
+    let is_result = matches!(subject.owner, Owner::Expr(expr) if head(program, expr) != expr);
+    if subject.label.is_none() && (is_result || function.filter(is_function).is_none()) {
         for part in parts(names, subject.owner).into_iter().filter(|it| !subject.text.ends_with(it))
         {
             offers.push((format!("Its `{part}`"), Topic::Text { span, part, onward: false }));

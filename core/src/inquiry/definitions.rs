@@ -1,13 +1,16 @@
 //! A definition from outside: its inputs and outputs, and the summary edges between them.
 
+use super::hops::is_pack;
 use super::subject::through_fix;
 use crate::analysis::Model;
+use crate::constraints::Quantifier;
 use crate::diagnostic::Fault;
 use crate::forest::Outside;
-use crate::graph::NodeId;
+use crate::graph::{EdgeKind, NodeId, SiteId};
 use crate::limits::{self, Budget};
-use crate::paths::{Direction, Search, is_matched};
+use crate::paths::{Direction, Search};
 use crate::report::names::{Names, position_path};
+use crate::shapes::{Head, ShapeId, Shapes};
 use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::{BinderId, ExprId, ExprKind, Program};
@@ -35,6 +38,8 @@ pub struct Port {
     pub span: Span,
     pub is_input: bool,
     pub is_output: bool,
+    /// It is the contents of a location from the definition's surroundings.
+    pub is_shared: bool,
 }
 
 impl Definition {
@@ -81,6 +86,12 @@ impl Definition {
         name.unwrap_or_else(|| format!("{REST} of the program"))
     }
 
+    /// Whether `site` is a use of this definition by the code after it.
+    pub fn is_used_at(&self, names: Names, site: SiteId) -> bool {
+        let quantifier = names.solved.typed().map(|it| it.constraints.sites[site].quantifier);
+        self.copies.iter().any(|&(binder, _)| quantifier == Some(Quantifier::Universal(binder)))
+    }
+
     fn is_function(&self, program: &Program) -> bool {
         self.copies.first().is_some_and(|&(_, value)| !parameters(program, value).0.is_empty())
     }
@@ -101,7 +112,14 @@ impl Definition {
                         {
                             let variance = position.variance;
                             let (is_input, is_output) = (variance.is_input(), variance.is_output());
-                            ports.push(Port { node, text, span, is_input, is_output });
+                            ports.push(Port {
+                                node,
+                                text,
+                                span,
+                                is_input,
+                                is_output,
+                                is_shared: false,
+                            });
                         }
                     });
                 }
@@ -109,7 +127,7 @@ impl Definition {
                     let (parameters, body) = parameters(program, value);
                     let port = |node, text: &str, binder: BinderId, is_input: bool| {
                         let (text, span) = (text.to_owned(), program.binders[binder].span);
-                        Port { node, text, span, is_input, is_output: !is_input }
+                        Port { node, text, span, is_input, is_output: !is_input, is_shared: false }
                     };
                     for &each in &parameters {
                         ports.push(port(
@@ -127,6 +145,53 @@ impl Definition {
         }
         ports
     }
+
+    /// What a function reads and writes through those of the `mentions` that lead outside it.
+    pub fn shared_ports(&self, names: Names, mentions: &[(Span, BinderId)]) -> Vec<Port> {
+        let program = &names.solved.program;
+        let Some(typed) = names.solved.typed().filter(|_| self.is_function(program)) else {
+            return Vec::new();
+        };
+        let mut ports: Vec<Port> = Vec::new();
+        for &(_, binder) in self.among(mentions) {
+            let (variable, ty) = (&program.binders[binder], typed.constraints.of_binder[binder]);
+            if typed.shapes.all[ty.shape].head == Head::Ref
+                && !self.span.covers(variable.span)
+                && ports.len() < PORTS
+                && ports.iter().all(|port| port.node != ty.at(1))
+            {
+                let (node, text, span) =
+                    (ty.at(1), variable.text.clone() + ".contents", variable.span);
+                ports.push(Port {
+                    node,
+                    text,
+                    span,
+                    is_input: true,
+                    is_output: true,
+                    is_shared: true,
+                });
+            }
+        }
+        ports.retain(|port| typed.binding().binder(port.node).is_none());
+        ports
+    }
+
+    fn among<'a>(&self, mentions: &'a [(Span, BinderId)]) -> &'a [(Span, BinderId)] {
+        let before = |offset: u32| mentions.partition_point(|it| it.0.start < offset);
+        &mentions[before(self.span.start)..before(self.span.end)]
+    }
+}
+
+/// Each use of a variable, in the order of the text.
+pub fn mentions(program: &Program) -> Vec<(Span, BinderId)> {
+    let mut mentions = Vec::new();
+    for expr in &program.exprs {
+        if let ExprKind::Var { binder, .. } = expr.kind {
+            mentions.push((expr.span, binder));
+        }
+    }
+    mentions.order_by_key(|&(span, _)| span);
+    mentions
 }
 
 /// The parameters of a function, and its body.
@@ -156,13 +221,21 @@ pub fn port_text(
     for parameter in parameters(program, value).0 {
         let [(argument, _), (result, start)] = [0, 1].map(|index| shapes.part(shape, index));
         if offset < start {
-            let path = position_path(shapes, argument, offset.checked_sub(1)?);
+            let path = port_path(shapes, argument, offset.checked_sub(1)?);
             let parameter = &program.binders[parameter];
             return Some((format!("{}{path}", parameter.text), parameter.span));
         }
         (whole, shape, offset) = ("result", result, offset - start);
     }
-    Some((format!("{whole}{}", position_path(shapes, shape, offset)), program.binders[binder].span))
+    Some((format!("{whole}{}", port_path(shapes, shape, offset)), program.binders[binder].span))
+}
+
+/// A path leaves out a package on the way, so a package right inside another needs telling apart.
+fn port_path(shapes: &Shapes, shape: ShapeId, offset: u32) -> String {
+    let path = position_path(shapes, shape, offset);
+    let is_alike = |&earlier: &u32| position_path(shapes, shape, earlier) == path;
+    let namesakes = (0..offset).rev().take_while(is_alike).count();
+    path + &".contents".repeat(namesakes)
 }
 
 /// A port inside its own box, where it needs no line to tell it apart.
@@ -185,13 +258,7 @@ pub fn outsides(names: Names, budget: &mut Budget) -> Result<(Vec<Outside>, usiz
     let omitted = definitions.drain(definitions.len().min(limits::MAPPED)..).count();
     definitions.push(Definition::rest(program));
 
-    let mut mentions: Vec<(Span, u32)> = Vec::new();
-    for expr in &program.exprs {
-        if let ExprKind::Var { binder, site: Some(_) } = expr.kind {
-            mentions.push((expr.span, program.binders[binder].span.start));
-        }
-    }
-    mentions.order_by_key(|&(span, _)| span);
+    let mentions = mentions(program);
     let name = |definition: &Definition| match definition.copies.first() {
         Some(&(binder, _)) => program.binders[binder].text.clone(),
         None => REST.to_owned(),
@@ -200,22 +267,27 @@ pub fn outsides(names: Names, budget: &mut Budget) -> Result<(Vec<Outside>, usiz
     let mut outsides = Vec::new();
     for definition in &definitions {
         let span = definition.span;
-        let inside = &mentions[mentions.partition_point(|it| it.0.start < span.start)..];
         let mut uses: Vec<String> = Vec::new();
-        for &(_, start) in inside.iter().take_while(|it| it.0.start < span.end) {
+        for &(_, binder) in definition.among(&mentions) {
+            let start = program.binders[binder].span.start;
             budget.spend(1 + uses.len())?;
             let used = definitions.binary_search_by_key(&start, |other| other.span.start).ok();
             let used = used.filter(|_| start != span.start).map(|at| name(&definitions[at]));
             uses.extend(used.filter(|used| !uses.contains(used)));
         }
-        let summaries = summaries(&definition.ports(names), &mut search, budget)?;
+        let mut ports = definition.ports(names);
+        ports.extend(definition.shared_ports(names, &mentions));
+        let summaries = summaries(names, span, &ports, &mut search, budget)?;
         outsides.push(Outside { text: name(definition), span, summaries, uses });
     }
     Ok((outsides, omitted))
 }
 
-/// The matched paths to an output from an input, with no other input on the way.
+/// The paths to an output from an input, with no other input on the way. They are matched, but for
+/// the brackets of packages: a value may leave one, and then enter one that the definition makes.
 fn summaries(
+    names: Names,
+    definition: Span,
     ports: &[Port],
     search: &mut Search,
     budget: &mut Budget,
@@ -228,7 +300,20 @@ fn summaries(
             node != output.node && inputs.binary_search_by_key(&node, |port| port.node).is_ok()
         };
         search.restart([output.node], Direction::Backward);
-        search.spread(|edge| is_matched(edge) && !is_input(edge.to));
+        for opens in [true, false] {
+            search.spread(|edge| {
+                !is_input(edge.to)
+                    && match edge.kind {
+                        EdgeKind::Plain => true,
+                        EdgeKind::Open(site) => {
+                            opens
+                                && is_pack(names, site)
+                                && definition.covers(names.site_span(site))
+                        }
+                        EdgeKind::Close(site) => !opens && is_pack(names, site),
+                    }
+            });
+        }
         budget.spend(search.take_work() + inputs.len())?;
         for input in inputs.iter().filter(|it| is_input(it.node) && search.has_visited(it.node)) {
             let summary = [*input, output].map(|port| unplaced(&port.text));

@@ -42,17 +42,17 @@ pub fn resolve(analyzed: &Analyzed, names: Names, topic: &Topic) -> Result<Asked
     let (subject, motive) = match topic {
         Topic::Map => return Ok(Asked::Map),
         Topic::Definition(offset) => return Ok(Asked::Definition(*offset)),
-        Topic::Label(name) => (Subject::named(program, name)?, None),
+        Topic::Label(name) => (Subject::named(names, name)?, None),
         Topic::Text { span, part, onward } => (Subject::at(names, *span, part, *onward)?, None),
         Topic::Telling if !names.solved.escapes.is_empty() => return Ok(Asked::Escape),
         Topic::Telling => {
             if let Some(race) = races(analyzed, program).into_iter().next() {
-                let (subject, motive) = (Subject::named(program, &race.name)?, Some(Motive::Race));
+                let (subject, motive) = (Subject::named(names, &race.name)?, Some(Motive::Race));
                 return Ok(Asked::Flows(Box::new(Inquiry { subject, motive, race: Some(race) })));
             }
             let Some((label, gains)) = best_use(names.solved) else { return Ok(Asked::Map) };
             let motive = if gains { Motive::Gain } else { Motive::Busiest };
-            (Subject::of_label(program, label), Some(motive))
+            (Subject::of_label(names, label), Some(motive))
         }
     };
     let makes_it = |expr: &Expr| matches!(expr.kind, ExprKind::Ref { label, .. } if Some(label) == subject.label);

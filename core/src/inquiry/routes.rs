@@ -4,7 +4,9 @@
 use super::definitions::{parameters, port_text, unplaced};
 use super::hops::{Hop, HopKind, hops, is_pack};
 use super::reasons::reason;
+use super::subject::mark_of;
 use crate::analysis::Typed;
+use crate::constraints::label_of;
 use crate::constraints::{EscapeRole, Owner, Quantifier};
 use crate::derivation::{GroupKind, Naming, NodeKind};
 use crate::forest::{Bracket, Crossing, Leg, Route, Stop, StopRole, Verdict};
@@ -136,7 +138,9 @@ impl Router<'_> {
             None if is_bound => NodeKind::Bound,
             None => NodeKind::Variable,
         };
-        let (text, span, boxes) = (name.text, name.span, Vec::new());
+        let is_made = kind == NodeKind::Constructor;
+        let span = if is_made { mark_of(self.names, label_of(node)) } else { name.span };
+        let (text, boxes) = (name.text, Vec::new());
         Stop {
             label: node,
             name: name.name,

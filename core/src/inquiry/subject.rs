@@ -9,7 +9,7 @@ use crate::paths::Direction;
 use crate::report::names::{Names, in_brackets, position_path};
 use crate::source::Span;
 use crate::syntax::{BinderId, ExprId, ExprKind, LabelId, Program, Role};
-use crate::words::quote;
+use crate::words::{quote, split_place};
 
 /// The positions of a type that are offered as further questions.
 const PARTS: usize = 4;
@@ -41,7 +41,8 @@ pub enum Owner {
 }
 
 impl Subject {
-    pub fn of_label(program: &Program, id: LabelId) -> Subject {
+    pub fn of_label(names: Names, id: LabelId) -> Subject {
+        let program = &names.solved.program;
         let label = &program.labels[id];
         let (direction, kind) = match label.role {
             Role::Constructor => (Direction::Forward, NodeKind::Constructor),
@@ -55,18 +56,19 @@ impl Subject {
             text: label.text.clone(),
             kind,
             label: Some(id),
-            span: label.span,
+            span: mark_of(names, id),
             owner: Owner::Expr(expr.unwrap_or(program.root())),
         }
     }
 
     /// The label with this name, or else with this text. An operator's text means its use.
-    pub fn named(program: &Program, name: &str) -> Result<Subject, Fault> {
+    pub fn named(names: Names, name: &str) -> Result<Subject, Fault> {
+        let program = &names.solved.program;
         let by_text = |role| program.labels.position(|it| it.text == name && it.role == role);
         let label = (program.labels.position(|label| label.name == name))
             .or_else(|| by_text(Role::Destructor))
             .or_else(|| by_text(Role::Constructor));
-        label.map(|label| Subject::of_label(program, label)).ok_or_else(|| {
+        label.map(|label| Subject::of_label(names, label)).ok_or_else(|| {
             let message = format!("the program has no label or place {}", quote(name));
             Fault::new(Code::Label, Span::default(), message)
                 .help("Give a label's name or text, or a line and column such as `3:14`.")
@@ -80,9 +82,11 @@ impl Subject {
         let missing = |what: String| Fault::new(Code::Label, Span::default(), what);
         let owner = owner_at(program, names.source, span)
             .ok_or_else(|| missing("there is no expression at that place".to_owned()))?;
+        let is_click = span.start == span.end;
+        let owner = call_by_name(program, owner).filter(|_| is_click).unwrap_or(owner);
         let plain_label = evident_label(program, owner, onward).filter(|_| part.is_empty());
         if let Some(label) = plain_label {
-            return Ok(Subject { owner, ..Subject::of_label(program, label) });
+            return Ok(Subject { owner, ..Subject::of_label(names, label) });
         }
         let (span, text) = match owner {
             Owner::Variable(binder) => (owner.span(program), program.binders[binder].text.clone()),
@@ -157,6 +161,45 @@ fn owner_at(program: &Program, source: &str, span: Span) -> Option<Owner> {
         return Some(Owner::Variable(binder));
     }
     Some(owner)
+}
+
+/// The whole call `f x y`, if `owner` is its `f` and that plainly names a function. To hear that
+/// "`f` may be `f`" helps nobody.
+fn call_by_name(program: &Program, owner: Owner) -> Option<Owner> {
+    let Owner::Expr(name) = owner else { return None };
+    let ExprKind::Var { binder, .. } = program.exprs[name].kind else { return None };
+    let ExprKind::Lam { .. } = program.exprs[defined_as(program, binder)?].kind else {
+        return None;
+    };
+    // A part comes before its whole, so one pass climbs to the top.
+    let call = program.exprs.iter_enumerated().fold(name, |inner, (id, expr)| {
+        if matches!(expr.kind, ExprKind::App { function, .. } if function == inner) {
+            id
+        } else {
+            inner
+        }
+    });
+    (call != name).then_some(Owner::Expr(call))
+}
+
+/// The `f` of `f x y`. Anything but a call is its own head.
+pub fn head(program: &Program, mut expr: ExprId) -> ExprId {
+    while let ExprKind::App { function, .. } = program.exprs[expr].kind {
+        expr = function;
+    }
+    expr
+}
+
+/// The text that stands for a constant. The function of `let f x = …` has no `\`, so it is the `f`.
+pub fn mark_of(names: Names, id: LabelId) -> Span {
+    let label = &names.solved.program.labels[id];
+    let before = names.source[..label.span.start as usize].trim_end();
+    let name = split_place(&label.text).0;
+    if label.name.starts_with("fun#") && before.ends_with(name) {
+        Span { start: (before.len() - name.len()) as u32, end: before.len() as u32 }
+    } else {
+        label.span
+    }
 }
 
 /// The constant that is plainly meant: the value that is made right here, or a use that gives no

@@ -1,14 +1,14 @@
 //! The routes that answer a question.
 
 use super::arrows::{answer, describe, locks_held, question};
-use super::definitions::{Definition, Port};
+use super::definitions::{Definition, Port, mentions};
 use super::finding::{Asked, Inquiry};
 use super::hops::is_silent;
 use super::obvious::uses;
 use super::routes::Router;
 use super::walk::{Bounds, End, Walk};
 use crate::analysis::escape;
-use crate::constraints::constant;
+use crate::constraints::{constant, label_of};
 use crate::diagnostic::Fault;
 use crate::forest::{Forest, Route, Stop, Tree, Verdict};
 use crate::graph::{Edge, EdgeKind, NodeId};
@@ -164,7 +164,8 @@ impl Grower<'_, '_, '_> {
     /// A tree for each output of a definition, and for each use in it that gets anything from afar.
     fn inside(&mut self, definition: &Definition) -> Result<(), Fault> {
         let names = self.router.names;
-        let (program, ports) = (&names.solved.program, definition.ports(names));
+        let (program, mut ports) = (&names.solved.program, definition.ports(names));
+        ports.extend(definition.shared_ports(names, &mentions(program)));
         let mut roots: Vec<(Vec<NodeId>, Option<&Port>)> = Vec::new();
         for port in ports.iter().filter(|port| port.is_output) {
             match roots.iter_mut().find(|(_, other)| other.is_some_and(|it| it.text == port.text)) {
@@ -192,7 +193,8 @@ impl Grower<'_, '_, '_> {
             EdgeKind::Open(site) => {
                 definition.is_rest() || is_silent(names, site) || is_inside(names.site_span(site))
             }
-            EdgeKind::Plain | EdgeKind::Close(_) => true,
+            EdgeKind::Close(site) => !definition.is_used_at(names, site),
+            EdgeKind::Plain => true,
         };
         let bounds = Bounds { is_end: &is_end, may_cross: &may_cross, may_clash: false };
         let stop = |router: &Router, node: NodeId, port: Option<&Port>| {
@@ -214,6 +216,11 @@ impl Grower<'_, '_, '_> {
             for end in &walk.ends {
                 let is_copy = text(end).is_some() && ends.iter().any(|it| text(it) == text(end));
                 ends.extend((!is_copy).then_some(*end));
+            }
+            if port.is_some_and(|port| port.is_shared) {
+                // What others store there is no doing of this definition's.
+                let is_made_here = |node| is_inside(program.labels[label_of(node)].span);
+                ends.retain(|end| input(end.node).is_some() || is_made_here(end.node));
             }
             ends.order_by_key(|end| (input(end.node).is_none(), end.node));
             if !ends.is_empty() {

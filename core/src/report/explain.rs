@@ -15,6 +15,7 @@ use crate::paths::{Search, is_matched};
 use crate::source::Span;
 use crate::syntax::Role;
 use crate::words::in_backquotes;
+use crate::words::is_call;
 
 /// Brackets in a word. A fully unfolded path can be exponentially long.
 const WORD: usize = 64;
@@ -207,6 +208,10 @@ fn explain(
             format!("{from} does not reach {to}. No path joins them, even ignoring brackets."),
         ),
     };
+    if outcome == Outcome::NoPath && is_call(&end.name) {
+        message +=
+            " A call uses only the function that it calls. What it returns is another question.";
+    }
     if !flows && !names.solved.escapes.is_empty() {
         message += " But the program is rejected, so a run may show this flow all the same.";
     }

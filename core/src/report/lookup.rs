@@ -26,6 +26,13 @@ pub fn find(program: &Program, asked: &str, role: Role) -> Result<LabelId, Fault
         let help = format!("Add the place, as in {}.", list(&alike, "or"));
         return Err(Fault::new(Code::Label, Span::default(), message).help(help));
     }
+    let is_named = |text: &str| text == asked || split_place(text).0 == asked;
+    if !labels.iter().any(is_exact) && program.binders.iter().any(|it| is_named(&it.text)) {
+        let message = format!("`{asked}` is a variable, which neither makes a value nor uses one");
+        let help = "Ask what it may be, by a click on it or with `labelflow ask`. No value has a \
+                    path to it but those in the answer.";
+        return Err(Fault::new(Code::Label, Span::default(), message).help(help));
+    }
     let (span, message) = match labels.iter().find(|label| is_exact(label)) {
         Some(Label { span, text, .. }) if role == Role::Constructor => {
             (*span, format!("`{text}` is a destructor, so no flow starts there"))

@@ -1,7 +1,7 @@
 //! What is asked and said of particular programs.
 
 use labelflow::internal::Topic;
-use labelflow::internal::figure::{FigureKind, Question, Request, When};
+use labelflow::internal::figure::{FigureKind, Question, Request, Row, When};
 use labelflow::{Analysis, Code, Export, analyze};
 
 use crate::{draw, program, whole};
@@ -16,7 +16,7 @@ fn the_telling_question_is_an_escape_a_race_or_the_greatest_gain() {
     let question = |name| answer(&program(name), "").0;
     assert_eq!(question("leak"), "Why is the program rejected?");
     assert_eq!(question("bank-racy"), "Why may `balance` race?");
-    assert_eq!(question("map"), "What reaches `n + 1`? Here `cfl` gains most over `subtyping`.");
+    assert_eq!(question("map"), "What reaches `n + 1`? Here `cfl` rules out the most values.");
     assert_eq!(answer(r"\x. x", "").0, "What does each definition pass on?");
 }
 
@@ -37,6 +37,31 @@ fn a_place_means_what_a_user_would_mean_by_it() {
     for topic in ["9:1", "4:22.elem", "nothing"] {
         assert_eq!(analyzed.arrows(topic).unwrap_err().code, Code::Label, "{topic}");
     }
+}
+
+#[test]
+fn a_call_is_asked_about_as_its_result_and_as_a_use() {
+    let source = "let first x y = x in first 1 2 + 3";
+    assert_eq!(answer(source, "1:22").1, "`first 1 2` may be `1`.");
+    assert_eq!(answer(source, "1:22-1:27").1, "`first` may be `first`.");
+    assert_eq!(answer(source, "first 1").1, "`first 1` calls `first`.");
+    let analyzed = analyze(source, Analysis::Cfl);
+    assert_eq!(&source[analyzed.arrows("first 1").unwrap().arrows[0].span.range()], "first");
+    assert!(analyzed.why("1", "first 1 2").unwrap().message.contains("What it returns"));
+    assert!(analyzed.why("1", "x").unwrap_err().message.contains("is a variable"));
+}
+
+#[test]
+fn a_box_shows_what_it_stores_in_a_location_from_outside_and_what_it_reads() {
+    let source = "let cell = ref 9 in let save v = cell := v in let load u = !cell in save 1";
+    let analyzed = analyze(source, Analysis::Cfl);
+    let map = draw(&analyzed, whole(Topic::Map));
+    let summary = |from: &str, to: &str| Row::Summary([from.into(), to.into()]);
+    assert_eq!(map.nodes[1].rows[0], summary("v", "cell.contents"));
+    assert_eq!(map.nodes[2].rows[0], summary("cell.contents", "result"));
+    let inside = draw(&analyzed, whole(Topic::Definition(24)));
+    let texts: Vec<&str> = inside.nodes.iter().map(|node| &*node.text).collect();
+    assert_eq!(texts, ["cell.contents", "v"]);
 }
 
 #[test]

@@ -42,7 +42,11 @@ fn for_each_subject(mut check: impl FnMut(&Subject)) {
         }
     }
     let analyses = Analysis::ALL.iter().chain(&[Analysis::Cfl; 3]).cycle();
-    for (seed, &analysis) in generator::seeds().step_by(3).zip(analyses) {
+    // In these, packages nest, are packed again, or lead back into a definition from its caller.
+    let rare = [2331, 2685, 4041, 4458]
+        .into_iter()
+        .flat_map(|seed| [(seed, &Analysis::Cfl), (seed, &Analysis::Copy)]);
+    for (seed, &analysis) in generator::seeds().step_by(3).zip(analyses).chain(rare) {
         let source = generator::generate(&generator::random_tape(seed)).source;
         visit(format!("seed {seed}"), &source, analysis);
     }

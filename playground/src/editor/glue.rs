@@ -57,6 +57,8 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn inspect(this: &View);
     #[wasm_bindgen(method)]
+    fn ask(this: &View);
+    #[wasm_bindgen(method)]
     fn destroy(this: &View);
 }
 
@@ -222,6 +224,10 @@ impl Editor {
     }
 
     /// Describes the expression at the cursor, as a hover would.
+    pub fn ask(&self) {
+        self.view.ask();
+    }
+
     pub fn inspect(&self) {
         self.view.inspect();
     }

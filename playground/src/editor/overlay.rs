@@ -19,7 +19,7 @@ pub struct Place {
     pub class: &'static str,
 }
 
-#[derive(Clone, PartialEq, Serialize)]
+#[derive(Clone, Default, PartialEq, Serialize)]
 pub struct Arrow {
     /// An index into the places.
     pub tail: usize,
@@ -27,6 +27,8 @@ pub struct Arrow {
     /// The name of the label that a click on it follows.
     pub name: String,
     pub class: String,
+    /// The number of a hop, and its brackets.
+    pub order: String,
     pub caption: String,
 }
 

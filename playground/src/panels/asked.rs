@@ -1,7 +1,7 @@
 //! The question that is asked: each of its arrows as a button, and what might be asked next.
 
-use labelflow::internal::Topic;
 use labelflow::internal::figure::FigureKind;
+use labelflow::internal::{Topic, verb_of_use};
 use labelflow::{Arrow, Role};
 use labelflow_worker::questions::arrows::Aimed;
 use labelflow_worker::wording::number;
@@ -24,14 +24,14 @@ pub fn card(workspace: &Workspace) -> Option<Html> {
     let (chosen, own_topic) =
         (workspace.state.question().chosen, Topic::read(&arrows.topic, source));
 
-    let chip = |Arrow { label: far, flows, .. }: &Arrow| {
+    let chip = |Arrow { label: far, flows, span, .. }: &Arrow| {
         let is_open = chosen.as_ref() == Some(&far.name);
         let pointer = Pointer {
             class: classes!("chip", "end", (!flows).then_some("pale")),
             graph: Lit::Trail(far.name.clone()),
             onclick: Some(workspace.on(Action::Follow(far.name.clone()))),
             pressed: Some(is_open),
-            ..Pointer::to(far.span)
+            ..Pointer::to(*span)
         };
         pointer.around(workspace, label(&far.text, far.role))
     };
@@ -58,10 +58,10 @@ pub fn card(workspace: &Workspace) -> Option<Html> {
         inside @ Topic::Definition(_) => button(&next.caption, Action::Ask(Asking::drawn(inside))),
         topic => button(&next.caption, Action::Choose(Some(topic))),
     });
-    let verb = match (arrows.onward, arrows.label.is_some()) {
-        (true, _) => "reaches",
-        (false, true) => "gets",
-        (false, false) => "may be",
+    let verb = match &arrows.label {
+        _ if arrows.onward => "reaches",
+        Some(name) => verb_of_use(name),
+        None => "may be",
     };
     let role = if arrows.onward { Role::Constructor } else { Role::Destructor };
     let is_drawn = workspace.drawn.answer().is_some_and(|figure| figure.kind != FigureKind::Graph);

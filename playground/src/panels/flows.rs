@@ -6,13 +6,13 @@ use labelflow::Status;
 use labelflow_worker::Pair;
 use labelflow_worker::questions::flows::{FlowList, ListFlows};
 use labelflow_worker::wording::{count, number};
-use web_sys::HtmlInputElement;
+use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use super::common::{answered, omitted, unnamed_switch};
 use super::uses::{SameList, Uses};
 use super::{asked, why};
-use crate::browser::focus;
+use crate::browser::{focus, reveal};
 use crate::engine::use_answer;
 use crate::text::{flow, hint};
 use crate::workspace::{Action, Pointer, Workspace, WorkspaceProps};
@@ -27,6 +27,13 @@ pub fn FlowsPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     let is_rejected = workspace.verdict().is_some_and(|verdict| verdict.status == Status::Rejected);
     let aimed = workspace.aimed.answer().and_then(|aimed| aimed.as_ref().as_ref());
     let asked = aimed.and_then(|aimed| aimed.arrows.label.clone());
+    let (foot, why) = (use_node_ref(), &workspace.why);
+    let is_answered = why.current().is_some() || why.failure.is_some();
+    let figure = workspace.drawn.current().map(Rc::as_ptr);
+    let panel = foot.clone();
+    use_effect_with((workspace.state.pair.clone(), is_answered, figure), move |(pair, ..)| {
+        pair.as_ref().and_then(|_| reveal_why(&panel));
+    });
     answered(workspace, &reply, |list| {
         let same = SameList(reply.answer().expect("this is the answer").clone());
         html! {
@@ -50,13 +57,20 @@ pub fn FlowsPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
                     <Uses list={same} dispatch={&workspace.dispatch} is_unfolded={*unfolded} {is_good} {asked} />
                     { omitted(&list.uses, "use") }
                 }
-                <div class="panel-foot">
+                <div class="panel-foot" ref={&foot}>
                     <Ask id={workspace.id} dispatch={&workspace.dispatch} constructors={list.constructors.clone()} destructors={list.destructors.clone()} />
                     if list.has_names { { unnamed_switch(list.others, &unfolded) } }
                 </div>
             </>
         }
     })
+}
+
+/// A question that was put in the panel may be answered far from there, and out of sight.
+fn reveal_why(foot: &NodeRef) -> Option<()> {
+    let panel = foot.cast::<Element>()?.parent_element()?;
+    panel.query_selector(":focus").ok()??;
+    panel.query_selector(".why, .refusal").ok()?.map(|why| reveal(&why))
 }
 
 /// The flows between written labels that the steps have found so far, and the pairs that have none.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use labelflow::Role;
-use labelflow::internal::Topic;
+use labelflow::internal::{Topic, verb_of_use};
 use labelflow_worker::questions::flows::{End, FlowList, UseRow};
 use yew::prelude::*;
 
@@ -116,7 +116,7 @@ fn Row(RowProps { row: SameRow(row), is_unfolded, is_good, is_asked }: &RowProps
         <li data-use={row.end.name.clone()} hidden={row.values.omitted == 0 && row.values.items.iter().all(is_hidden)}>
             <button type="button" class="place" aria-pressed={is_asked.to_string()}>{ label(&row.end.text, Role::Destructor) }</button>
             <div>
-                <span class="hint">{ "gets" }</span>
+                <span class="hint">{ verb_of_use(&row.end.name) }</span>
                 { for row.values.items.iter().map(chip) }
                 if row.values.omitted > 0 { <span class="hint">{ format!("and {} more", row.values.omitted) }</span> }
             </div>

@@ -127,6 +127,9 @@ fn Hop(&HopProps { ref workspace, ref figure, edge: id, clashes }: &HopProps) ->
         edge.step.and_then(|step| figure.step(step)).map_or(&[][..], |step| &step.premises);
     if !is_derived || inside.is_empty() {
         let (caption, spoken) = match (edge.style, edge.text.split_at_checked(1)) {
+            (EdgeStyle::Summary, _) if figure.kind == FigureKind::Trees => {
+                (format!("… {}", edge.text), "flows through boxes that are not drawn to".into())
+            }
             (EdgeStyle::Closing, _) => ("closing".into(), "by a closing rule".into()),
             (EdgeStyle::Unified, _) => ("=".into(), "is unified with".into()),
             (EdgeStyle::Loop, _) => (format!("loop {}", edge.text), "stays at".into()),
@@ -135,7 +138,7 @@ fn Hop(&HopProps { ref workspace, ref figure, edge: id, clashes }: &HopProps) ->
             _ => (edge.text.clone(), "flows to".into()),
         };
         let label = Some(if clashes { format!("{spoken}, which clashes") } else { spoken });
-        let class = classes!("hop", clashes.then_some("clash"));
+        let class = classes!("hop", is_derived.then_some("derived"), clashes.then_some("clash"));
         return Pointer { class, label, ..pointer }.around(workspace, caption.into());
     }
     let inside = figure.in_order(edge.from, inside);

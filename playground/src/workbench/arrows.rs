@@ -44,19 +44,17 @@ fn add_arrows(
     shown: &[&labelflow::Arrow],
 ) {
     let asked = overlay.place(Place { span: *span, text: text.clone(), class: "asked" });
-    for labelflow::Arrow { label, flows, .. } in shown {
-        let far = overlay.place(Place {
-            span: label.span,
-            text: label.text.clone(),
-            class: class(*flows),
-        });
+    for labelflow::Arrow { label, flows, span, .. } in shown {
+        let far =
+            overlay.place(Place { span: *span, text: label.text.clone(), class: class(*flows) });
         let (tail, head) = if *onward { (asked, far) } else { (far, asked) };
         let (name, class) = (label.name.clone(), class(*flows).to_owned());
-        overlay.arrows.push(Arrow { tail, head, name, class, caption: String::new() });
+        overlay.arrows.push(Arrow { tail, head, name, class, ..Arrow::default() });
     }
 }
 
 fn add_hops(overlay: &mut Overlay, figure: &Figure, edges: &[EdgeIx], (name, flows): (&str, bool)) {
+    let first = overlay.arrows.len();
     for edge in edges.iter().map(|&edge| &figure.edges[edge]) {
         let [tail, head] = [edge.from, edge.to].map(|node: NodeIx| {
             let node = &figure.nodes[node];
@@ -67,7 +65,9 @@ fn add_hops(overlay: &mut Overlay, figure: &Figure, edges: &[EdgeIx], (name, flo
             })
         });
         let (name, class) = (name.to_owned(), format!("hop-arrow {}", class(flows)));
+        let order = (overlay.arrows.len() - first + 1).to_string();
         overlay.arrows.extend((tail != head).then(|| Arrow {
+            order,
             tail,
             head,
             name,

@@ -21,7 +21,7 @@ pub fn tools(workspace: &Workspace, is_open: bool, on_reference: &Callback<bool>
     let editor = workspace.editor.clone();
     html! {
         <div class="source-tools">
-            <p class="hint">{ "Click any part of the program to see what flows there." }</p>
+            <p class="hint">{ "Click any part to see what flows there." }</p>
             <Menu name="Edit" entries={move |()| edits(&editor)} />
             <button type="button" class="quiet" aria-expanded={is_open.to_string()}
                 onclick={on_reference.reform(move |_| !is_open)}>{ "Syntax" }</button>
@@ -46,6 +46,7 @@ fn edits(editor: &EditorRef) -> Html {
         <>
             { tool("Undo", "Ctrl+Z", Editor::undo) }
             { tool("Redo", "Ctrl+Shift+Z", Editor::redo) }
+            { tool("Ask", "what flows at the cursor: Ctrl+Enter", Editor::ask) }
             { tool("Inspect", "at the cursor: Ctrl+I", Editor::inspect) }
             <h2>{ "Insert" }</h2>
             <div class="symbols">{ for SYMBOLS.iter().map(symbol) }</div>

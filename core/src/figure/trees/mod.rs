@@ -17,6 +17,7 @@ use super::model::*;
 use super::phrase::Phrase;
 use crate::derivation::GroupKind;
 use crate::forest::{Forest, StopRole, Tree};
+use crate::sorting::set_of;
 use crate::words::counted;
 use branches::{Branch, Branches, Drawn, short_site};
 pub use map::map;
@@ -38,9 +39,10 @@ pub fn draw(forest: &Forest, room: Point, is_whole: bool) -> Figure {
         let (branches, placed) = fitting::fit(tree, (!is_whole).then_some(room));
         routes += tree.omitted_routes + tree.routes.len() - branches.leaves.len();
         stops += branches.omitted_stops;
-        // Sites that are drawn come first, so that as few as can be share a colour.
+        // Only drawn sites take a colour, so that few share one. Choosing a route must not recolour.
         let legs = branches.outwards().into_iter().map(|id| &branches.all[id].leg);
-        for site in legs.flat_map(|leg| &leg.brackets).map(|bracket| short_site(&bracket.site)) {
+        let drawn = set_of(legs.flat_map(|leg| &leg.brackets).map(|it| short_site(&it.site)));
+        for site in drawn {
             sites.extend((!sites.contains(&site)).then_some(site));
         }
         let hue = |site: &str| {

@@ -1,6 +1,7 @@
 //! The steps of a question: each value is followed to its use, one leg at a time.
 
 use super::branches::{BranchId, Branches, Drawn};
+use crate::derivation::NodeKind;
 use crate::figure::inks::Hue;
 use crate::figure::model::*;
 use crate::figure::phrase::{Phrase, Piece, say};
@@ -148,16 +149,14 @@ impl Narrator<'_> {
                 self.bracket(close),
                 Phrase::of_prose("`subtyping`")
             ),
-            Verdict::Flows if brackets.is_empty() => {
-                say!("A path with no brackets leads all the way, so {} reaches {}.", from, to)
+            Verdict::Flows => {
+                let grounds = self.grounds(&from, &brackets);
+                if is_constant(first.kind) && last.kind == NodeKind::Variable {
+                    say!("{} So {} may be {}.", grounds, to, from)
+                } else {
+                    say!("{} So {} reaches {}.", grounds, from, to)
+                }
             }
-            Verdict::Flows => say!(
-                "The path's brackets read {}. Nothing enters at one site and leaves at another, so {} \
-                 reaches {}.",
-                self.word(&brackets),
-                from,
-                to
-            ),
         };
         let (step, flows) = (self.figure.steps.len() + 1, matches!(route.verdict, Verdict::Flows));
         let ends = [self.figure.edges[edges[0]].from, self.figure.edges[edges[edges.len() - 1]].to];
@@ -171,6 +170,34 @@ impl Narrator<'_> {
             span: Some(self.figure.nodes[end].spans[0]),
             ..Step::new(Phase::Flows, sentence)
         });
+    }
+
+    /// Why no two of a flow's brackets clash, by the kinds that it has.
+    fn grounds(&self, value: &Phrase, brackets: &[&Bracket]) -> Phrase {
+        let (mut entered, mut born_in, mut passed): (Vec<&Bracket>, _, _) = (vec![], None, vec![]);
+        for &bracket in brackets {
+            if bracket.opens {
+                entered.push(bracket);
+            } else if entered.pop().is_none() {
+                born_in.get_or_insert(bracket);
+            } else if !passed.contains(&&bracket.group) {
+                passed.push(&bracket.group);
+            }
+        }
+        let group = |bracket: &Bracket| Phrase::of_prose(&bracket.group);
+        let passed: Vec<Phrase> = passed.into_iter().map(|it| Phrase::of_prose(it)).collect();
+        let facts = [
+            born_in.map(|it| say!("starts inside {}, so it may come out at any use", group(it))),
+            (!passed.is_empty())
+                .then(|| say!("comes out of {} where it went in", Phrase::list(passed, 3))),
+            entered.last().map(|it| say!("ends inside {}, so it need not come out", group(it))),
+        ];
+        match facts.into_iter().flatten().reduce(|one, next| say!("{}. It {}", one, next)) {
+            Some(facts) => {
+                say!("{} {}. The brackets read {}.", value.clone(), facts, self.word(brackets))
+            }
+            None => Phrase::of_prose("The path has no brackets to match."),
+        }
     }
 
     fn bracket(&self, bracket: &Bracket) -> Phrase {
