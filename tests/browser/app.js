@@ -81,6 +81,19 @@ export class App {
     return (await this.editor.locator('.cm-line').allTextContents()).join('\n');
   }
 
+  /** Scrolls the editor to the first line with `text`. It draws only the lines near those in sight. */
+  async scrollTo(text) {
+    await this.page.locator('.cm-scroller').evaluate(async (scroller, text) => {
+      const line = () =>
+        [...scroller.querySelectorAll('.cm-line')].find((it) => it.textContent.includes(text));
+      for (let top = 0; !line() && top < scroller.scrollHeight; top += scroller.clientHeight) {
+        scroller.scrollTop = top;
+        await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      }
+      line().scrollIntoView({ block: 'center' });
+    }, text);
+  }
+
   /** Selects `length` characters, from `skip` into the first `text` in the editor. */
   async select(text, skip, length) {
     await this.editor.focus();

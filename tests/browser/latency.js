@@ -80,6 +80,7 @@ async function* restructurings(page) {
 
 /** Changes a number that the opening question of the long program draws. */
 async function* renumberings(page, app) {
+  await app.scrollTo(') 0 !receipts');
   for (let edit = 0; edit < EDITS; edit++) {
     await app.select(edit ? `) ${7000 + edit} !receipts` : ') 0 !receipts', 2, edit ? 4 : 1);
     await page.evaluate(() => new Promise(requestAnimationFrame));
@@ -93,6 +94,7 @@ async function* questions(_, app) {
     ['entry.2 < 5', 8],
     ['total + receipt.2', 6],
   ];
+  await app.scrollTo(uses[0][0]);
   for (let edit = 0; edit < EDITS; edit++) {
     const [words, operator] = uses[edit % 2];
     await app.select(words, operator, 0);
