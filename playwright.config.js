@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { chromiumOptions } from './tests/browser/browsers.js';
+import { chromiumOptions, firefoxPath } from './tests/browser/browsers.js';
 
 // The tests run on dist/: `cargo xtask build` first. The waits are long only for busy machines.
 export default defineConfig({
@@ -16,6 +16,25 @@ export default defineConfig({
     viewport: { width: 1366, height: 768 },
     // It would hide requests from the tests. offline.spec.js allows it.
     serviceWorkers: 'block',
-    launchOptions: chromiumOptions(),
   },
+  projects: [
+    { name: 'chromium', testIgnore: 'webkit.spec.js', use: { launchOptions: chromiumOptions() } },
+    {
+      name: 'firefox',
+      testMatch: /\b(editing|stepping|panels|annotating|races|arrows|own-program|tutorial)\.spec/,
+      // Only Chromium can be made to act as a phone, or to prefer a theme or less motion.
+      grepInvert: /@emulated/,
+      use: {
+        browserName: 'firefox',
+        // Mozilla's own build, by WebDriver BiDi. Playwright 1.65 sends a command that ESR 153 lacks.
+        channel: 'moz-firefox',
+        launchOptions: {
+          executablePath: firefoxPath,
+          firefoxUserPrefs: { 'ui.prefersReducedMotion': 1 },
+        },
+      },
+    },
+    // Only Linux has the driver for WebKit.
+    ...(process.platform === 'linux' ? [{ name: 'webkit', testMatch: 'webkit.spec.js' }] : []),
+  ],
 });

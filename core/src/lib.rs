@@ -93,7 +93,7 @@ pub mod internal {
         pub use crate::share::{Link, LinkError, Subject};
     }
     pub use crate::edge_list::is_edge_list;
-    pub use crate::inquiry::Use;
+    pub use crate::inquiry::{Use, ValueAtVariable};
     pub use crate::offsets::Offsets;
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,

@@ -13,6 +13,8 @@ extern "C" {
     pub fn download(name: &str, contents: &JsValue);
     pub async fn copy(text: &str) -> JsValue;
     pub async fn painted();
+    #[wasm_bindgen(js_name = commandKey)]
+    pub fn command_key() -> String;
     pub fn reveal(element: &web_sys::Element);
     #[wasm_bindgen(js_name = fillScreen)]
     pub fn fill_screen(wanted: bool);
@@ -41,6 +43,11 @@ pub fn session_storage() -> Option<Storage> {
 
 pub fn history() -> Option<History> {
     web_sys::window()?.history().ok()
+}
+
+/// Whether the page is a frame in another.
+pub fn is_framed() -> bool {
+    window().parent().ok().flatten().is_some_and(|parent| parent != window())
 }
 
 /// Listens on the window for as long as the component is mounted.

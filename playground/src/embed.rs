@@ -1,7 +1,6 @@
 //! The page as it appears in another site's frame. It reads its program from the address, and
 //! touches no storage.
 
-use labelflow::internal::share::Link;
 use yew::prelude::*;
 
 use crate::browser::{fragment, use_window_event};
@@ -15,16 +14,20 @@ pub fn Embed() -> Html {
     let redraw = use_force_update();
     use_window_event("hashchange", Callback::from(move |_| redraw.force_update()));
     let fragment = fragment();
-    let start = match Link::decode(&fragment) {
-        Ok(Some(link)) => follow(link),
-        Ok(None) => Err("This frame's address has no program. Share gives one that has.".into()),
-        Err(error) => Err(error.to_string()),
-    };
+    let no_link = "This frame's address has no program. Share gives one that has.";
+    let start = follow(&fragment).and_then(|opened| opened.ok_or(no_link.into()));
     html! {
         <main class="embed">
             <h1 class="visually-hidden">{ "A live labelflow example" }</h1>
             { match start {
-                Ok(start) => html! { <Example key={fragment} {start} /> },
+                Ok((start, complaint)) => html! {
+                    <>
+                        if let Some(complaint) = complaint {
+                            <p class="notice problem" role="alert"><span>{ prose(&complaint) }</span></p>
+                        }
+                        <Example key={fragment} {start} />
+                    </>
+                },
                 Err(problem) => html! { <p class="loading" role="alert">{ prose(&problem) }</p> },
             } }
         </main>

@@ -1,7 +1,7 @@
 //! The programs of the Examples menu, which are the files of www/examples.
 
 use labelflow::Analysis;
-use labelflow::internal::share::{Link, Subject};
+use labelflow::internal::share::{Link, LinkError, Subject};
 
 use crate::workspace::State;
 
@@ -89,8 +89,20 @@ pub fn with_source(source: &str) -> Option<&'static Example> {
     all().find(|example| example.source == source)
 }
 
-/// What a link opens, which may be an example.
-pub fn follow(link: Link) -> Result<State, String> {
+/// What an address opens, if it has a link, and what was amiss with that link's settings.
+pub fn follow(fragment: &str) -> Result<Option<(State, Option<String>)>, String> {
+    let (link, complaint) = match Link::decode(fragment) {
+        Ok(None) => return Ok(None),
+        Ok(Some(link)) => (link, None),
+        Err(ref error @ LinkError::Setting(_, ref rest)) => {
+            (Link::clone(rest), Some(error.to_string()))
+        }
+        Err(error) => return Err(error.to_string()),
+    };
+    Ok(Some((opened_by(link)?, complaint)))
+}
+
+fn opened_by(link: Link) -> Result<State, String> {
     let state = match &link.subject {
         Subject::Program(source) => State::new(source, link.analysis.unwrap_or_default()),
         Subject::Example(name) => {

@@ -110,8 +110,31 @@ test('an answer to a typed pair comes into sight', async ({ app, page }) => {
   await expect(page.locator('.why')).toBeInViewport();
   await page.getByLabel('Destructor', { exact: true }).fill('entry');
   await page.keyboard.press('Enter');
-  await expect(page.locator('.refusal')).toContainText('is a variable');
+  await expect(page.locator('.refusal')).toContainText('several variables read entry');
   await expect(page.locator('.refusal')).toBeInViewport();
+});
+
+test('a typed pair may end at a variable, and gets its why or why not', async ({ app, page }) => {
+  await app.open(
+    'let id x = x in\nlet got = id 10 in\nlet other = id 20 in\n(got + 1, other + 30)',
+  );
+  await app.button('Ask about another pair').click();
+  await page.getByLabel('Destructor', { exact: true }).fill('got');
+  for (const [value, answer] of [
+    ['10', /^Why\? .*So got may be 10/],
+    ['20', /^Why not\? .*do not match/],
+    ['30', /^Why not\? No path leads here from 30/],
+  ]) {
+    await page.getByLabel('Constructor', { exact: true }).fill(value);
+    await page.keyboard.press('Enter');
+    await expect(page.locator('.why')).toContainText(answer);
+    await expect(page.locator('.why')).toBeInViewport();
+    await expect(page.locator('.figure-question')).toHaveText('What may got be?');
+  }
+
+  await app.button('Whole program').click();
+  await app.button('Question').click();
+  await expect(page.locator('.figure-question')).toHaveText('What may got be?');
 });
 
 test('all of it works by keys', async ({ app, page }) => {
@@ -159,7 +182,7 @@ test('arrows cross 1,000 lines, and a signpost leads to the far end', async ({ a
   await expectAt(arrow, 1, await app.pointOf('far * id', 4));
 });
 
-test.describe('on a phone', () => {
+test.describe('on a phone', { tag: '@emulated' }, () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
 
   test('a tap asks, and a tap on an arrow opens it', async ({ app, page }) => {

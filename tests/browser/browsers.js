@@ -29,6 +29,9 @@ export const firefoxPath = find(
   ],
 );
 
+/** Only Linux has it. */
+export const webKitDriverPath = find('WEBKIT_DRIVER', ['WebKitWebDriver'], []);
+
 export function chromiumOptions() {
   return { executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic'] };
 }
@@ -36,4 +39,8 @@ export function chromiumOptions() {
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   if (!chromiumPath) console.log('chromium');
   if (!firefoxPath) console.log('firefox-esr');
+  if (process.platform === 'linux') {
+    if (!webKitDriverPath) console.log('webkit2gtk-driver');
+    if (!find('XVFB_RUN', ['xvfb-run'], [])) console.log('xvfb xauth');
+  }
 }

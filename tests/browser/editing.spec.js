@@ -114,6 +114,11 @@ test('the symbol buttons type at the cursor, and the reference opens beside it',
   await expect(page.locator('[data-node]').first()).toBeVisible();
 });
 
+test("the deepest nesting that the parser accepts fits the browser's stack", async ({ app }) => {
+  await app.open(`${'('.repeat(500)}1^A${')'.repeat(500)} +^B 0`);
+  await app.expectFlows('A->B');
+});
+
 test('Tab leaves the editor, and AltGr is no shortcut', async ({ app, page }) => {
   await app.open('  1\n      + 2');
   await app.editor.focus();

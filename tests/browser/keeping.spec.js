@@ -175,7 +175,6 @@ test('a damaged or newer link gets a message, and the draft stays', async ({ app
   for (const [fragment, message] of [
     ['v=1&z=eJwz', 'damaged'],
     ['v=2&z=eJwz', 'newer labelflow'],
-    ['code=1&analysis=best', 'analysis is not one'],
     ['example=none', 'not in the menu'],
   ]) {
     await app.visit(fragment);

@@ -34,7 +34,7 @@ function measure(viewport) {
   return { smallest: Math.min(...sizes), cut: texts.filter(isCut).map((text) => text.textContent) };
 }
 
-test.beforeEach(({ page }) => page.emulateMedia({ reducedMotion: 'reduce' }));
+test.use({ reducedMotion: 'reduce' });
 
 for (const name of UNLABELLED) {
   test(`${name} opens whole, readable and in its own words`, async ({ app, page }) => {
@@ -240,10 +240,9 @@ test('a question follows its text through an edit, and ends with it', async ({ a
   ).toHaveCount(0);
 });
 
-test('an edit keeps the nodes that it does not change, and moves them smoothly', async ({
-  app,
-  page,
-}) => {
+test('an edit keeps the nodes that it does not change, and moves them smoothly', {
+  tag: '@emulated',
+}, async ({ app, page }) => {
   await page.emulateMedia({ reducedMotion: 'no-preference' });
   await app.open(unlabelled('map'));
   await app.clickText('n * 100', 2);

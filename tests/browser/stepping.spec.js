@@ -140,7 +140,10 @@ test('Play runs from the start to the end, and can be paused', async ({ app, pag
   await expect(app.button('Play')).toBeVisible();
 });
 
-test('a new edge fades in, unless the user asks for less motion', async ({ app, page }) => {
+test('a new edge fades in, unless the user asks for less motion', { tag: '@emulated' }, async ({
+  app,
+  page,
+}) => {
   await app.open(program('core/identity'));
   await app.button('Restart').click();
   await app.button('Step').click();

@@ -229,10 +229,9 @@ for (const [colorScheme, width, height] of [
   ['light', 1366, 768],
   ['dark', 390, 844],
 ]) {
-  test(`axe finds nothing, and nothing overflows: ${colorScheme}, ${width} wide`, async ({
-    app,
-    page,
-  }) => {
+  test(`axe finds nothing, and nothing overflows: ${colorScheme}, ${width} wide`, {
+    tag: '@emulated',
+  }, async ({ app, page }) => {
     test.slow();
     const student = new Student(app);
     const inspect = async () => {

@@ -58,6 +58,7 @@ list! {
     races::FindRaces,
     run::Run,
     types::ListTypes,
+    why::ReadPair,
     why::Why,
 }
 

@@ -42,6 +42,11 @@ export function reveal(element) {
   element.scrollIntoView({ block: 'nearest' });
 }
 
+/** How this system writes the key that shortcuts begin with. */
+export function commandKey() {
+  return /Mac|iPhone|iPad/.test(navigator.platform) ? '⌘' : 'Ctrl+';
+}
+
 /** @param {number} time Milliseconds since 1970. */
 export function describeTime(time) {
   return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });

@@ -2,7 +2,7 @@
 
 import { StateEffect, StateField } from '@codemirror/state';
 import { Decoration, EditorView, ViewPlugin } from '@codemirror/view';
-import { curveBetween, headOf, rectangleOf } from './editor-curves.js';
+import { betweenLines, curveBetween, headOf, rectangleOf } from './editor-curves.js';
 
 /**
  * @typedef {import('./editor-view.js').Range} Range
@@ -89,7 +89,17 @@ class Overlay {
       }),
       write: ({ boxes, top, height }) => {
         const { places, arrows } = view.state.field(held);
-        this.#layer.replaceChildren(...arrows.map((arrow) => drawn(arrow, boxes)));
+        /** @type {import('./editor-curves.js').Point[]} */
+        const taken = [];
+        const draw = (/** @type {Arrow} */ arrow) => {
+          const curve = curveBetween(boxes[arrow.tail], boxes[arrow.head]);
+          // A hop's number must not hide a letter.
+          if (arrow.order) {
+            curve.caption = betweenLines(curve.caption, boxes[0], view.defaultLineHeight, taken);
+          }
+          return drawn(arrow, curve);
+        };
+        this.#layer.replaceChildren(...arrows.map(draw));
         const above = places.filter((_, index) => boxes[index].bottom < top + 4);
         const below = places.filter((_, index) => boxes[index].top > top + height - 4);
         this.#post(this.#signposts[0], above, '↑');
@@ -143,9 +153,8 @@ class Overlay {
   }
 }
 
-/** @type {(arrow: Arrow, boxes: import('./editor-curves.js').Box[]) => SVGElement} */
-function drawn(arrow, boxes) {
-  const curve = curveBetween(boxes[arrow.tail], boxes[arrow.head]);
+/** @type {(arrow: Arrow, curve: import('./editor-curves.js').Curve) => SVGElement} */
+function drawn(arrow, curve) {
   const group = shape('g', { class: arrow.class, 'data-arrow': arrow.name });
   group.append(
     shape('path', { class: 'grip', d: curve.path }),

@@ -70,6 +70,24 @@ export function curveBetween(from, to) {
   };
 }
 
+/**
+ * The nearest place to `point` that is between two lines of text, and not yet `taken`.
+ * @param {Point} point
+ * @param {Box} box On some line.
+ * @param {number} lineHeight
+ * @param {Point[]} taken
+ * @returns {Point}
+ */
+export function betweenLines({ x, y }, box, lineHeight, taken) {
+  const gap = (box.top + box.bottom + lineHeight) / 2;
+  const place = { x, y: gap + Math.round((y - gap) / lineHeight) * lineHeight };
+  const isNear = (/** @type {Point} */ other) =>
+    Math.abs(other.x - place.x) < 13 && Math.abs(other.y - place.y) < 4;
+  while (taken.some(isNear)) place.x += 7;
+  taken.push(place);
+  return place;
+}
+
 /** @param {Curve} curve */
 export function headOf({ tip, behind }) {
   const angle = Math.atan2(tip.y - behind.y, tip.x - behind.x);

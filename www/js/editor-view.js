@@ -1,13 +1,6 @@
 // CodeMirror, as playground/src/editor/ needs it. Every offset here counts UTF-16 units.
 
-import {
-  defaultKeymap,
-  history,
-  historyKeymap,
-  isolateHistory,
-  redo,
-  undo,
-} from '@codemirror/commands';
+import { history, isolateHistory, redo, undo } from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
 import { diagnosticCount, setDiagnostics } from '@codemirror/lint';
 import { Annotation, EditorState } from '@codemirror/state';
@@ -21,6 +14,7 @@ import {
 import { arrows, setArrows } from './editor-arrows.js';
 import { askAtCursor, asking } from './editor-asking.js';
 import { hovering, inspect } from './editor-hover.js';
+import { historyCommand, usualKeys } from './editor-keys.js';
 import { highlighting, light, lighting, reveal } from './editor-marks.js';
 
 /** @typedef {{from: number, to: number}} Range */
@@ -70,7 +64,7 @@ export class View {
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       EditorState.languageData.of(() => [{ commentTokens: { line: '//' } }]),
       asking({ ask, follow }),
-      keymap.of([{ key: 'Mod-i', run: inspect }, ...bindings()]),
+      keymap.of([{ key: 'Mod-i', run: inspect }, ...usualKeys]),
       highlighting(classify),
       lighting,
       arrows,
@@ -94,10 +88,10 @@ export class View {
   /** @param {KeyboardEvent} event */
   #undoFromOutside(event) {
     const typing = /** @type {Element} */ (event.target).closest('input, .cm-editor');
-    const chord = (event.ctrlKey || event.metaKey) && !event.altKey;
-    if (this.#isInUse && chord && !typing && event.key.toLowerCase() === 'z') {
+    const command = this.#isInUse && !typing && historyCommand(event);
+    if (command) {
       event.preventDefault();
-      (event.shiftKey ? redo : undo)(this.#view);
+      command(this.#view);
     }
   }
 
@@ -182,10 +176,4 @@ export class View {
     this.#listening.abort();
     this.#view.destroy();
   }
-}
-
-/** The usual keys, less those with Ctrl+Alt: that is AltGr, which types `\` on many keyboards. */
-function bindings() {
-  const isAltGr = (key = '') => /Alt-/.test(key) && /(Ctrl|Mod)-/.test(key);
-  return [...defaultKeymap, ...historyKeymap].filter((binding) => !isAltGr(binding.key));
 }

@@ -15,7 +15,7 @@ export const TERMS = {
     'A flow is spurious if an analysis reports it and no run has it. Compare sets each analysis beside a real run.',
   constraint:
     'A constraint is an edge that the program’s text asks for. `a ≤ b` says that whatever is in `a` may get to `b`.',
-  site: 'A site is one use of a definition, or one `pack`. Values go in to site `i` by `(i` and come out by `)i`. No value goes in at one site and comes out at another.',
+  site: 'A site is one use of a definition, or one `pack`. Values go in to site `i` by `(i` and come out by `)i`. No value goes in at one site and comes out at another. Site `f:4` is the use of `f` on line 4, and `f:4:9` adds the column.',
   summary:
     'A summary edge is a short cut. It stands for a path that goes in at a site and comes out at the same one.',
   'self-loop':

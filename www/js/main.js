@@ -4,6 +4,7 @@ import init from '#bindings/page.js';
 import { offerDefinitions } from './definitions.js';
 import { followTutorialLinks, turnPage } from './navigation.js';
 import { compile, firstAnswer, loadEngine } from './runtime.js';
+import { shareKeysWithDeck } from './slides.js';
 import { clearOtherProgram, takeOver } from './takeover.js';
 import { isEmbed, isForwarded, isSingleFile, lessonInQuery } from './visit.js';
 
@@ -11,6 +12,7 @@ async function start() {
   clearOtherProgram();
   if (isForwarded()) return;
   offerDefinitions();
+  if (isEmbed()) shareKeysWithDeck();
   const page = compile(PAGE_ADDRESS, 'high');
   // If this fails, the first question tries again, and reports.
   const engine = loadEngine().catch(() => {});

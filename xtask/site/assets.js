@@ -25,7 +25,7 @@ export async function bundle(options) {
   const { outputFiles } = await build({
     bundle: true,
     minify: true,
-    target: ['chrome123', 'firefox120', 'safari17.5'],
+    target: ['chrome123', 'firefox121', 'safari17.5'],
     logLevel: 'warning',
     outdir: 'assets',
     ...options,
@@ -57,8 +57,11 @@ export async function bundleAssets(lessons, inkStyles) {
     return file;
   };
 
-  const sheets = readdirSync('www/css').filter((name) => /^\w.*\.css$/.test(name));
-  const imports = sheets.sort().map((name) => `@import "./${name}";`);
+  // The sheets for other media come last, so that they outweigh the rest.
+  const imports = ['.', './media'].flatMap((folder) => {
+    const sheets = readdirSync(`www/css/${folder}`).filter((name) => /^\w.*\.css$/.test(name));
+    return sheets.sort().map((name) => `@import "${folder}/${name}";`);
+  });
   const [styles, boot, editor, [worker], [embed]] = await Promise.all([
     add('labelflow', {
       stdin: {

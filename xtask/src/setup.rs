@@ -27,7 +27,7 @@ pub fn rust_components() -> Result<()> {
     Ok(())
 }
 
-/// The two browsers, and Graphviz, which must accept the exported DOT.
+/// The browsers, and Graphviz, which must accept the exported DOT.
 pub fn test_programs() -> Result<()> {
     node_modules()?;
     // The browser tests know where browsers live, and name those that they cannot find.
@@ -41,7 +41,7 @@ pub fn test_programs() -> Result<()> {
         return Ok(());
     }
     debian_packages(&packages).context(
-        "the tests need Chromium, Firefox and Graphviz (CHROMIUM and FIREFOX may give the paths)",
+        "the tests need browsers and Graphviz (CHROMIUM, FIREFOX and WEBKIT_DRIVER may give paths)",
     )
 }
 

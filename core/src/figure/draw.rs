@@ -63,7 +63,9 @@ impl Drawer<'_> {
             outline.tell();
             let mut figure = outline.figure;
             if lay_out(&mut figure, self.request.arrangement).is_ok() {
-                figure.note = note(&figure, kept) + omission_note(self.derivation);
+                let (note, omission) = (note(&figure, kept), omission_note(self.derivation));
+                figure.note = note + omission;
+                figure.caveat = if figure.partial { &figure.note } else { omission.trim() }.into();
                 return figure;
             }
             most = figure.nodes.len() / 2;

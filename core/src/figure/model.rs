@@ -53,6 +53,8 @@ pub struct Figure {
     pub partial: bool,
     /// Says how much is hidden.
     pub note: String,
+    /// The part of the note that a picture must not be passed on without. Empty if it is whole.
+    pub caveat: String,
     pub bounds: Rect,
     pub nodes: IndexVec<NodeIx, Node>,
     pub edges: IndexVec<EdgeIx, Edge>,

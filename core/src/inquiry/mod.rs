@@ -10,6 +10,7 @@
 //! | `hops`, `reasons`, `routes`, `trees` | Tell each path by the variables and definitions that it passes |
 //! | `definitions` | Each definition's inputs, outputs and summary edges |
 //! | `obvious` | Which flows nobody needs to be told |
+//! | `pairing` | Turns a typed value and variable into a question |
 //! | `naming` | Writes a name on a label |
 
 mod arrows;
@@ -18,6 +19,7 @@ mod finding;
 mod hops;
 mod naming;
 mod obvious;
+mod pairing;
 mod reasons;
 mod routes;
 mod subject;
@@ -29,4 +31,5 @@ pub use arrows::{Arrow, Arrows, FollowUp, describe};
 pub use definitions::outsides;
 pub use finding::{Asked, resolve};
 pub use obvious::Use;
+pub use pairing::ValueAtVariable;
 pub use trees::{Detail, forest};

@@ -3,7 +3,7 @@
 mod analyzed;
 mod escapes;
 mod explain;
-mod lookup;
+pub mod lookup;
 pub(crate) mod names;
 mod notation;
 pub(crate) mod packages;

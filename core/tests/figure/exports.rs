@@ -73,3 +73,20 @@ fn the_note_and_every_export_say_when_correlations_are_left_out() {
         }
     }
 }
+
+#[test]
+fn a_picture_of_a_part_says_so_where_it_will_be_seen() {
+    let lines = (0..100).map(|n| format!("let v{n} = 1^A{n} +^P{n} 0 in\n"));
+    let part = draw(&(lines.collect::<String>() + "0"), Analysis::Cfl, View::Focus);
+    let whole = draw(&case("core/identity"), Analysis::Cfl, View::Focus);
+    for (figure, is_part) in [(part, true), (whole, false)] {
+        let [svg, dot, tikz] = [Export::Svg, Export::Dot, Export::Tikz]
+            .map(|format| figure.export(format, usize::MAX));
+        let has_line = |file: &str, start: &str| {
+            file.lines().any(|line| line.starts_with(start) && line.contains("Too large to draw"))
+        };
+        assert_eq!(has_line(&svg, "<text"), is_part);
+        assert_eq!(has_line(&graphviz(&dot), "<text"), is_part);
+        assert_eq!(has_line(&tikz, "\\node"), is_part);
+    }
+}

@@ -40,15 +40,14 @@ impl History {
     /// Opens what the current history entry holds.
     pub fn arrive(&mut self) -> (State, Option<Notice>) {
         self.is_entry_behind = false;
-        let link = Link::decode(&browser::fragment()).map_err(|error| error.to_string());
-        let (state, notice) = match link.and_then(|link| link.map(follow).transpose()) {
-            Ok(Some(state)) => {
+        let (state, notice) = match follow(&browser::fragment()) {
+            Ok(Some((state, complaint))) => {
                 // The notice is for the moment at which the draft leaves the screen.
                 let hidden = self
                     .draft
                     .take()
                     .or_else(|| self.drafts.latest().filter(|_| self.recorded.is_none()));
-                (state, hidden.map(Notice::DraftKept))
+                (state, complaint.map(Notice::Problem).or(hidden.map(Notice::DraftKept)))
             }
             Ok(None) => (self.resume(), None),
             Err(problem) => (self.resume(), Some(Notice::Problem(problem))),

@@ -2,7 +2,7 @@
 
 use labelflow_worker::wording::count;
 use wasm_bindgen_futures::spawn_local;
-use web_sys::HtmlInputElement;
+use web_sys::{HtmlInputElement, Url};
 use yew::prelude::*;
 
 use super::history;
@@ -14,6 +14,11 @@ use crate::text::hint;
 
 /// Mail and chat programs tend to cut longer links.
 const LONG: usize = 8_000;
+
+fn is_local(address: &str) -> bool {
+    let host = Url::new(address).map(|url| url.hostname()).unwrap_or_default();
+    !address.starts_with("http") || ["localhost", "127.0.0.1", "[::1]", "0.0.0.0"].contains(&&*host)
+}
 
 #[component]
 pub(super) fn Share(SiteProps { site }: &SiteProps) -> Html {
@@ -45,7 +50,15 @@ pub(super) fn Share(SiteProps { site }: &SiteProps) -> Html {
                             { format!("At {} it may be cut short on the way. A saved file is safer.", count(address.len() as u64, "character")) }
                         </p>
                     }
-                    <Snippet {address} />
+                    if is_local(address) {
+                        <p class="caution">
+                            { "This link leads to your own computer, so it opens for nobody else. Send a saved file, " }
+                            { "or put its end, from the # on, after the address of a published labelflow." }
+                        </p>
+                    }
+                    if !address.starts_with("file:") {
+                        <Snippet {address} />
+                    }
                 </Dialog>
             }
         </>

@@ -8,6 +8,7 @@ use yew::prelude::*;
 
 use super::description::Description;
 use super::drawing::Drawing;
+use super::gestures::use_gestures;
 use super::legend::Legend;
 use super::picked::Picked;
 use super::tools::Tools;
@@ -73,6 +74,7 @@ pub fn GraphView(props: &Props) -> Html {
     let scene =
         use_memo(inputs, |(figure, step, emphasis, missed)| figure.scene(*step, emphasis, missed));
     let viewport = use_viewport(figure, scene.bounds);
+    use_gestures(&viewport);
     // In steps, so that dragging a divider does not draw the answer again at each pixel.
     let room =
         viewport.size().map(|size| [size.x, size.y].map(|side| (side / 20.0).floor() * 20.0));
@@ -121,7 +123,7 @@ pub fn GraphView(props: &Props) -> Html {
     let set_in_words = use_callback(in_words.setter(), |wanted, in_words| in_words.set(wanted));
     let shown = viewport.shown();
     let view_box = format!("{} {} {} {}", shown.left, shown.top, shown.width(), shown.height());
-    // In a page as it was written, the style sheet fits the figure.
+    // In a page as it was written, and on paper, the style sheet fits the figure.
     let unmeasured = (!viewport.is_measured())
         .then(|| format!("--width: {}; --height: {}", shown.width(), shown.height()));
     let summary = format!(

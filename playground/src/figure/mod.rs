@@ -2,6 +2,7 @@
 
 mod description;
 mod drawing;
+mod gestures;
 mod graph;
 mod legend;
 mod phrase;

@@ -12,7 +12,7 @@ use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use super::phrase::{inference, phrase};
-use crate::browser::focus;
+use crate::browser::{focus, is_framed};
 use crate::listener::use_listener;
 
 const PLAY_MILLISECONDS: u32 = 1_600;
@@ -82,7 +82,17 @@ pub fn Stepper(props: &Props) -> Html {
         });
     }
     let moved = move |by: isize| asked.get().unwrap_or(step).saturating_add_signed(by).min(last);
-    use_keys(&root, props.global_keys, go.reform(moved.clone()));
+    let on_key = {
+        let (go, moved) = (go.clone(), moved.clone());
+        move |(by, event): (isize, Event)| {
+            // Past either end, the key is for the slides that hold the page: see www/js/slides.js.
+            if moved(by) != moved(0) || !is_framed() {
+                event.prevent_default();
+                go.emit(moved(by));
+            }
+        }
+    };
+    use_keys(&root, props.global_keys, on_key.into());
 
     let play = {
         let playing = playing.clone();
@@ -165,7 +175,7 @@ pub fn Stepper(props: &Props) -> Html {
 
 /// Calls `on_move` with 1 or -1 for the keys that step.
 #[hook]
-fn use_keys(root: &NodeRef, global: bool, on_move: Callback<isize>) {
+fn use_keys(root: &NodeRef, global: bool, on_move: Callback<(isize, Event)>) {
     let on_move = use_listener(on_move);
     use_effect_with((root.clone(), global), move |(root, global)| {
         let root = root.cast::<Element>();
@@ -177,8 +187,7 @@ fn use_keys(root: &NodeRef, global: bool, on_move: Callback<isize>) {
             let options = EventListenerOptions { phase, passive: false };
             Some(EventListener::new_with_options(&target, "keydown", options, move |event| {
                 if let Some(by) = event.dyn_ref().and_then(|event| movement(event, &root, early)) {
-                    event.prevent_default();
-                    on_move.emit(by);
+                    on_move.emit((by, event.clone()));
                 }
             }))
         };

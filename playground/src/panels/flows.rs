@@ -6,13 +6,14 @@ use labelflow::Status;
 use labelflow_worker::Pair;
 use labelflow_worker::questions::flows::{FlowList, ListFlows};
 use labelflow_worker::wording::{count, number};
-use web_sys::{Element, HtmlInputElement};
+use web_sys::Element;
 use yew::prelude::*;
 
 use super::common::{answered, omitted, unnamed_switch};
+use super::pair_form::{Ask, use_pair_asker};
 use super::uses::{SameList, Uses};
 use super::{asked, why};
-use crate::browser::{focus, reveal};
+use crate::browser::reveal;
 use crate::engine::use_answer;
 use crate::text::{flow, hint};
 use crate::workspace::{Action, Pointer, Workspace, WorkspaceProps};
@@ -31,9 +32,12 @@ pub fn FlowsPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     let is_answered = why.current().is_some() || why.failure.is_some();
     let figure = workspace.drawn.current().map(Rc::as_ptr);
     let panel = foot.clone();
-    use_effect_with((workspace.state.pair.clone(), is_answered, figure), move |(pair, ..)| {
-        pair.as_ref().and_then(|_| reveal_why(&panel));
+    let (chosen, is_aimed) =
+        (workspace.state.question().chosen, workspace.aimed.current().is_some());
+    use_effect_with((chosen, is_answered, is_aimed, figure), move |(chosen, ..)| {
+        chosen.as_ref().and_then(|_| reveal_why(&panel));
     });
+    let on_pair = use_pair_asker(workspace);
     answered(workspace, &reply, |list| {
         let same = SameList(reply.answer().expect("this is the answer").clone());
         html! {
@@ -58,7 +62,7 @@ pub fn FlowsPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
                     { omitted(&list.uses, "use") }
                 }
                 <div class="panel-foot" ref={&foot}>
-                    <Ask id={workspace.id} dispatch={&workspace.dispatch} constructors={list.constructors.clone()} destructors={list.destructors.clone()} />
+                    <Ask id={workspace.id} on_pair={&on_pair} constructors={list.constructors.clone()} destructors={list.destructors.clone()} />
                     if list.has_names { { unnamed_switch(list.others, &unfolded) } }
                 </div>
             </>
@@ -127,50 +131,5 @@ fn tally(list: &FlowList, unfolded: &UseStateHandle<bool>) -> Html {
                 </label>
             }
         </div>
-    }
-}
-
-#[derive(Properties, PartialEq)]
-struct AskProps {
-    id: u32,
-    dispatch: Callback<Action>,
-    constructors: Rc<[String]>,
-    destructors: Rc<[String]>,
-}
-
-/// Why, for any two labels. The lists only suggest: in a large program, any name or text may be typed.
-#[component]
-fn Ask(AskProps { id, dispatch, constructors, destructors }: &AskProps) -> Html {
-    let inputs = [use_node_ref(), use_node_ref()];
-    let (first, fields) = (inputs[0].clone(), inputs.clone());
-    let field = |index: usize, role: &'static str, names: &[String]| {
-        let id = format!("{role}s-{id}");
-        html! {
-            <>
-                <input ref={&fields[index]} type="text" required=true list={id.clone()} aria-label={role}
-                    placeholder={names.first().cloned()} autocapitalize="off" autocomplete="off" spellcheck="false" />
-                <datalist {id}>{ for names.iter().map(|name| html! { <option value={name.clone()} /> }) }</datalist>
-            </>
-        }
-    };
-    let onsubmit = dispatch.reform(move |event: SubmitEvent| {
-        event.prevent_default();
-        let name =
-            |input: &NodeRef| Some(input.cast::<HtmlInputElement>()?.value().trim().to_owned());
-        Action::Explain(name(&inputs[0]).zip(name(&inputs[1])))
-    });
-    let is_open = use_state_eq(|| false);
-    let open = is_open.setter();
-    use_effect_with((first, *is_open), |(first, is_open)| {
-        if *is_open {
-            focus(first);
-        }
-    });
-    html! {
-        if *is_open {
-            <form class="ask" {onsubmit}>{ "Does " }{ field(0, "Constructor", constructors) }{ " reach " }{ field(1, "Destructor", destructors) }{ "? " }<button>{ "Ask" }</button></form>
-        } else {
-            <button type="button" class="ask-opener" onclick={move |_| open.set(true)}>{ "Ask about another pair" }</button>
-        }
     }
 }

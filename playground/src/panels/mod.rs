@@ -6,6 +6,7 @@ mod compare;
 mod constraints;
 mod flows;
 mod offer;
+mod pair_form;
 mod races;
 mod run;
 mod types;

@@ -47,8 +47,13 @@ pub fn of_pair(workspace: &Workspace) -> Html {
 
 /// Why, for the arrow that is open in a question's tree.
 pub fn of_trail(workspace: &Workspace) -> Option<Html> {
-    let figure = workspace.figure()?;
-    let trail = figure.trail(&workspace.state.question().chosen?)?;
+    let (figure, asking) = (workspace.figure()?, workspace.state.question());
+    let chosen = asking.chosen?;
+    if let Some(value) = asking.pathless {
+        let sentence = html! { <>{ "No path leads here from " }<code>{ value }</code>{ ", even if brackets are ignored." }</> };
+        return Some(frame(false, sentence, Html::default()));
+    }
+    let trail = figure.trail(&chosen)?;
     let sentence = phrase(&figure.step(trail.step)?.sentence);
     Some(frame(trail.flows, sentence, drawn_path(workspace, figure, &trail.edges, &[])))
 }

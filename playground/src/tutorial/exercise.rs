@@ -45,7 +45,9 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
     };
     let is_edit = matches!(exercise.task, Task::Edit(..));
     let workspace = use_saved_workspace(place);
-    let (form, pane) = (use_arrival(place), use_node_ref());
+    // The student starts where the work is.
+    let (start, other) = (use_arrival(place), use_node_ref());
+    let (form, pane) = if is_edit { (other, start) } else { (start, other) };
 
     let picked = use_state(|| exercise.start());
     let answer = if is_edit {
@@ -65,18 +67,18 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
         }
     });
 
-    let feedback = use_node_ref();
-    let checks = use_state(|| 0_u32);
-    use_effect_with(
-        (feedback.clone(), *checks, judged.current().is_some()),
-        |(feedback, _, is_in)| {
-            feedback.cast::<Element>().filter(|_| *is_in).inspect(reveal);
-        },
-    );
-
     let has_asked_to_see = use_state(|| false);
     let is_open =
         is_edit || *has_asked_to_see || place.progress.is_solved(&place.lesson.name, &exercise.id);
+    // On a narrow screen, the workbench that a right answer opens pushes the verdict down.
+    let (feedback, checks) = (use_node_ref(), use_state(|| 0_u32));
+    let is_due = judged.current().is_some();
+    use_effect_with(
+        (feedback.clone(), *checks, is_due, is_right && is_open),
+        move |(feedback, ..)| {
+            feedback.cast::<Element>().filter(|_| is_due).inspect(reveal);
+        },
+    );
     let show = {
         let (dispatch, open, pane) =
             (workspace.dispatch.clone(), has_asked_to_see.setter(), pane.clone());
@@ -135,6 +137,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
     };
     html! {
         <>
+            { live::pane(pane, contents) }
             <div class="attempt" ref={form} role="group" aria-label="Your answer" tabindex="-1">
                 { match offered.answer().map(AsRef::as_ref) {
                     Some(Ok(choices)) => controls(&exercise.task, choices, &picked),
@@ -153,7 +156,6 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
                     <details class="prose"><summary>{ "Hint" }</summary>{ markup(text) }</details>
                 }
             </div>
-            { live::pane(pane, contents) }
         </>
     }
 }

@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use crate::browser::command_key;
 use crate::editor::{Editor, EditorRef};
 use crate::overlay::{Menu, entry};
 use crate::workspace::Workspace;
@@ -40,7 +41,8 @@ fn edits(editor: &EditorRef) -> Html {
     };
     let tool = |name: &str, keys: &str, command: fn(&Editor)| {
         let editor = editor.clone();
-        entry(name, keys, Some(Callback::from(move |_| editor.with(command))))
+        let keys = keys.replace("Ctrl+", &command_key());
+        entry(name, &keys, Some(Callback::from(move |_| editor.with(command))))
     };
     html! {
         <>

@@ -13,6 +13,10 @@ pub struct Asking {
     pub is_drawn: bool,
     /// The name of the far end whose arrow is opened into its hops.
     pub chosen: Option<String>,
+    /// The text of that far end, if it was typed and has no path at all.
+    pub pathless: Option<String>,
+    /// The question that was left for the map, to go back to.
+    pub left: Option<Topic>,
     /// The starts of the sites whose boxes are open.
     pub opened: Vec<u32>,
     /// Nothing is left out for want of room.
@@ -48,6 +52,13 @@ impl Asking {
         Asking { topic: Some(topic), is_drawn: true, ..Asking::default() }
     }
 
+    /// What the question becomes when `next` is asked.
+    pub fn then(self, next: Asking) -> Asking {
+        let is_browsing = |it: &Asking| matches!(it.topic, Some(Topic::Map | Topic::Definition(_)));
+        let left = if is_browsing(&self) { self.left } else { self.topic };
+        Asking { left: left.filter(|_| is_browsing(&next)), ..next }
+    }
+
     pub fn toggle(&mut self, site: u32) {
         match self.opened.iter().position(|&open| open == site) {
             Some(at) => _ = self.opened.remove(at),
@@ -63,6 +74,8 @@ impl Asking {
         };
         Asking {
             chosen: self.chosen.filter(|name| outlives_edits(name)),
+            pathless: None,
+            left: self.left.and_then(|topic| topic.after(edit)),
             opened: self.opened.into_iter().filter_map(|site| edit.moved(site)).collect(),
             // A question of the page's own choosing may now be another.
             is_whole: self.is_whole && topic.is_some(),

@@ -120,7 +120,7 @@ pub fn use_is_busy(workspace: &Workspace) -> bool {
 /// What does not matter to a figure like the `last` is left out, so that it is not drawn again.
 fn request(state: &State, last: Option<&Figure>) -> Request {
     let is_partial = last.is_some_and(|figure| figure.partial);
-    let Asking { topic, is_drawn, chosen, opened, is_whole } = state.question();
+    let Asking { topic, is_drawn, chosen, opened, is_whole, .. } = state.question();
     let when = if is_drawn { When::Always } else { When::IfNoLabelIsNamed };
     let mut question = Question { when, ..Question::default() };
     if is_drawn || last.is_some_and(|figure| !figure.names_labels) {

@@ -133,7 +133,7 @@ impl State {
 
     fn ask(&mut self, asking: Asking) {
         self.view = if asking.is_drawn { View::Focus } else { self.view };
-        (self.asking, self.pair) = (asking, None);
+        (self.asking, self.pair) = (std::mem::take(&mut self.asking).then(asking), None);
         self.leave_graph();
     }
 
@@ -169,12 +169,13 @@ impl Reducible for State {
             Action::Analyse(analysis) => {
                 state.program.analysis = analysis;
                 state.is_edited = false;
+                state.asking.pathless = None;
                 state.leave_graph();
             }
             Action::View(view) => {
                 state.view = view;
                 if state.asking.is_drawn || view == View::Focus {
-                    state.asking = Asking::default();
+                    state.asking = Asking { topic: state.asking.left.take(), ..Asking::default() };
                 }
                 state.leave_graph();
             }
@@ -202,7 +203,7 @@ impl Reducible for State {
             Action::Follow(name) => {
                 let asking = state.question();
                 let chosen = (asking.chosen.as_ref() != Some(&name)).then_some(name);
-                state.ask(Asking { chosen, is_drawn: true, ..asking });
+                state.ask(Asking { chosen, pathless: None, is_drawn: true, ..asking });
                 state.panel = Some(Panel::Flows);
             }
             Action::Toggle(site) => {

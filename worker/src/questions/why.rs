@@ -1,5 +1,6 @@
 //! Why a flow exists, or where the nearest path goes wrong.
 
+use labelflow::internal::ValueAtVariable;
 use labelflow::{Diagnostic, Explanation};
 use serde::{Deserialize, Serialize};
 
@@ -21,5 +22,18 @@ impl Question for Why {
         let mut explanation = session.analyzed(&program).why(&from, &to)?;
         explanation.path.truncate(HOPS);
         Ok(explanation)
+    }
+}
+
+/// Whether a typed pair ends at a variable, and so is a question about that.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct ReadPair(pub Program, pub (String, String));
+
+impl Question for ReadPair {
+    type Answer = Option<ValueAtVariable>;
+
+    fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
+        let ReadPair(program, (from, to)) = self;
+        session.analyzed(&program).value_at_variable(&from, &to)
     }
 }

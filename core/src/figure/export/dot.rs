@@ -14,6 +14,9 @@ pub(super) fn dot(figure: &Figure, step: usize) -> String {
         figure.note,
         if figure.kind == FigureKind::Trees { "TB" } else { "LR" }
     );
+    if !figure.caveat.is_empty() {
+        dot += &format!("  label=\"{}\";\n", escaped(&figure.caveat));
+    }
     contents(figure, step, None, "  ", &mut dot);
     for (id, edge) in figure.edges_by(step) {
         let pen = Pen::of(edge);

@@ -1,5 +1,6 @@
 //! A figure as a file. Each format escapes users' names in its own way, so that they stay text.
 
+mod caveat;
 mod dot;
 mod svg;
 mod tikz;

@@ -1,7 +1,9 @@
 //! A standalone SVG file, on white paper, with no style sheet.
 
+use super::caveat::lines_under;
 use crate::figure::inks::Ink;
 use crate::figure::marks::number;
+use crate::figure::metrics::SMALL_SIZE;
 use crate::figure::model::Figure;
 use crate::figure::pointing::Emphasis;
 
@@ -10,7 +12,8 @@ const FONTS: &str = "'JetBrains Mono', 'DejaVu Sans Mono', Menlo, 'Courier New',
 
 pub(super) fn svg(figure: &Figure, step: usize) -> String {
     let scene = figure.scene(step, &Emphasis::default(), &[]);
-    let bounds = scene.bounds;
+    let mut bounds = scene.bounds;
+    let caveat = lines_under(&mut bounds, figure);
     let [x, y, width, height] =
         [bounds.left, bounds.top, bounds.width().max(1.0), bounds.height().max(1.0)].map(number);
     let mut svg = format!(
@@ -33,6 +36,13 @@ pub(super) fn svg(figure: &Figure, step: usize) -> String {
                 &if text.is_empty() { "/>".into() } else { format!(">{}</{name}>", escaped(text)) };
         }
         svg += "</g>\n";
+    }
+    for (middle, line) in caveat {
+        let [x, y] = [middle.x, middle.y + SMALL_SIZE / 3.0].map(number);
+        let (ink, line) = (Ink::Soft.entry().1, escaped(&line));
+        svg += &format!(
+            "<text x=\"{x}\" y=\"{y}\" font-size=\"{SMALL_SIZE}\" fill=\"#{ink}\">{line}</text>\n"
+        );
     }
     svg + "</svg>\n"
 }

@@ -1,6 +1,7 @@
 //! A LaTeX document with one TikZ picture, in the figure's own layout. Nodes are named and
 //! everything is drawn in named styles, so that an author can restyle it.
 
+use super::caveat::lines_under;
 use crate::derivation::{GroupKind, NodeKind};
 use crate::figure::geometry::{Curve, Point, point};
 use crate::figure::inks::Ink;
@@ -57,8 +58,9 @@ pub(super) fn tikz(figure: &Figure, step: usize) -> String {
     );
     // Very large figures shrink to what TeX can measure.
     let scale = SCALE.min(14_000.0 / figure.bounds.width().max(figure.bounds.height()));
-    let [width, height] =
-        [figure.bounds.width(), figure.bounds.height()].map(|size| number(size * scale + 24.0));
+    let mut bounds = figure.bounds;
+    let caveat = lines_under(&mut bounds, figure);
+    let [width, height] = [bounds.width(), bounds.height()].map(|size| number(size * scale + 24.0));
     tex += &format!(
         "\\usepackage[paperwidth={width}pt, paperheight={height}pt, margin=8pt]{{geometry}}\n\
          \\pagestyle{{empty}}\n\\begin{{document}}\n\\centering\n"
@@ -68,6 +70,10 @@ pub(super) fn tikz(figure: &Figure, step: usize) -> String {
     }
     tex += &format!("\\begin{{tikzpicture}}[x={scale}pt, y=-{scale}pt,\n{STYLES}]\n");
     tex += &picture(figure, step).join("\n");
+    for (middle, line) in caveat {
+        let [x, y] = [middle.x - bounds.left, middle.y - bounds.top].map(number);
+        tex += &format!("\n\\node[note, text=lf-soft] at ({x},{y}) {{{}}};", escaped(&line));
+    }
     tex + "\n\\end{tikzpicture}\n\\end{document}\n"
 }
 

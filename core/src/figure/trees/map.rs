@@ -38,7 +38,8 @@ pub fn map(outsides: &[Outside], omitted: usize, words: [&str; 2], width: f32) -
     figure.steps.push(Step::new(Phase::Done, Phrase::of_prose(words[1])));
     figure.note = words[1].to_owned();
     if omitted > 0 {
-        figure.note += &format!(" Not drawn: {}.", counted(omitted, "later definition"));
+        figure.caveat = format!("Not drawn: {}.", counted(omitted, "later definition"));
+        figure.note += &format!(" {}", figure.caveat);
     }
     figure
 }
@@ -58,6 +59,9 @@ fn rows(Outside { summaries, uses, .. }: &Outside) -> Vec<Row> {
             "uses {}{more}",
             shortened(&uses[..named].join(", "), LONGEST_USES)
         )));
+    }
+    if rows.is_empty() {
+        rows.push(Row::Words("no summary".into()));
     }
     rows
 }

@@ -61,6 +61,7 @@ pub fn draw(forest: &Forest, room: Point, is_whole: bool) -> Figure {
     figure.start = opened.or(root);
     figure.is_abridged = routes + stops > 0 && !is_whole;
     figure.note = note(forest, routes, stops);
+    figure.caveat = figure.note.clone();
     figure.centre();
     figure
 }

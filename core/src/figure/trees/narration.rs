@@ -187,10 +187,18 @@ impl Narrator<'_> {
         let group = |bracket: &Bracket| Phrase::of_prose(&bracket.group);
         let passed: Vec<Phrase> = passed.into_iter().map(|it| Phrase::of_prose(it)).collect();
         let facts = [
-            born_in.map(|it| say!("starts inside {}, so it may come out at any use", group(it))),
+            born_in.map(|it| {
+                say!(
+                    "is made in {}, so it may leave at any use, here {}",
+                    group(it),
+                    self.bracket(it)
+                )
+            }),
             (!passed.is_empty())
                 .then(|| say!("comes out of {} where it went in", Phrase::list(passed, 3))),
-            entered.last().map(|it| say!("ends inside {}, so it need not come out", group(it))),
+            entered.last().map(|it| {
+                say!("goes into {} at {}, and need not come out", group(it), self.bracket(it))
+            }),
         ];
         match facts.into_iter().flatten().reduce(|one, next| say!("{}. It {}", one, next)) {
             Some(facts) => {
