@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { chromiumOptions, firefoxPath } from './tests/browser/browsers.js';
+import { chromiumOptions, firefoxPath, headlessShellPath } from './tests/browser/browsers.js';
 
 // The tests run on dist/: `cargo xtask build` first. The waits are long only for busy machines.
 export default defineConfig({
@@ -18,7 +18,11 @@ export default defineConfig({
     serviceWorkers: 'block',
   },
   projects: [
-    { name: 'chromium', testIgnore: 'webkit.spec.js', use: { launchOptions: chromiumOptions() } },
+    {
+      name: 'chromium',
+      testIgnore: 'webkit.spec.js',
+      use: { launchOptions: chromiumOptions(headlessShellPath) },
+    },
     {
       name: 'firefox',
       testMatch: /\b(editing|stepping|panels|annotating|races|arrows|own-program|tutorial)\.spec/,

@@ -20,6 +20,9 @@ const chromiumPath = find(
   ],
 );
 
+/** Chromium without its own windows, in which the tests take half as long. */
+export const headlessShellPath = find('CHROMIUM', ['chromium-headless-shell'], []);
+
 export const firefoxPath = find(
   'FIREFOX',
   ['firefox-esr', 'firefox'],
@@ -32,12 +35,12 @@ export const firefoxPath = find(
 /** Only Linux has it. */
 export const webKitDriverPath = find('WEBKIT_DRIVER', ['WebKitWebDriver'], []);
 
-export function chromiumOptions() {
-  return { executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic'] };
+export function chromiumOptions(executablePath = chromiumPath) {
+  return { executablePath, args: ['--disable-gpu', '--disable-quic'] };
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  if (!chromiumPath) console.log('chromium');
+  if (!chromiumPath) console.log('chromium chromium-headless-shell');
   if (!firefoxPath) console.log('firefox-esr');
   if (process.platform === 'linux') {
     if (!webKitDriverPath) console.log('webkit2gtk-driver');

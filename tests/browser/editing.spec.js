@@ -114,7 +114,9 @@ test('the symbol buttons type at the cursor, and the reference opens beside it',
   await expect(page.locator('[data-node]').first()).toBeVisible();
 });
 
-test("the deepest nesting that the parser accepts fits the browser's stack", async ({ app }) => {
+test("the deepest nesting that the parser accepts fits the browser's stack", {
+  tag: '@release',
+}, async ({ app }) => {
   await app.open(`${'('.repeat(500)}1^A${')'.repeat(500)} +^B 0`);
   await app.expectFlows('A->B');
 });

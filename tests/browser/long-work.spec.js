@@ -116,7 +116,7 @@ const LARGE = {
 };
 
 for (const [name, text] of Object.entries(LARGE)) {
-  test(`${name}: a flow, and why`, async ({ app, page }) => {
+  test(`${name}: a flow, and why`, { tag: '@release' }, async ({ app, page }) => {
     await app.open('0');
     await app.openFile('large.lf', text);
     await page.locator('[data-flow="A->B"]').click({ timeout: 120_000 });

@@ -95,7 +95,7 @@ test('a click in the list asks another question, which has its own steps', async
     told.push(await sentence(page).textContent());
   }
   expect(told.join(' ')).toMatch(
-    /30 flows to l.elem in map.*so 30 reaches n \* 100.*2 enters map at \(map:3/,
+    /30 flows to l.elem in map.*So 30 reaches n \* 100.*2 enters map at \(map:3/,
   );
   await app.button('Question').click();
   await expect(heading(page)).toContainText('n + 1');

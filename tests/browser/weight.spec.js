@@ -65,7 +65,7 @@ for (const [name, address] of Object.entries(LINKS)) {
   });
 }
 
-test("the page's Wasm holds no engine", async () => {
+test("the page's Wasm holds no engine", { tag: '@release' }, async () => {
   const holds = (module, text) =>
     readFileSync(join(ROOT, `target/bindings/${module}_bg.wasm`)).includes(text);
   // The places of panics tell which files a module was compiled from.

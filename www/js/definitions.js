@@ -22,9 +22,13 @@ function termAt({ target }) {
   return term instanceof HTMLElement ? term : undefined;
 }
 
+/** A menu's term changes with its choice. */
+const watcher = new MutationObserver(() => show(shown));
+
 /** @param {HTMLElement} [term] With none, the card goes. */
 function show(term) {
   clearTimeout(timer);
+  watcher.disconnect();
   shown?.removeAttribute('aria-describedby');
   const text = term?.isConnected && TERMS[term.dataset.term ?? ''];
   shown = text ? term : undefined;
@@ -35,6 +39,7 @@ function show(term) {
   card.replaceChildren(...text.split('`').map((part, index) => (index % 2 ? code(part) : part)));
   document.body.append(card);
   term.setAttribute('aria-describedby', card.id);
+  watcher.observe(term, { attributeFilter: ['data-term'] });
   place(term);
 }
 
@@ -76,10 +81,6 @@ export function offerDefinitions() {
     show(term?.matches(':focus-visible:not(select:hover)') ? term : undefined);
   });
   on('focusout', (event) => event.target === shown && show());
-  // The views have yet to draw the new choice.
-  on('change', () => {
-    if (shown) timer = setTimeout(show, 0, shown);
-  });
   on('scroll', () => shown && place(shown));
   on('keydown', (event) => {
     if (event.key === 'Escape' && shown) event.stopPropagation();
