@@ -73,3 +73,35 @@ fn the_note_and_every_export_say_when_correlations_are_left_out() {
         }
     }
 }
+
+#[test]
+fn tikz_sets_greek_accented_latin_and_common_signs() {
+    let mut figure = draw(&case("core/identity"), Analysis::Cfl, View::Focus);
+    let mut tikz = |text: &str| {
+        figure.nodes[0].text = format!("[{text}]");
+        figure.export(Export::Tikz, usize::MAX)
+    };
+    let blocks = [
+        '\u{c0}'..='\u{17f}',
+        '\u{386}'..='\u{3ce}',
+        '\u{1e00}'..='\u{1e99}',
+        '\u{1ea0}'..='\u{1ef9}',
+        '\u{1f00}'..='\u{1ffc}',
+    ];
+    let letters = blocks.into_iter().flatten().filter(|it| it.is_alphabetic());
+    for character in letters.chain("µΩÅȘțơưǎǖϑϕϵ𝜆ℓℕ²ᵢ°±≤≠⟶⋯∀".chars())
+    {
+        assert!(!tikz(&character.to_string()).contains("<U+"), "{character}");
+    }
+    for (text, tex) in [
+        ("Α", "A"),
+        ("µ", r"$\mu$"),
+        ("ά", r"$\acute{\alpha}$"),
+        ("α\u{301}", r"$\acute{\alpha}$"),
+        ("ế", r"$\acute{\hat{\mbox{e}}}$"),
+        ("ł", r"$\mbox{\fontencoding{T1}\selectfont ł}$"),
+        ("名", "<U+540D>"),
+    ] {
+        assert!(tikz(text).contains(&format!("{{[{tex}]}}")), "{text}");
+    }
+}

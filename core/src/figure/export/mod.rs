@@ -1,7 +1,9 @@
 //! A figure as a file. Each format escapes users' names in its own way, so that they stay text.
 
+mod accents;
 mod dot;
 mod svg;
+mod tex;
 mod tikz;
 
 use super::margins::arrivals;

@@ -1,6 +1,7 @@
 //! A LaTeX document with one TikZ picture, in the figure's own layout. Nodes are named and
 //! everything is drawn in named styles, so that an author can restyle it.
 
+use super::tex::escaped;
 use crate::derivation::{GroupKind, NodeKind};
 use crate::figure::geometry::{Curve, Point, point};
 use crate::figure::inks::Ink;
@@ -154,77 +155,4 @@ fn picture(figure: &Figure, step: usize) -> Vec<String> {
 
 fn ink_of(edge: &Edge) -> Ink {
     Pen::of(edge).ink
-}
-
-/// Text that pdflatex sets as it stands. A character that its fonts lack is given by number.
-fn escaped(text: &str) -> String {
-    const GREEK: [&str; 25] = [
-        "alpha",
-        "beta",
-        "gamma",
-        "delta",
-        "epsilon",
-        "zeta",
-        "eta",
-        "theta",
-        "iota",
-        "kappa",
-        "lambda",
-        "mu",
-        "nu",
-        "xi",
-        "mathit{o}",
-        "pi",
-        "rho",
-        "varsigma",
-        "sigma",
-        "tau",
-        "upsilon",
-        "phi",
-        "chi",
-        "psi",
-        "omega",
-    ];
-    const CAPITALS: [(char, &str); 10] = [
-        ('Γ', "Gamma"),
-        ('Δ', "Delta"),
-        ('Θ', "Theta"),
-        ('Λ', "Lambda"),
-        ('Ξ', "Xi"),
-        ('Π', "Pi"),
-        ('Σ', "Sigma"),
-        ('Φ', "Phi"),
-        ('Ψ', "Psi"),
-        ('Ω', "Omega"),
-    ];
-    let escape = |character: char| match character {
-        '\\' | '{' | '}' | '#' | '$' | '%' | '&' | '^' | '_' | '~' | '`' => {
-            format!("\\symbol{{{}}}", u32::from(character))
-        }
-        ' '..='}' => character.to_string(),
-        // These are beyond LaTeX's default encoding.
-        'Ð' | 'Þ' | 'ð' | 'þ' => format!("<U+{:04X}>", u32::from(character)),
-        '×' => r"$\times$".to_owned(),
-        'À'..='ö' | 'ø'..='ÿ' => character.to_string(),
-        'α'..='ω' => format!("$\\{}$", GREEK[character as usize - 'α' as usize]),
-        _ if let Some((_, name)) = CAPITALS.iter().find(|(letter, _)| *letter == character) => {
-            format!("$\\{name}$")
-        }
-        '∃' => r"$\exists$".to_owned(),
-        '▷' => r"$\triangleright$".to_owned(),
-        '∅' => r"$\emptyset$".to_owned(),
-        '…' => r"$\ldots$".to_owned(),
-        // The symbols that a program pasted from a paper has.
-        '→' => r"$\to$".to_owned(),
-        '·' => r"$\cdot$".to_owned(),
-        '−' | '–' => "-".to_owned(),
-        '∗' => "*".to_owned(),
-        '∷' => "::".to_owned(),
-        '≔' => ":=".to_owned(),
-        '’' | '′' => "'".to_owned(),
-        'ﬁ' => "fi".to_owned(),
-        '₀'..='₉' => format!("$_{}$", u32::from(character) - u32::from('₀')),
-        _ => format!("<U+{:04X}>", u32::from(character)),
-    };
-    text.chars().map(escape).collect()
 }
