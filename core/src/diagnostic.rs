@@ -28,6 +28,19 @@ pub enum Severity {
     Error,
     /// It is only worth knowing.
     Note,
+    /// The answer is true of the program, but the program is probably not what was meant.
+    Warning,
+}
+
+impl Severity {
+    /// Its place in a list of diagnostics.
+    pub(crate) fn rank(self) -> u8 {
+        match self {
+            Severity::Error => 0,
+            Severity::Warning => 1,
+            Severity::Note => 2,
+        }
+    }
 }
 
 /// The kind of a diagnostic.
@@ -51,6 +64,8 @@ pub enum Code {
     Encoding,
     /// The input is past a stated limit.
     Limit,
+    /// Code that seems meant to run never does.
+    Unused,
 }
 
 impl Code {
@@ -65,6 +80,7 @@ impl Code {
             Code::Escape => "escape",
             Code::Encoding => "encoding",
             Code::Limit => "limit",
+            Code::Unused => "unused",
         }
     }
 }
@@ -73,7 +89,7 @@ impl Code {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Diagnostic {
-    /// An error or a note.
+    /// An error, a warning or a note.
     pub severity: Severity,
     /// Its kind.
     pub code: Code,

@@ -54,6 +54,7 @@ mod sorting;
 mod source;
 mod syntax;
 mod topic;
+mod warnings;
 mod words;
 
 pub use analysis::Analysis;
@@ -68,8 +69,8 @@ pub use inquiry::{Arrow, Arrows, FollowUp};
 pub use labels::{Flow, Label};
 pub use limits::{Progress, Stage};
 pub use races::{
-    Access, ContextualEffect, ContextualEffectText, Effect, EffectText, Effects, HeldLock,
-    Location, Race, RaceReport, races, races_with_progress,
+    Access, Cause, CauseKind, ContextualEffect, ContextualEffectText, Effect, EffectText, Effects,
+    HeldLock, Location, Race, RaceReport, races, races_with_progress,
 };
 pub use report::{
     Analyzed, Arrivals, Clash, DefinitionText, DefinitionType, Explanation, ExplanationText, Hop,

@@ -187,3 +187,19 @@ fn endless_input_is_refused() {
     while child.stdin.as_mut().unwrap().write_all(&blanks).is_ok() {}
     assert_eq!(finish(child, b"").json()["diagnostics"][0]["code"], "limit");
 }
+
+#[test]
+fn a_warning_stands_beside_the_verdict_and_changes_no_status() {
+    let source = r"let x = ref 0 in fork (\u. x := 1); x := 2";
+    for command in ["races -", "analyze -"] {
+        let ended = labelflow(command, source);
+        assert_eq!(ended.status, 0);
+        assert!(ended.stderr.contains("<stdin>:1:24: warning[unused]"), "{}", ended.stderr);
+        assert!(ended.stderr.contains("Write `fork (x := 1)`"), "{}", ended.stderr);
+        let warning =
+            labelflow(&format!("{command} -f json"), source).json()["diagnostics"][0].take();
+        assert_eq!([&warning["severity"], &warning["code"]], ["warning", "unused"]);
+    }
+    let verdict = "No races among 1 location, 0 shared. But some code never runs";
+    assert!(labelflow("races -", source).stdout.starts_with(verdict));
+}

@@ -122,8 +122,18 @@ export interface Related extends Place {
 }
 
 export interface Diagnostic extends Related {
-  severity: 'error' | 'note';
-  code: 'syntax' | 'unbound' | 'shape' | 'label' | 'annotation' | 'escape' | 'encoding' | 'limit';
+  /** A warning says that code which seems meant to run never does. The answer still holds. */
+  severity: 'error' | 'warning' | 'note';
+  code:
+    | 'syntax'
+    | 'unbound'
+    | 'shape'
+    | 'label'
+    | 'annotation'
+    | 'escape'
+    | 'encoding'
+    | 'limit'
+    | 'unused';
   help: string | null;
   related: Related[];
   /** For `escape`, the labels along the offending path. */
@@ -297,7 +307,27 @@ export interface Location extends Related {
   /** The first few forks from which on it is shared. */
   forks: Related[];
   /** Present exactly if it races. */
-  evidence: { fork: Related; accesses: Access[]; help: string | null } | null;
+  evidence: { fork: Related; accesses: Access[]; help: string | null; cause: Cause } | null;
+}
+
+/** The place that keeps a location from being guarded. */
+export interface Cause extends Related {
+  kind:
+    | 'no_lock'
+    | 'different_locks'
+    | 'released'
+    | 'may_be_released'
+    | 'some_paths'
+    | 'not_inherited'
+    | 'non_linear'
+    | 'uncertain_lock'
+    | 'plain_pair'
+    | 'unbound_package'
+    | 'separate_packages'
+    | 'leaves_unpack';
+  /** What to change. */
+  help: string;
+  related: Related[];
 }
 
 export interface Access {

@@ -75,3 +75,28 @@ test('inspecting an expression shows its effects and the locks held', async ({ a
   await expect(fact('Future effect')).toHaveText('writes Y');
   await expect(fact('Locks held')).toHaveText('L');
 });
+
+test('code that never runs gets a warning beside the verdict, and not in red', async ({
+  app,
+  page,
+}) => {
+  await app.open('let x = ref 0 in fork (\\u. x := 1); x := 2');
+  const panel = await app.panel('Races');
+  await expect(panel).toContainText('0 shared. But some code never runs');
+  const warning = page.locator('[data-diagnostic="unused"]');
+  await expect(warning).toHaveText(/^Warning at 1:24.*Write fork \(x := 1\)/);
+  await expect(page.locator('.diagnostic.error, .cm-lintRange-error')).toHaveCount(0);
+});
+
+test('a function that is never called gets a warning in the panel', async ({ app }) => {
+  await app.open('let x = ref 0 in let main u = fork (x := 1); x := 2 in ()');
+  const panel = await app.panel('Races');
+  await expect(panel.locator('[data-diagnostic="unused"]')).toContainText('main is never called');
+});
+
+test('an alarm points at its cause and gives the mend', async ({ app }) => {
+  await app.open(program('locks/lock-inside-plain-pair'));
+  const cause = (await app.panel('Races')).locator('[data-location="X"] .cause');
+  await expect(cause).toContainText('Cause (l1, x) X travels with its lock in this plain pair');
+  await expect(cause).toContainText('Make each pair a package');
+});

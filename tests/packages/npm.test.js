@@ -99,9 +99,12 @@ test('its types are those of its answers, on every case', () => {
   const cases = join(ROOT, 'tests/cases');
   const files = readdirSync(cases, { recursive: true }).filter((file) => file.endsWith('.lf'));
   const stuck = ['let l = newlock in acquire l; acquire l', 'release newlock'];
+  const warned = 'let x = ref 0 in fork (\\u. x := 1); x := 2';
+  assert.equal(labelflow.races(warned).diagnostics[0].severity, 'warning');
   for (const source of [
     ...files.map((file) => readFileSync(join(cases, file), 'utf8')),
     ...stuck,
+    warned,
   ]) {
     ask('run', source);
     ask('races', source);

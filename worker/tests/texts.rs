@@ -102,11 +102,15 @@ impl Reader {
     fn races(&mut self) {
         let Some(found) = self.ask(|it| FindRaces(it.source)) else { return };
         self.sees(found.notes.iter().chain([&found.summary]));
+        found.warnings.iter().for_each(|each| self.diagnostic(each));
         for row in &found.locations.items {
             self.sees(row.guards.iter().chain([&row.location.text, &row.location.message]));
             self.places(&row.location.forks);
             let Some(race) = &row.location.evidence else { continue };
             self.sees(race.help.iter().chain([&race.fork.message]));
+            let cause = race.cause.as_ref().unwrap();
+            self.sees([&cause.message, &cause.help]);
+            self.places(&cause.related);
             for access in &race.accesses {
                 self.places(access.held.iter().map(|lock| &lock.place));
                 self.places(access.context.iter().chain([&access.place]));

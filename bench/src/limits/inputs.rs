@@ -30,7 +30,7 @@ pub const INPUTS: [Input; 23] = [
     input("the same, untyped", "closure", many_flows),
     input("the steps of 100,000 operands", "steps", || "1 + ".repeat(100_000) + "1"),
     input("a run of 2⁸⁰ calls", "run", doubling_calls),
-    input("15,000 shared locations", "races", shared_locations),
+    input("10,000 locks in plain pairs", "races", locks_in_plain_pairs),
     input("3,000 locks held", "races", many_locks_held),
     input("a graph file of 65 MiB", "solve", || "1 2 a\n".repeat((65 << 20) / 6)),
     input("4,100,000 edges", "solve", || each(4_100_000, |n| format!("{n} 0 a"))),
@@ -87,8 +87,10 @@ fn many_flows() -> String {
     format!("(\\x. 0{}) ({}0)", " + x".repeat(1_500), "if0 ... then 1 else ".repeat(1_500))
 }
 
-fn shared_locations() -> String {
-    each(15_000, |n| format!("let x{n} = ref 0 in fork (x{n} := 1); x{n} := 2;")) + "0"
+fn locks_in_plain_pairs() -> String {
+    let pairs = each(10_000, |_| "(newlock, ref 0) ::".to_owned());
+    let visit = "let rec visit l = case l of [] -> () | p :: rest -> p.2 :={p.1} 1; visit rest in";
+    format!("{visit} let all = {pairs} [] in fork (visit all); visit all")
 }
 
 fn many_locks_held() -> String {

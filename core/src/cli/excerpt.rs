@@ -24,6 +24,7 @@ pub fn render(input: &Input, diagnostic: &Diagnostic) -> String {
     }
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR.with_name(origin + ": error"),
+        Severity::Warning => Level::WARNING.with_name(origin + ": warning"),
         _ => Level::NOTE.with_name(origin + ": note"),
     };
     let title = level.primary_title(visible(&diagnostic.message)).id(diagnostic.code.name());

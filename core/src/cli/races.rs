@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use labelflow::{Location, Race, RaceReport, Related, Status};
+use labelflow::{Location, Race, RaceReport, Related, Severity, Span, Status};
 
 use crate::input::ProgramFile;
 use crate::labels::Labels;
@@ -36,15 +36,20 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
 
 fn write_text(output: &mut Output, source: &str, report: &RaceReport) -> io::Result<()> {
     let (locations, labels) = (&report.locations, Labels::new(&report.labels));
+    let caveat = match report.diagnostics.iter().any(|it| it.severity == Severity::Warning) {
+        true => " But some code never runs: see the warning.",
+        false => "",
+    };
     if locations.is_empty() {
-        return writeln!(output, "No races: the program has no `ref`.");
+        return writeln!(output, "No races: the program has no `ref`.{caveat}");
     }
     let shared = locations.iter().filter(|location| location.shared).count();
     let races = match locations.iter().filter(|location| location.race).count() {
         0 => "No races".to_owned(),
         races => count(races, "possible race"),
     };
-    writeln!(output, "{races} among {}, {shared} shared.\n", count(locations.len(), "location"))?;
+    let total = count(locations.len(), "location");
+    writeln!(output, "{races} among {total}, {shared} shared.{caveat}\n")?;
 
     let title = |it: &Location| format!("{} at {}:{}", it.text, it.line, it.column);
     let width = column_width(locations.iter().map(|location| title(location).chars().count()));
@@ -67,9 +72,10 @@ fn write_text(output: &mut Output, source: &str, report: &RaceReport) -> io::Res
 }
 
 fn write_race(output: &mut Output, source: &str, race: &Race) -> io::Result<()> {
-    let placed = |Related { message, line, column, span, .. }: &Related| {
-        format!("{line}:{column} `{}`: {message}", excerpt::inline(source, *span))
+    let at = |line: u32, column: u32, span: Span, message: &str| {
+        format!("{line}:{column} `{}`: {message}", excerpt::inline(source, span))
     };
+    let placed = |place: &Related| at(place.line, place.column, place.span, &place.message);
     writeln!(output, "  {}", placed(&race.fork))?;
     for access in &race.accesses {
         writeln!(output, "  {}", placed(&access.place))?;
@@ -80,5 +86,10 @@ fn write_race(output: &mut Output, source: &str, race: &Race) -> io::Result<()> 
             }
         }
     }
-    race.help.as_ref().map_or(Ok(()), |help| writeln!(output, "  {help}"))
+    let Some(cause) = &race.cause else { return Ok(()) };
+    writeln!(output, "  Cause: {}", at(cause.line, cause.column, cause.span, &cause.message))?;
+    for place in &cause.related {
+        writeln!(output, "      {}", placed(place))?;
+    }
+    writeln!(output, "  Help: {}", cause.help)
 }

@@ -5,6 +5,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::instances::{FrameId, Instances, MAIN};
 use super::objects::{Kind, ObjectId, Objects};
+use super::order::post_order;
 use super::subject::{KEPT, Subject};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, NodeId};
@@ -17,11 +18,26 @@ index_type! {
     PointId
 }
 
+index_type! {
+    /// One branch of a test, in one frame.
+    BranchId
+}
+
+#[derive(Clone, Copy)]
+pub struct Branch {
+    /// The point just before it, which it shares with the test's other branches.
+    pub start: PointId,
+    /// The first point at which it has met another.
+    pub join: PointId,
+}
+
 pub struct Point {
     pub frame: FrameId,
     pub expr: ExprId,
     /// The point just before. An entry is its own.
     pub previous: PointId,
+    /// The innermost branch of its frame that it lies in.
+    pub branch: Option<BranchId>,
     pub operation: Operation,
 }
 
@@ -67,6 +83,7 @@ pub struct Evaluation {
 
 pub struct Control {
     pub points: IndexVec<PointId, Point>,
+    pub branches: IndexVec<BranchId, Branch>,
     pub stretches: IndexVec<FrameId, Option<Stretch>>,
     /// The calls and forks that enter each frame.
     pub callers: IndexVec<FrameId, Vec<PointId>>,
@@ -111,6 +128,10 @@ struct Branches {
     start: PointId,
     /// Where those before the current one meet.
     end: PointId,
+    /// The one that is being laid out.
+    current: Option<BranchId>,
+    /// The first, until it has met the second.
+    waiting: Option<BranchId>,
 }
 
 struct Builder<'a> {
@@ -129,6 +150,7 @@ impl Control {
     ) -> Result<Control, Fault> {
         let control = Control {
             points: IndexVec::new(),
+            branches: IndexVec::new(),
             stretches: index_vec![None; instances.frames.len()],
             callers: index_vec![Vec::new(); instances.frames.len()],
             order: Vec::new(),
@@ -166,6 +188,7 @@ impl Builder<'_> {
             frame,
             expr: root,
             previous: entry,
+            branch: None,
             operation: Operation::Entry,
         });
         let mut now = entry;
@@ -190,15 +213,24 @@ impl Builder<'_> {
                         }
                     }
                 }
-                Task::Split => tests.push(Branches { start: now, end: now }),
+                Task::Split => {
+                    let current = Some(self.branch(now));
+                    tests.push(Branches { start: now, end: now, current, waiting: None });
+                }
                 Task::NextBranch => {
                     let test = tests.last_mut().expect("a branch follows its test");
                     (test.end, now) = (now, test.start);
+                    test.waiting = test.current.replace(self.branch(now));
                 }
                 Task::Join(expr) => {
-                    let test = tests.last().expect("a branch follows its test");
+                    let (test, around) = tests.split_last_mut().expect("a branch follows its test");
                     let operation = Operation::Join(test.end);
-                    now = self.control.points.push(Point { frame, expr, previous: now, operation });
+                    let branch = around.last().and_then(|outer| outer.current);
+                    let join = Point { frame, expr, previous: now, branch, operation };
+                    now = self.control.points.push(join);
+                    for ended in [test.waiting.take(), test.current.take()].into_iter().flatten() {
+                        self.control.branches[ended].join = now;
+                    }
                 }
                 Task::Finish(evaluation) => {
                     let expr = evaluation.expr;
@@ -210,6 +242,7 @@ impl Builder<'_> {
                             frame,
                             expr,
                             previous: now,
+                            branch: tests.last().and_then(|test| test.current),
                             operation,
                         });
                     }
@@ -218,6 +251,11 @@ impl Builder<'_> {
             }
         }
         Ok(*self.control.stretches[frame].insert(Stretch { entry, exit: now }))
+    }
+
+    /// A branch whose join is still to come.
+    fn branch(&mut self, start: PointId) -> BranchId {
+        self.control.branches.push(Branch { start, join: start })
     }
 
     fn operation(
@@ -279,30 +317,4 @@ impl Builder<'_> {
             | ExprKind::Seq { .. } => None,
         })
     }
-}
-
-/// The nodes that the roots reach, each after its successors unless they lie on a cycle.
-pub fn post_order(
-    successors: &Adjacency<NodeId>,
-    count: usize,
-    roots: impl IntoIterator<Item = NodeId>,
-) -> Vec<NodeId> {
-    let mut seen: IndexVec<NodeId, bool> = index_vec![false; count];
-    let mut order = Vec::new();
-    let mut path = Vec::new();
-    for root in roots {
-        if !std::mem::replace(&mut seen[root], true) {
-            path.push((root, successors.of(root).iter()));
-        }
-        while let Some((node, rest)) = path.last_mut() {
-            match rest.find(|&&next| !std::mem::replace(&mut seen[next], true)) {
-                Some(&next) => path.push((next, successors.of(next).iter())),
-                None => {
-                    order.push(*node);
-                    path.pop();
-                }
-            }
-        }
-    }
-    order
 }

@@ -7,11 +7,14 @@
 //!
 //! The effect of a frame is then what its entry reaches, and the future effect of a point is what
 //! the point and its frame's return reach. Up to 64 questions are answered at once, one to a bit.
+//!
+//! A question about a few locations needs only a few points: see [`slice`](super::slice).
 
 use index_vec::{IndexVec, index_vec};
 
-use super::control::{Control, Operation, PointId, post_order};
+use super::control::{Control, Operation, PointId};
 use super::instances::FrameId;
+use super::order::post_order;
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, NodeId};
 use crate::limits::Budget;
@@ -24,8 +27,16 @@ pub enum Towards {
     Earlier,
 }
 
+/// Some points, and the returns of their frames.
+pub struct Nodes {
+    /// In order.
+    pub points: Vec<PointId>,
+    /// The entries among them.
+    entries: Vec<PointId>,
+}
+
 pub struct Timeline {
-    points: usize,
+    pub nodes: Nodes,
     later: Adjacency<NodeId>,
     earlier: Adjacency<NodeId>,
     /// Later nodes first, as far as recursion allows.
@@ -34,34 +45,62 @@ pub struct Timeline {
     has_cycles: bool,
 }
 
-pub fn at(point: PointId) -> NodeId {
-    NodeId::new(point.index())
+impl Nodes {
+    pub fn at(&self, point: PointId) -> NodeId {
+        NodeId::new(self.points.binary_search(&point).expect("the point is on the timeline"))
+    }
+
+    /// A frame's entry and its return, if it is on the timeline.
+    pub fn ends(&self, control: &Control, frame: FrameId) -> Option<[NodeId; 2]> {
+        let entry = control.stretches[frame]?.entry;
+        let place = self.entries.binary_search(&entry).ok()?;
+        Some([self.at(entry), NodeId::new(self.points.len() + place)])
+    }
+
+    /// The return of the frame that a point of the timeline is in.
+    pub fn returned(&self, point: PointId) -> NodeId {
+        NodeId::new(self.points.len() + self.entries.partition_point(|&entry| entry <= point) - 1)
+    }
+
+    /// The latest node that control has certainly passed when it is at `point`.
+    fn latest(&self, control: &Control, mut point: PointId) -> NodeId {
+        loop {
+            let place = self.points.partition_point(|&kept| kept <= point) - 1;
+            match control.points[point].branch {
+                Some(own) if control.points[self.points[place]].branch != Some(own) => {
+                    point = control.branches[own].start;
+                }
+                _ => return NodeId::new(place),
+            }
+        }
+    }
 }
 
 impl Timeline {
-    pub fn new(control: &Control) -> Timeline {
-        let (points, count) =
-            (control.points.len(), control.points.len() + control.stretches.len());
-        let returned = |frame: FrameId| NodeId::new(points + frame.index());
+    pub fn whole(control: &Control) -> Timeline {
+        Timeline::new(control, control.points.indices().collect())
+    }
+
+    /// `points` are in order. With each point they have the entry of its frame, and the start and
+    /// the join of its branch.
+    pub fn new(control: &Control, points: Vec<PointId>) -> Timeline {
+        let is_entry = |id: &PointId| matches!(control.points[*id].operation, Operation::Entry);
+        let nodes = Nodes { entries: points.iter().copied().filter(is_entry).collect(), points };
+        let count = nodes.points.len() + nodes.entries.len();
         let mut edges = Vec::new();
-        for (id, point) in control.points.iter_enumerated() {
-            match &point.operation {
-                Operation::Entry => continue,
-                &Operation::Join(other) => edges.push((at(other), at(id))),
-                Operation::Call(callees) => {
-                    for &callee in callees {
-                        edges.push((returned(callee), at(id)));
-                        edges.push((returned(callee), returned(point.frame)));
-                    }
-                }
-                Operation::Fork(_)
-                | Operation::Acquire(_)
-                | Operation::Release(_)
-                | Operation::Access { .. } => {}
+        for (place, &id) in nodes.points.iter().enumerate().filter(|(_, id)| !is_entry(id)) {
+            let (point, here) = (&control.points[id], NodeId::new(place));
+            let before = nodes.latest(control, point.previous);
+            edges.push((before, here));
+            if let Operation::Join(other) = point.operation {
+                edges.push((nodes.latest(control, other), here));
             }
-            edges.push((at(point.previous), at(id)));
-            for &frame in point.operation.entered() {
-                edges.push((at(point.previous), at(control.stretch(frame).entry)));
+            let entered = point.operation.entered().iter();
+            for [entry, returned] in entered.filter_map(|&frame| nodes.ends(control, frame)) {
+                edges.push((before, entry));
+                if let Operation::Call(_) = point.operation {
+                    edges.extend([(returned, here), (returned, nodes.returned(id))]);
+                }
             }
         }
         let later = Adjacency::new(count, edges.iter().copied());
@@ -70,11 +109,11 @@ impl Timeline {
         let mut places: IndexVec<NodeId, usize> = index_vec![0; count];
         order.iter().enumerate().for_each(|(place, &node)| places[node] = place);
         let has_cycles = edges.iter().any(|&(from, to)| places[from] <= places[to]);
-        Timeline { points, later, earlier, order, has_cycles }
+        Timeline { nodes, later, earlier, order, has_cycles }
     }
 
-    pub fn returned(&self, frame: FrameId) -> NodeId {
-        NodeId::new(self.points + frame.index())
+    pub fn at(&self, point: PointId) -> NodeId {
+        self.nodes.at(point)
     }
 
     pub fn next(&self, node: NodeId) -> &[NodeId] {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::control::PointId;
 use super::correlation::CorrelationId;
-use super::effects::{Bits, at};
+use super::effects::Bits;
 use super::inference::Inference;
 use super::objects::ObjectId;
 use super::sharing::Shared;
@@ -34,6 +34,7 @@ impl Inference<'_> {
     /// Tries the forks of up to 64 racing locations in turn, for two accesses that are enough.
     pub fn evidence(&self, batch: &[&Shared], budget: &mut Budget) -> Result<Vec<Evidence>, Fault> {
         let mut best: Vec<Option<Evidence>> = vec![None; batch.len()];
+        let timeline = &self.timeline_of(batch.iter().copied(), budget)?;
         for round in 0.. {
             let open = |&bit: &usize| best[bit].as_ref().is_none_or(|it| it.accesses.len() > 2);
             let forks = (0..batch.len()).filter(open);
@@ -43,12 +44,13 @@ impl Inference<'_> {
             if forks.is_empty() {
                 break;
             }
-            let sides = self.sides(batch.iter().copied(), &forks, budget)?;
+            let sides = self.sides(timeline, batch.iter().copied(), &forks, budget)?;
             for (fork, mask) in forks {
                 let bit = mask.trailing_zeros() as usize;
                 budget.spend(batch[bit].accesses.len())?;
-                let side =
-                    |side: &Bits| self.kinds(batch[bit], |access| side[at(access)] & mask != 0);
+                let side = |side: &Bits| {
+                    self.kinds(batch[bit], |access| side[timeline.at(access)] & mask != 0)
+                };
                 let accesses = self.clash(batch[bit], &side(&sides.child), &side(&sides.parent));
                 if best[bit].is_none() || accesses.len() == 2 {
                     best[bit] = Some(Evidence { fork, accesses });
@@ -63,9 +65,7 @@ impl Inference<'_> {
         let mut kinds = Vec::new();
         for &id in location.accesses.iter().filter(|&&id| on_side(self.correlations[id].access)) {
             let access = &self.correlations[id];
-            let span = self.model.subject.program.exprs
-                [self.model.control.points[access.access].expr]
-                .span;
+            let span = self.model.span(access.access);
             let guards: Vec<_> = access.guards().collect();
             kinds.push(((!access.writes, guards.len(), guards), span, id));
         }

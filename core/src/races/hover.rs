@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use super::control::{Evaluation, PointId};
-use super::effects::{Bits, Towards, at};
+use super::effects::{Bits, Timeline, Towards};
 use super::inference::Inference;
 use super::subject::Subject;
 use crate::diagnostic::{Fault, Status};
@@ -150,10 +150,11 @@ impl Inference<'_> {
             .iter()
             .enumerate()
             .map(|(bit, it)| (it.0, 1 << CONTEXTS | 1 << bit.min(CONTEXTS)));
-        let periods = self.periods(questions, budget)?;
+        let timeline = &Timeline::whole(control);
+        let periods = self.periods(timeline, questions, budget)?;
         let describe = |bit: usize, (sites, site_texts), held: &BTreeSet<_>| {
             let [prior, current, future] =
-                periods.each_ref().map(|period| self.effect(period, bit));
+                periods.each_ref().map(|period| self.effect(timeline, period, bit));
             let (held, held_texts) = held.iter().cloned().unzip();
             let text = ContextualEffectText { sites: site_texts, held: held_texts };
             ContextualEffect { sites, prior, current, future, held, text }
@@ -185,10 +186,11 @@ impl Inference<'_> {
     /// The points that may be passed before, during and after some evaluations.
     fn periods(
         &self,
+        timeline: &Timeline,
         questions: impl Iterator<Item = (Evaluation, u64)>,
         budget: &mut Budget,
     ) -> Result<[Bits; 3], Fault> {
-        let (timeline, points) = (&self.timeline, &self.model.control.points);
+        let at = |point| timeline.at(point);
         let nothing = timeline.nothing();
         let [mut before, mut during, mut at_end] = [(); 3].map(|()| timeline.nothing());
         let mut after = timeline.nothing();
@@ -198,7 +200,7 @@ impl Inference<'_> {
                 during[at(PointId::new(point))] |= bits;
             }
             at_end[at(evaluation.after)] |= bits;
-            after[timeline.returned(points[evaluation.after].frame)] |= bits;
+            after[timeline.nodes.returned(evaluation.after)] |= bits;
         }
         // The operation at a point is over by then, so the future starts at the next nodes.
         for (node, &bits) in at_end.iter_enumerated().filter(|(_, bits)| **bits != 0) {
@@ -206,15 +208,20 @@ impl Inference<'_> {
         }
         let before = timeline.spread(before, Towards::Earlier, &nothing, budget)?;
         Ok([
-            self.with_callees(before, budget)?,
-            self.with_callees(during, budget)?,
+            self.with_callees(timeline, before, budget)?,
+            self.with_callees(timeline, during, budget)?,
             timeline.spread(after, Towards::Later, &nothing, budget)?,
         ])
     }
 
     /// Adds all that the calls and forks at these points may do.
-    fn with_callees(&self, points: Bits, budget: &mut Budget) -> Result<Bits, Fault> {
-        let (timeline, control) = (&self.timeline, &self.model.control);
+    fn with_callees(
+        &self,
+        timeline: &Timeline,
+        points: Bits,
+        budget: &mut Budget,
+    ) -> Result<Bits, Fault> {
+        let (at, control) = (|point| timeline.at(point), &self.model.control);
         let mut entries = timeline.nothing();
         for (id, point) in control.points.iter_enumerated() {
             for &frame in point.operation.entered() {
@@ -225,12 +232,12 @@ impl Inference<'_> {
         Ok(points.iter().zip(inside).map(|(own, inside)| own | inside).collect())
     }
 
-    fn effect(&self, period: &Bits, bit: usize) -> Effect {
+    fn effect(&self, timeline: &Timeline, period: &Bits, bit: usize) -> Effect {
         let objects = &self.model.objects;
         let spell = |writes: bool| {
             let accesses = self.correlations.iter().filter(|it| {
                 it.writes == writes
-                    && period[at(it.access)] >> bit & 1 == 1
+                    && period[timeline.at(it.access)] >> bit & 1 == 1
                     && !objects.is_witness(it.location)
             });
             self.model.subject.spell(accesses.map(|it| objects.all[it.location].label))

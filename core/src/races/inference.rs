@@ -2,7 +2,6 @@
 
 use super::control::Control;
 use super::correlation::{self, Correlations};
-use super::effects::Timeline;
 use super::instances::Instances;
 use super::linearity::Linearity;
 use super::lock_state::LockState;
@@ -16,7 +15,6 @@ pub struct Inference<'a> {
     pub model: Model<'a>,
     pub lock_state: LockState,
     pub correlations: Correlations,
-    pub timeline: Timeline,
 }
 
 impl<'a> Inference<'a> {
@@ -29,6 +27,6 @@ impl<'a> Inference<'a> {
         let model = Model { subject, instances, objects, control, linearity };
         let lock_state = LockState::new(&model, budget)?;
         let correlations = correlation::correlate(&model, &lock_state, budget)?;
-        Ok(Inference { timeline: Timeline::new(&model.control), model, lock_state, correlations })
+        Ok(Inference { model, lock_state, correlations })
     }
 }

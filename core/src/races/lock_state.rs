@@ -121,6 +121,11 @@ impl LockState {
         Ok(Some(held))
     }
 
+    /// Whether control may get to just after a point.
+    pub fn is_passed(&self, model: &Model, point: PointId) -> bool {
+        self.entries[model.control.points[point].frame].is_some() && self.changes[point].is_some()
+    }
+
     /// Goes through a frame once. True if its summary changed.
     fn summarise(
         &mut self,

@@ -11,12 +11,15 @@
 //! | [`linearity`] | Which lock labels stand for one lock? |
 //! | [`lock_state`] | Which locks are certainly held? |
 //! | [`correlation`] | Which location is accessed with which locks? |
-//! | [`effects`], [`sharing`] | Which locations are shared, and from where on? |
+//! | [`effects`], [`slice`](mod@slice), [`sharing`] | Which locations are shared, and from where on? |
 //! | [`verdict`], [`evidence`] | Is one lock held throughout, and if not, where not? |
+//! | [`losses`], [`pairs`], [`causes`] | Why not, and what would mend it? |
+//! | [`unreached`] | What does a call that never returns keep from running? |
 //!
 //! docs/races.md argues why no race is missed.
 
 mod bodies;
+mod causes;
 mod control;
 mod correlation;
 mod effects;
@@ -26,25 +29,34 @@ mod inference;
 mod instances;
 mod linearity;
 mod lock_state;
+mod losses;
 mod model;
 mod objects;
+mod order;
+mod pairs;
 mod report;
 mod sharing;
+mod slice;
 mod steps;
 mod subject;
+mod unreached;
 mod verdict;
 
 pub use hover::{ContextualEffect, ContextualEffectText, Effect, EffectText, Effects};
-pub use report::{Access, HeldLock, Location, Race, RaceReport};
+pub use report::{Access, Cause, CauseKind, HeldLock, Location, Race, RaceReport};
 pub use steps::correlations;
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Diagnostic, Fault, Severity, Status};
 use crate::limits::{self, Budget, Progress, Stage};
 use crate::report::{Analyzed, analyze, analyze_with_progress};
+use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
+use crate::syntax::LabelId;
+use crate::warnings::{self, Safety};
 use inference::Inference;
 use subject::Subject;
+use verdict::Outcome;
 
 /// Says for each `ref` whether it is shared, which locks guard it, and whether it may race.
 ///
@@ -85,26 +97,44 @@ impl Analyzed {
 
 fn report_races(analyzed: &Analyzed, budget: &mut Budget) -> RaceReport {
     let mut report = RaceReport::without_locations(analyzed.report());
-    let Some(subject) = analyzed.solved().and_then(Subject::new) else { return report };
     let lines = Lines::new(&analyzed.source);
-    budget.enter(Stage::Races);
-    let judged = Inference::new(subject, budget).and_then(|inference| {
-        Ok((verdict::locations(&inference, &lines, budget)?, inference.model.instances.crowded))
-    });
-    match judged {
-        Ok((locations, crowded)) => {
-            if crowded && locations.iter().any(|location| location.race) {
-                let message = "some definitions are used in too many contexts to keep them all \
-                               apart, which can cause false alarms but hides no race";
-                let note = Fault::new(Code::Limit, Span::default(), message).locate(&lines);
-                report.diagnostics.push(Diagnostic { severity: Severity::Note, ..note });
-            }
-            report.locations = locations;
-        }
-        Err(fault) => {
-            report.status = Status::Error;
-            report.diagnostics.insert(0, fault.locate(&lines));
-        }
+    if let Err(fault) = judge(analyzed, &lines, budget, &mut report) {
+        report.status = Status::Error;
+        report.diagnostics.insert(0, fault.locate(&lines));
     }
     report
+}
+
+/// Adds the verdicts to a report, with what qualifies them.
+fn judge(
+    analyzed: &Analyzed,
+    lines: &Lines,
+    budget: &mut Budget,
+    report: &mut RaceReport,
+) -> Result<(), Fault> {
+    let Some(solved) = analyzed.solved() else { return Ok(()) };
+    let Some(subject) = Subject::new(solved) else { return Ok(()) };
+    budget.enter(Stage::Races);
+    let inference = Inference::new(subject, budget)?;
+    let verdicts = inference.verdicts(budget)?;
+    report.locations = verdict::locations(&inference, &verdicts, lines, budget)?;
+
+    let safety = |location: LabelId| match verdicts.get(&location).map(|it| &it.outcome) {
+        None => Safety::NotShared,
+        Some(Outcome::Guarded(_) | Outcome::EachGuarded(_)) => Safety::Guarded,
+        Some(Outcome::Race(_)) => Safety::Racing,
+    };
+    let mut never_run = warnings::uncalled(solved, &safety);
+    if !report.locations.is_empty() {
+        never_run.extend(inference.unreached(&analyzed.source));
+    }
+    report.diagnostics.extend(warnings::located(never_run, lines));
+    if inference.model.instances.crowded && report.locations.iter().any(|location| location.race) {
+        let message = "some definitions are used in too many contexts to keep them all \
+                       apart, which can cause false alarms but hides no race";
+        let note = Fault::new(Code::Limit, Span::default(), message).locate(lines);
+        report.diagnostics.push(Diagnostic { severity: Severity::Note, ..note });
+    }
+    report.diagnostics.order_by_key(|diagnostic| diagnostic.severity.rank());
+    Ok(())
 }

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use index_vec::{IndexVec, index_vec};
 
 use super::instances::{Extent, FrameId, InstanceId, Instances};
+use super::order::post_order;
 use super::subject::{KEPT, Subject};
 use crate::constraints::{Owner, Quantifier, Type};
 use crate::diagnostic::Fault;
@@ -59,7 +60,7 @@ pub struct Object {
 
 pub struct Objects {
     pub all: IndexVec<ObjectId, Object>,
-    /// Filled for the labels that a destructor or a `pack` consumes.
+    /// Filled for the labels that a destructor or a `pack` consumes, and for [`paired_labels`].
     reaching: Adjacency<ObjectId>,
 }
 
@@ -96,6 +97,27 @@ fn witness_positions(subject: Subject) -> IndexVec<PackageId, Vec<Position>> {
         found
     });
     positions.collect()
+}
+
+/// If `expr` makes a pair that holds both locks and locations, the labels of the former and of
+/// the latter. Pairs and lists inside it count as part of it.
+pub fn paired_labels(subject: Subject, expr: ExprId) -> (Vec<NodeId>, Vec<NodeId>) {
+    /// The positions that are looked at, so that deep pairs take linear time.
+    const POSITIONS: usize = 32;
+    let (mut locks, mut locations) = (Vec::new(), Vec::new());
+    if let ExprKind::Tuple { .. } = subject.program.exprs[expr].kind {
+        let mut parts = vec![subject.constraints.of_expr[expr]];
+        for index in 0..POSITIONS {
+            let Some(&part) = parts.get(index) else { break };
+            let head = subject.shapes.all[part.shape].head;
+            locks.extend((head == Head::Lock).then_some(part.label));
+            locations.extend((head == Head::Ref).then_some(part.label));
+            if let Head::Tuple(_) | Head::List = head {
+                parts.extend((0..head.arity()).map(|index| part.part(index, subject.shapes)));
+            }
+        }
+    }
+    if locks.is_empty() || locations.is_empty() { Default::default() } else { (locks, locations) }
 }
 
 /// The flow graph of the monomorphic program, in which brackets have become plain edges.
@@ -144,6 +166,10 @@ impl Copied<'_> {
         for edge in &constraints.all {
             let packs = matches!(edge.kind, EdgeKind::Open(site) if constraints.instantiated(site).is_none());
             asked[edge.from] |= packs || constraints.variable(edge.to).is_none();
+        }
+        for expr in self.subject.program.exprs.indices() {
+            let (locks, locations) = paired_labels(self.subject, expr);
+            locks.into_iter().chain(locations).for_each(|label| asked[label] = true);
         }
         let mut nodes = IndexVec::with_capacity(instances.node_count);
         for instance in instances.all.indices() {
@@ -207,6 +233,24 @@ impl Copied<'_> {
     }
 }
 
+/// For each node, the first from there on that is asked about or does not have just one successor,
+/// and the holders on the way. Without this, each element of a long list would pass all its cells.
+fn shortcuts(
+    successors: &Adjacency<NodeId>,
+    nodes: &IndexVec<NodeId, (Extent, bool)>,
+) -> IndexVec<NodeId, (NodeId, Extent)> {
+    let mut shortcuts: IndexVec<NodeId, _> =
+        nodes.iter_enumerated().map(|(node, &(holder, _))| (node, holder)).collect();
+    // On a cycle, one node comes before its successor, and then leads just to that.
+    for node in post_order(successors, nodes.len(), nodes.indices()) {
+        if let (&[next], (holder, false)) = (successors.of(node), nodes[node]) {
+            let (end, passed) = shortcuts[next];
+            shortcuts[node] = (end, passed.join(holder));
+        }
+    }
+    shortcuts
+}
+
 impl Objects {
     pub fn new(
         subject: Subject,
@@ -234,10 +278,13 @@ impl Objects {
         });
 
         let mut seen: IndexVec<NodeId, Option<ObjectId>> = index_vec![None; nodes.len()];
+        let shortcuts = shortcuts(&successors, &nodes);
         let mut arrivals = Vec::new();
         for ((id, object), start) in all.iter_mut_enumerated().zip(starts) {
             let mut pending = vec![start];
             while let Some(node) = pending.pop() {
+                let (node, passed) = shortcuts[node];
+                object.extent = object.extent.join(passed);
                 if seen[node].replace(id) != Some(id) {
                     let (holder, asked) = nodes[node];
                     object.extent = object.extent.join(holder);
@@ -283,6 +330,11 @@ impl Objects {
 
     pub fn is_witness(&self, object: ObjectId) -> bool {
         matches!(self.all[object].kind, Kind::Witness(_))
+    }
+
+    /// What reaches a node of the copied graph.
+    pub fn reaching(&self, node: NodeId) -> &[ObjectId] {
+        self.reaching.of(node)
     }
 
     /// The label in the contents of a `pack` that a witness stands for.

@@ -20,7 +20,7 @@ pub struct RaceReport {
     pub labels: Vec<Label>,
     /// The flows of the `cfl` analysis.
     pub flows: Vec<Flow>,
-    /// Errors first, then notes.
+    /// Errors first, then warnings, then notes.
     pub diagnostics: Vec<Diagnostic>,
     /// One for each `ref`, in the order of the text. Empty if the status is `Error`.
     pub locations: Vec<Location>,
@@ -66,8 +66,62 @@ pub struct Race {
     /// One in the new thread and one after the fork, at least one of them a write. If those two
     /// have a lock in common, then accesses that lack it follow.
     pub accesses: Vec<Access>,
-    /// What might remove a false alarm.
+    /// What might remove a false alarm, in general terms. The [`Cause`] says more.
     pub help: Option<String>,
+    /// Why no lock guards the location. Only a report that an earlier release saved has none.
+    #[serde(default)]
+    pub cause: Option<Cause>,
+}
+
+/// The place that keeps a location from being guarded, and what to change there.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Cause {
+    /// Its kind.
+    pub kind: CauseKind,
+    /// What happens at `span`.
+    pub message: String,
+    /// What to do about it.
+    pub help: String,
+    /// The line where `span` starts, from 1.
+    pub line: u32,
+    /// The column where `span` starts, in characters from 1.
+    pub column: u32,
+    /// The text to change.
+    pub span: Span,
+    /// Other places that take part.
+    pub related: Vec<Related>,
+}
+
+/// The kind of a [`Cause`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum CauseKind {
+    /// An access takes no lock.
+    NoLock,
+    /// The accesses hold locks, but not the same one.
+    DifferentLocks,
+    /// The lock has been released by the time of an access.
+    Released,
+    /// A `release` may be of the lock that is held, though it may be of another.
+    MayBeReleased,
+    /// The lock is held on only some of the branches or calls that lead to an access.
+    SomePaths,
+    /// The parent holds the lock at the `fork`, and the new thread does not.
+    NotInherited,
+    /// A `newlock` runs more than once, so its label stands for several locks.
+    NonLinear,
+    /// The lock that is taken may be one of several.
+    UncertainLock,
+    /// The lock travels with its location in a pair, which should be a package.
+    PlainPair,
+    /// The lock and its location are in a package whose annotation does not bind both.
+    UnboundPackage,
+    /// The lock and the location do not come out of the same `unpack`.
+    SeparatePackages,
+    /// The lock or the location is passed on from its `unpack` without the package.
+    LeavesUnpack,
 }
 
 /// A read or a write, in one context.

@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 
 use index_vec::IndexVec;
 
-use super::control::{Operation, PointId};
+use super::control::{Operation, Point, PointId};
 use super::correlation::CorrelationId;
-use super::effects::{Bits, Towards, at};
+use super::effects::{Bits, Timeline, Towards};
 use super::inference::Inference;
 use super::instances::{Extent, FrameId, MAIN};
 use super::model::Model;
 use super::objects::ObjectId;
+use super::slice::slice;
 use crate::diagnostic::Fault;
 use crate::graph::NodeId;
 use crate::limits::Budget;
@@ -40,14 +41,11 @@ pub struct Sides {
 impl Inference<'_> {
     /// The locations that are shared.
     pub fn shared(&self, budget: &mut Budget) -> Result<Vec<Shared>, Fault> {
-        let points = self.model.control.points.iter_enumerated();
-        let mut forks: Vec<_> =
-            points.filter(|it| matches!(it.1.operation, Operation::Fork(_))).collect();
-        forks.order_by_key(|(_, point)| self.model.subject.program.exprs[point.expr].span);
-        let forks: Vec<_> = forks.into_iter().map(|(id, _)| id).collect();
-        let mut locations = if forks.is_empty() { Vec::new() } else { self.written(budget)? };
+        let forks = |point: &Point| matches!(point.operation, Operation::Fork(_));
+        let has_threads = self.model.control.points.iter().any(forks);
+        let mut locations = if has_threads { self.written(budget)? } else { Vec::new() };
         for batch in locations.chunks_mut(64) {
-            self.share(batch, &forks, budget)?;
+            self.share(batch, &self.timeline_of(&*batch, budget)?, budget)?;
         }
         locations.retain(|location| !location.forks.is_empty());
         Ok(locations)
@@ -94,33 +92,45 @@ impl Inference<'_> {
         Ok(locations)
     }
 
+    /// As much of the timeline as bears on these locations.
+    pub fn timeline_of<'l>(
+        &self,
+        batch: impl IntoIterator<Item = &'l Shared>,
+        budget: &mut Budget,
+    ) -> Result<Timeline, Fault> {
+        let accesses = batch.into_iter().flat_map(|location| {
+            location.accesses.iter().map(|&it| (self.correlations[it].access, location.home))
+        });
+        slice(&self.model.control, accesses, budget)
+    }
+
     /// [Down] for effects: a location's effects stop at the entry and the return of its home.
-    fn hidden<'l>(&self, batch: impl IntoIterator<Item = &'l Shared>) -> Bits {
-        let mut hidden = self.timeline.nothing();
+    fn hidden<'l>(&self, timeline: &Timeline, batch: impl IntoIterator<Item = &'l Shared>) -> Bits {
+        let mut hidden = timeline.nothing();
         for (bit, location) in batch.into_iter().enumerate() {
-            hidden[self.timeline.returned(location.home)] |= 1 << bit;
-            if let Some(stretch) = self.model.control.stretches[location.home] {
-                hidden[at(stretch.entry)] |= 1 << bit;
-            }
+            let ends = timeline.nodes.ends(&self.model.control, location.home);
+            ends.into_iter().flatten().for_each(|end| hidden[end] |= 1 << bit);
         }
         hidden
     }
 
-    /// Where a fork's child starts, and the two nodes where its parent's future does.
-    fn ends(&self, fork: PointId) -> (NodeId, [NodeId; 2]) {
-        let point = &self.model.control.points[fork];
-        let child = self.model.control.stretch(point.operation.entered()[0]).entry;
-        (at(child), [at(fork), self.timeline.returned(point.frame)])
+    /// Where a fork's child starts, and the two nodes where its parent's future does. `None` for
+    /// another operation, or if the child is not on the timeline.
+    fn ends(&self, timeline: &Timeline, fork: PointId) -> Option<(NodeId, [NodeId; 2])> {
+        let control = &self.model.control;
+        let Operation::Fork(child) = control.points[fork].operation else { return None };
+        let [start, _] = timeline.nodes.ends(control, child)?;
+        Some((start, [timeline.at(fork), timeline.nodes.returned(fork)]))
     }
 
     /// [Eff-Fork], for up to 64 locations.
     fn share(
         &self,
         batch: &mut [Shared],
-        forks: &[PointId],
+        timeline: &Timeline,
         budget: &mut Budget,
     ) -> Result<(), Fault> {
-        let (timeline, hidden) = (&self.timeline, self.hidden(&*batch));
+        let (at, hidden) = (|point| timeline.at(point), self.hidden(timeline, &*batch));
         let (mut touched, mut written) = (timeline.nothing(), timeline.nothing());
         for (bit, location) in batch.iter().enumerate() {
             for access in location.accesses.iter().map(|&access| &self.correlations[access]) {
@@ -131,10 +141,13 @@ impl Inference<'_> {
         let touched = timeline.spread(touched, Towards::Earlier, &hidden, budget)?;
         let written = timeline.spread(written, Towards::Earlier, &hidden, budget)?;
 
+        let points = timeline.nodes.points.iter();
+        let mut forks: Vec<_> =
+            points.filter_map(|&it| Some((it, self.ends(timeline, it)?))).collect();
+        forks.order_by_key(|&(fork, _)| self.model.span(fork));
         budget.spend(4 * forks.len())?;
         let mut shared_at = Vec::new();
-        for &fork in forks {
-            let (child, [rest, returned]) = self.ends(fork);
+        for (fork, (child, [rest, returned])) in forks {
             let future = |effect: &Bits| effect[rest] | effect[returned];
             let shared = written[child] & future(&touched) | touched[child] & future(&written);
             if shared != 0 {
@@ -149,7 +162,7 @@ impl Inference<'_> {
         }
 
         // Section 6.10.3: accesses that come before all those forks need no lock.
-        let Sides { child, parent } = self.sides(&*batch, &shared_at, budget)?;
+        let Sides { child, parent } = self.sides(timeline, &*batch, &shared_at, budget)?;
         for (bit, location) in batch.iter_mut().enumerate() {
             location.accesses.retain(|&access| {
                 let node = at(self.correlations[access].access);
@@ -162,14 +175,15 @@ impl Inference<'_> {
     /// What follows these forks, each for the locations whose bits it comes with.
     pub fn sides<'l>(
         &self,
+        timeline: &Timeline,
         batch: impl IntoIterator<Item = &'l Shared>,
         forks: &[(PointId, u64)],
         budget: &mut Budget,
     ) -> Result<Sides, Fault> {
-        let (timeline, hidden) = (&self.timeline, self.hidden(batch));
+        let hidden = self.hidden(timeline, batch);
         let (mut child, mut parent) = (timeline.nothing(), timeline.nothing());
         for &(fork, bits) in forks {
-            let (start, future) = self.ends(fork);
+            let (start, future) = self.ends(timeline, fork).expect("these forks share a location");
             child[start] |= bits;
             future.into_iter().for_each(|node| parent[node] |= bits);
         }
@@ -179,3 +193,7 @@ impl Inference<'_> {
         })
     }
 }
+
+#[cfg(test)]
+#[path = "sharing_tests.rs"]
+mod tests;

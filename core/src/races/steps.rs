@@ -94,8 +94,7 @@ impl Writer<'_> {
     }
 
     fn span(&self, point: PointId) -> Span {
-        let model = &self.inference.model;
-        model.subject.program.exprs[model.control.points[point].expr].span
+        self.inference.model.span(point)
     }
 
     /// [Guarded-By]

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::causes::causes;
 use super::control::PointId;
 use super::correlation::CorrelationId;
 use super::evidence::Evidence;
@@ -9,11 +10,11 @@ use super::inference::Inference;
 use super::instances::{FrameId, MAIN};
 use super::linearity::Lock;
 use super::objects::ObjectId;
-use super::report::{Access, HeldLock, Location, Race};
+use super::report::{Access, Cause, CauseKind, HeldLock, Location, Race};
 use super::sharing::Shared;
 use crate::constraints::Quantifier;
 use crate::derivation::Guarding;
-use crate::diagnostic::{Fault, Related};
+use crate::diagnostic::{Diagnostic, Fault, Related};
 use crate::limits::Budget;
 use crate::sorting::{OrderBy, set_of};
 use crate::source::{Lines, Span};
@@ -90,20 +91,22 @@ impl Inference<'_> {
 
 pub fn locations(
     inference: &Inference,
+    verdicts: &BTreeMap<LabelId, Verdict>,
     lines: &Lines,
     budget: &mut Budget,
 ) -> Result<Vec<Location>, Fault> {
     let (words, subject) = (Words { inference, lines }, inference.model.subject);
-    let verdicts = inference.verdicts(budget)?;
     let racing = verdicts.values().filter_map(|verdict| match verdict.outcome {
         Outcome::Race(instance) => Some(&verdict.instances[instance]),
         Outcome::Guarded(_) | Outcome::EachGuarded(_) => None,
     });
     let mut evidence = Vec::new();
-    for batch in racing.collect::<Vec<_>>().chunks(64) {
+    let racing: Vec<_> = racing.collect();
+    for batch in racing.chunks(64) {
         evidence.extend(inference.evidence(batch, budget)?);
     }
-    let mut evidence = evidence.iter();
+    let causes = causes(inference, &racing, &evidence);
+    let mut evidence = evidence.iter().zip(causes);
 
     let refs = subject.program.exprs.iter().filter_map(|expr| match expr.kind.side_effect()? {
         SideEffect::MakesLocation(label) => Some(label),
@@ -132,7 +135,10 @@ pub fn locations(
             column,
             span,
             forks: forks.into_iter().take(LISTED).map(|fork| words.fork(quoted, fork)).collect(),
-            evidence: race.then(|| evidence.next()).flatten().map(|it| words.race(quoted, it)),
+            evidence: race
+                .then(|| evidence.next())
+                .flatten()
+                .map(|(evidence, cause)| words.race(quoted, evidence, cause)),
         }
     };
     Ok(set_of(refs).into_iter().map(describe).collect())
@@ -194,15 +200,14 @@ impl Words<'_> {
     }
 
     fn span(&self, point: PointId) -> Span {
-        let model = &self.inference.model;
-        model.subject.program.exprs[model.control.points[point].expr].span
+        self.inference.model.span(point)
     }
 
     fn fork(&self, name: &str, span: Span) -> Related {
         self.place(span, format!("this fork makes {name} shared"))
     }
 
-    fn race(&self, name: &str, evidence: &Evidence) -> Race {
+    fn race(&self, name: &str, evidence: &Evidence, (kind, cause): (CauseKind, Fault)) -> Race {
         let threads = ["the new thread", "meanwhile the parent, or a later thread,"];
         let threads = threads.into_iter().chain(std::iter::repeat("and a thread also"));
         let accesses = evidence.accesses.iter().zip(threads);
@@ -212,7 +217,11 @@ impl Words<'_> {
             evidence.accesses.iter().flat_map(|&it| self.inference.correlations[it].locks.keys());
         let help = "If each lock belongs with one location, keep the two in a package that binds \
                     both positions, such as `exists l r. lock^l * ref^r int`.";
+        let Diagnostic { message, help: mend, line, column, span, related, .. } =
+            cause.locate(self.lines);
+        let mend = mend.unwrap_or_default();
         Race {
+            cause: Some(Cause { kind, message, help: mend, line, column, span, related }),
             fork: self.fork(name, self.span(evidence.fork)),
             accesses: accesses.collect(),
             help: locks.any(|lock| lock.identity.is_none()).then(|| help.to_owned()),

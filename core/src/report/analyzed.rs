@@ -8,8 +8,9 @@ use crate::analysis::{self, Analysis, Answer, Evidence, SolvedProgram, Typed};
 use crate::diagnostic::{Code, Diagnostic, FORMAT_VERSION, Fault, Status};
 use crate::labels::{Flow, Label};
 use crate::limits::{self, Budget, Progress, Stage};
+use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
-use crate::syntax;
+use crate::{syntax, warnings};
 
 /// An analysed program, which can be asked for more than its [`Report`].
 pub struct Analyzed {
@@ -76,7 +77,11 @@ impl Report {
         self.flows = flows.collect();
         self.status = Status::Ok;
         match &answer.evidence {
-            Evidence::Graph(solved) => self.fill_packages(solved, source, lines),
+            Evidence::Graph(solved) => {
+                self.fill_packages(solved, source, lines);
+                self.diagnostics.extend(warnings::of_program(solved, source, lines));
+                self.diagnostics.order_by_key(|diagnostic| diagnostic.severity.rank());
+            }
             Evidence::FlowsAlone => {}
         }
     }

@@ -38,7 +38,7 @@ pub struct Report {
     pub labels: Vec<Label>,
     /// Every flow that may happen, in the order of the labels.
     pub flows: Vec<Flow>,
-    /// Errors first, then notes.
+    /// Errors first, then warnings, then notes.
     pub diagnostics: Vec<Diagnostic>,
     /// The annotation of each class of packages. Empty where packages are plain boxes.
     pub packages: Vec<Package>,

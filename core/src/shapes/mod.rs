@@ -3,6 +3,8 @@
 //! The papers assume a simply typed program. [`infer`] returns one, copying definitions where the
 //! program as written needs ML polymorphism.
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "few forms have advice of their own")]
+mod advice;
 mod arena;
 mod head;
 mod rules;

@@ -2,6 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::advice::{Scene, Sides};
 use super::arena::too_large;
 use super::head::Head;
 use super::terms::{TermId, Terms};
@@ -42,6 +43,8 @@ struct Inference<'a, 'b> {
     generalised: IndexVec<BinderId, Option<u32>>,
     /// The text that each unification was about.
     unified: Vec<Span>,
+    /// The expression whose rule is being applied.
+    place: ExprId,
 }
 
 pub fn infer(
@@ -57,6 +60,7 @@ pub fn infer(
         level: 0,
         generalised,
         unified: vec![],
+        place: program.root(),
     };
     let levels = inference.assign_levels(polymorphism);
     let outcome = inference.run(&levels);
@@ -112,7 +116,7 @@ impl Inference<'_, '_> {
             }
         }
         for (id, owner) in program.binding_order() {
-            self.level = levels[id];
+            (self.level, self.place) = (levels[id], id);
             let before = self.typing.terms.len();
             let term = self.rule(&program.exprs[id].kind)?;
             // Instances can double at each use, so refuse the first that is too large.
@@ -121,6 +125,7 @@ impl Inference<'_, '_> {
             }
             self.typing.of_expr.push(term);
             if let Some(owner) = owner {
+                self.place = owner;
                 self.bind(&program.exprs[owner].kind)?;
             }
             self.budget.spend(std::mem::take(&mut self.typing.terms.work))?;
@@ -328,7 +333,8 @@ impl Inference<'_, '_> {
     }
 
     fn expect(&mut self, expr: ExprId, wanted: TermId, because: &str) -> Result<TermId, Fault> {
-        self.unify(self.of(expr), wanted, self.program.exprs[expr].span, because).map(|()| wanted)
+        let sides = Sides { found: self.of(expr), wanted, value: Some(expr) };
+        self.agree(sides, self.program.exprs[expr].span, because).map(|()| wanted)
     }
 
     fn unify(
@@ -338,7 +344,12 @@ impl Inference<'_, '_> {
         span: Span,
         because: &str,
     ) -> Result<(), Fault> {
+        self.agree(Sides { found, wanted, value: None }, span, because)
+    }
+
+    fn agree(&mut self, sides: Sides, span: Span, because: &str) -> Result<(), Fault> {
         self.unified.push(span);
+        let Sides { found, wanted, .. } = sides;
         let terms = &mut self.typing.terms;
         terms.unify(found, wanted).map_err(|_| {
             let message = format!(
@@ -346,8 +357,9 @@ impl Inference<'_, '_> {
                 terms.show(found),
                 terms.show(wanted)
             );
-            Fault::new(Code::Shape, span, message)
-                .help(advice(terms.view(found).0, terms.view(wanted).0))
+            let (program, of_expr, place) = (self.program, &self.typing.of_expr, self.place);
+            let scene = Scene { program, terms, of_expr, place, sides };
+            Fault::new(Code::Shape, span, message).help(scene.advice())
         })
     }
 
@@ -371,27 +383,5 @@ impl Inference<'_, '_> {
     fn blank(&mut self, head: Head) -> TermId {
         let parts: Few<TermId> = (0..head.arity()).map(|_| self.unknown()).collect();
         self.make(head, &parts)
-    }
-}
-
-/// The likeliest repair for a value with one head where another is wanted.
-fn advice(found: Head, wanted: Head) -> &'static str {
-    match (found, wanted) {
-        _ if found == wanted => "The two differ inside. Change one so that they agree.",
-        (Head::Int, Head::Bool) => {
-            "To test an integer, write `if0`, or compare it with `==` or `<`."
-        }
-        (Head::Bool, Head::Int) => "To test a boolean, write `if` rather than `if0`.",
-        (Head::Package, _) => "Open the package first: `unpack x = ... in`.",
-        (_, Head::Package) => "Make a package of it with `pack`.",
-        (Head::Ref, _) => "Read the reference with `!`.",
-        (Head::Function, _) => "An argument may be missing.",
-        (_, Head::Function) => {
-            "There may be an argument too many, or a missing `,`, `;` or operator."
-        }
-        (Head::Unknown | Head::Int | Head::Bool | Head::Unit | Head::Lock, _)
-        | (Head::List | Head::Tuple(_) | Head::Sum(_), _) => {
-            "Change one side so that the shapes agree. The `closure` analysis needs no shapes."
-        }
     }
 }

@@ -92,7 +92,7 @@ pub fn foreign_symbol(symbol: &str) -> Option<&'static str> {
             "A comment is written `// to the end of the line` or `(* like this *)`. \
              The parts of a pair are `p.1` and `p.2`."
         }
-        "--" | "—" | "/*" => COMMENT,
+        "--" | "/*" => COMMENT,
         "%" => "There is no remainder. A comment is written `// to the end of the line`.",
         ";;" => "A program is one expression. Join definitions with `in`: `let x = 1 in x`.",
         "&&" | "&" | "∧" => AND,
@@ -108,7 +108,7 @@ pub fn foreign_symbol(symbol: &str) -> Option<&'static str> {
         "+=" | "++" => "To add to a reference, write `r := !r + 1`. To extend a list, `x :: xs`.",
         "|>" | "$" => "A call is written `f x`, or `f (g x)`.",
         "?" => CONDITIONAL,
-        "\"" | "“" | "”" | "'" | "‘" | "’" => {
+        "\"" | "'" => {
             "There are no strings, characters or type variables. In a type, `_` is any shape."
         }
         "\u{1b}" => "This starts a terminal's colour code. Copy or save the text without colours.",

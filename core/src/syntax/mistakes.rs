@@ -1,10 +1,10 @@
 //! Turns the place where the parser stuck into a message about the mistake behind it.
 
 use super::grammar::Stuck;
-use super::lexer::{CARETS, ends_line};
+use super::lexer::{self, CARETS, ends_line};
 use super::token::Kind::*;
 use super::token::{Kind, Kinds, NAMES, OPERANDS, OPERATORS, Token};
-use super::{habits, nesting};
+use super::{habits, lookalikes, nesting};
 use crate::diagnostic::{Code, Fault};
 use crate::source::Span;
 use crate::words::quote;
@@ -12,7 +12,9 @@ use crate::words::quote;
 pub fn explain(source: &str, tokens: &[Token], Stuck { at, expected }: Stuck) -> Fault {
     let open = nesting::still_open(&tokens[..at]).last().copied();
     let scene = Scene { source, tokens, at, expected, open };
-    (scene.foreign_keyword())
+    (scene.lookalike_word())
+        .or_else(|| scene.foreign_keyword())
+        .or_else(|| scene.lookalike_symbol())
         .or_else(|| scene.foreign_text())
         .or_else(|| scene.misplaced_label())
         .or_else(|| scene.missing_expression())
@@ -72,6 +74,55 @@ impl Scene<'_> {
         })
     }
 
+    /// A name shortly before that only looks like a keyword or a symbol, such as `ｌｅｔ`.
+    fn lookalike_word(&self) -> Option<Fault> {
+        let is_disguised = |&index: &usize| {
+            let plain = lookalikes::plain(self.text(index));
+            let mut tokens = lexer::tokens(&plain);
+            let is_one_name = tokens.next().is_some_and(|token| NAMES.contains(token.kind))
+                && tokens.next().is_none();
+            plain != self.text(index) && plain.is_ascii() && !is_one_name
+        };
+        let names =
+            (self.at.saturating_sub(24)..=self.at).filter(|&it| self.tokens[it].kind == Name);
+        let index = names.filter(is_disguised).find(|&index| !self.is_bound(self.text(index)))?;
+        let text = self.text(index);
+        Some(self.fault_at(index, lookalikes::describe(text)?).help(lookalikes::mend(text)))
+    }
+
+    /// A look-alike in the token found, or just after it, as in `-＞`.
+    fn lookalike_symbol(&self) -> Option<Fault> {
+        let start = self.tokens[self.at].span;
+        let is_suspect = |&index: &usize| {
+            self.tokens.get(index).is_some_and(|token| {
+                token.kind == Foreign
+                    && token.span.start <= start.end
+                    && !self.text(index).starts_with("(*")
+            })
+        };
+        let mut suspects = [self.at, self.at + 1].into_iter().filter(is_suspect);
+        let (index, message) =
+            suspects.find_map(|it| Some((it, lookalikes::describe(self.text(it))?)))?;
+        let (text, span) = (self.text(index), self.tokens[index].span);
+
+        // What is meant may be no part of the language either. It is read with its neighbours.
+        let before = self.source[..span.start as usize].chars().next_back().unwrap_or(' ');
+        let after: String = self.source[span.start as usize..].chars().take(4).collect();
+        let plain = lookalikes::plain(&after);
+        let meant = lexer::tokens(&plain).next().filter(|token| token.kind == Foreign);
+        let meant = meant.map(|token| &plain[token.span.range()]).filter(|&meant| match meant {
+            ">" => !lookalikes::plain(&before.to_string()).starts_with(['-', '−', '–']),
+            "'" => !before.is_alphanumeric(),
+            _ => !lookalikes::plain(text).trim().is_empty(),
+        });
+        let help = match meant.and_then(habits::foreign_symbol) {
+            Some(advice) => advice.to_owned(),
+            None if text == "—" => format!("{} {}", lookalikes::mend(text), habits::COMMENT),
+            None => lookalikes::mend(text),
+        };
+        Some(self.fault_at(index, message).help(help))
+    }
+
     /// A word like `match` or `def` shortly before, which the parser took for a variable.
     fn foreign_keyword(&self) -> Option<Fault> {
         let advice = |index: usize| {
@@ -120,8 +171,11 @@ impl Scene<'_> {
         let unknown = || self.fault(format!("{} is not part of this language", quote(text)));
         Some(if text.starts_with("(*") {
             let opener = Span { start: span.start, end: span.start + 2 };
-            Fault::new(Code::Syntax, opener, "this comment never ends")
-                .help("End it with `*)`. Each `(*` inside it needs a `*)` of its own.")
+            let ends = ["*）", "＊)", "＊）"].into_iter().find(|end| text.contains(end));
+            Fault::new(Code::Syntax, opener, "this comment never ends").help(match ends {
+                Some(end) => format!("Its `{end}` only looks like `*)`. Write that in its place."),
+                None => "End it with `*)`. Each `(*` inside it needs a `*)` of its own.".to_owned(),
+            })
         } else if CARETS.contains(&first) {
             self.fault("expected a name straight after `^`")
                 .help("Write `^L1` or `^{L1}`, with no space after the `^`.")

@@ -15,6 +15,7 @@ mod habits;
 #[expect(clippy::wildcard_enum_match_arm, reason = "few of the many kinds of token matter here")]
 mod highlight;
 mod lexer;
+mod lookalikes;
 mod lower;
 #[expect(clippy::wildcard_enum_match_arm, reason = "few of the many kinds of token matter here")]
 mod mistakes;

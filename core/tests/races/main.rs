@@ -4,4 +4,5 @@ mod generate;
 mod property;
 mod relay;
 mod reports;
+mod textbook;
 mod verdicts;

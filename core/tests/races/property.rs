@@ -1,6 +1,8 @@
 //! Whatever a run of a generated program shows, the analyses must have predicted.
 
-use labelflow::{Analysis, Status, analyze, run_within};
+use std::collections::BTreeMap;
+
+use labelflow::{Analysis, CauseKind, Race, Status, analyze, run_within};
 
 use crate::{generate, relay};
 
@@ -22,6 +24,31 @@ struct Counts {
     /// Programs that are known to be free of races, and those of them with an alarm.
     race_free: u64,
     race_free_with_alarm: u64,
+    /// The alarms with each kind of cause.
+    causes: BTreeMap<String, u64>,
+}
+
+/// Every alarm has a cause, which points at the sort of thing that it speaks of.
+fn check_cause(race: &Race, source: &str, context: &str) {
+    let cause = race.cause.as_ref().expect(context);
+    let text = &source[cause.span.range()];
+    let bare = || race.accesses.iter().filter(|access| access.held.is_empty());
+    let fits = match cause.kind {
+        CauseKind::NoLock => bare().any(|access| access.place.span == cause.span),
+        CauseKind::Released | CauseKind::MayBeReleased => text.starts_with("release"),
+        CauseKind::SomePaths => !cause.related.is_empty(),
+        CauseKind::NotInherited => text.starts_with("fork"),
+        CauseKind::NonLinear => text.starts_with("newlock"),
+        CauseKind::PlainPair => text.starts_with('(') && text.contains(','),
+        CauseKind::UnboundPackage => text.starts_with("pack") && source.contains("exists"),
+        CauseKind::LeavesUnpack => text.starts_with("unpack"),
+        _ => bare().count() == 0 && (text.starts_with("acquire") || text.contains(['{', ','])),
+    };
+    let says_something = |words: &str| words.contains(' ') && !words.contains('#');
+    assert!(
+        fits && says_something(&cause.message) && says_something(&cause.help),
+        "{context}{cause:?}"
+    );
 }
 
 fn check(source: String, seed: u64, steps: usize, counts: &mut Counts) {
@@ -37,6 +64,13 @@ fn check(source: String, seed: u64, steps: usize, counts: &mut Counts) {
     for location in &report.locations {
         assert_eq!(location.race, location.shared && location.guarded_by.is_empty(), "{context}");
         assert_eq!(location.race, location.evidence.is_some(), "{context}");
+        if let Some(race) = &location.evidence {
+            check_cause(race, &source, &context);
+            *counts
+                .causes
+                .entry(format!("{:?}", race.cause.as_ref().unwrap().kind))
+                .or_default() += 1;
+        }
     }
     let other = analyze(&source, Analysis::ALL[seed as usize % Analysis::ALL.len()]).into_report();
     assert_ne!(other.status, Status::Error, "{context}{:?}", other.diagnostics);
@@ -78,14 +112,16 @@ fn check_all(program: fn(u64) -> String) -> Counts {
 
 #[test]
 fn every_race_and_flow_of_a_random_program_is_predicted() {
-    let Counts { programs, racy, proved_safe, proved_safe_with_packages, rejected, .. } =
+    let Counts { programs, racy, proved_safe, proved_safe_with_packages, rejected, causes, .. } =
         check_all(generate::program);
+    assert!(causes.len() >= 6, "{causes:?}");
     assert!(racy > programs / 20 && proved_safe > programs / 5);
     assert!(proved_safe_with_packages > programs / 10 && rejected > 0);
 }
 
 #[test]
 fn every_race_and_flow_of_a_relay_is_predicted() {
-    let Counts { programs, racy, proved_safe, .. } = check_all(relay::program);
+    let Counts { programs, racy, proved_safe, causes, .. } = check_all(relay::program);
+    assert!(causes.len() >= 6, "{causes:?}");
     assert!(racy > programs / 5 && proved_safe > programs / 20);
 }

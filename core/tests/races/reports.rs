@@ -1,6 +1,8 @@
 //! What a report says beyond its verdicts, the effects of expressions, and large programs.
 
-use labelflow::{Analysis, Code, Effects, Race, Severity, Status, analyze, races};
+use labelflow::{
+    Analysis, Code, Effects, Race, Severity, Status, analyze, races, races_with_progress,
+};
 
 fn case(name: &str) -> String {
     let path = format!("{}/../tests/cases/locks/{name}.lf", env!("CARGO_MANIFEST_DIR"));
@@ -133,19 +135,61 @@ fn eighty_levels_of_doubling_calls_share_their_copies() {
 }
 
 #[test]
-fn thousands_of_locations_each_get_their_verdict() {
+fn ten_thousand_locations_each_get_their_verdict() {
     let line = |n: usize| {
         let lock = if n.is_multiple_of(7) { "other".to_owned() } else { format!("l{n}") };
         format!(
             "let l{n} = newlock in let x{n} = ref 0 in fork (set l{n} x{n}); set {lock} x{n};\n"
         )
     };
-    let lines: String = (0..3000).map(line).collect();
+    let lines: String = (0..10_000).map(line).collect();
     let report = races(&format!(
         "let other = newlock in let set l r = acquire l; r := 1; release l in {lines} ()"
     ));
-    assert_eq!(report.locations.len(), 3000, "{:?}", report.diagnostics);
+    assert_eq!(report.locations.len(), 10_000, "{:?}", report.diagnostics);
     for (n, location) in report.locations.iter().enumerate() {
         assert_eq!((location.shared, location.race), (true, n.is_multiple_of(7)));
+    }
+}
+
+/// The units of work that the race check reports, which are counted and so the same everywhere.
+fn work(source: &str, locations: usize) -> u64 {
+    let mut work = 0;
+    let report = races_with_progress(source, &mut |progress| work = progress.work);
+    assert_eq!(report.status, Status::Ok, "{:?}", report.diagnostics);
+    assert_eq!(report.locations.iter().filter(|location| location.shared).count(), locations);
+    work
+}
+
+#[test]
+fn ten_thousand_locations_get_verdicts_however_they_are_laid_out() {
+    const COUNT: usize = 10_000;
+    let each = |line: &str| {
+        let numbered =
+            |n: usize| line.replace('N', &(n + 1).to_string()).replace('M', &n.to_string());
+        (0..COUNT).map(numbered).collect::<String>()
+    };
+    let (made, lock) = (each("let xN = ref 0 in\n"), "let l = newlock in");
+    let visit = |body: &str, element: &str| {
+        format!(
+            "{lock} let rec visit all = case all of [] -> () | e :: rest -> ({body}); visit rest in
+             let all = {}[] in fork (visit all); visit all",
+            each(&format!("{element} ::\n"))
+        )
+    };
+    for source in [
+        format!("{made}{}{}()", each("fork (xN := 1);\n"), each("!xN;\n")),
+        format!(
+            "{lock} {made} let work _ = {}() in fork (work ()); work ()",
+            each("(if0 ... then xN :={l} 1 else ());\n")
+        ),
+        format!(
+            "let f0 _ = () in {}f{COUNT} ()",
+            each("let fN _ = let x = ref 0 in fork (x := 1); !x; fM () in\n")
+        ),
+        visit("e :={l} 1", "ref 0"),
+        visit("unpack (k, r) = e in r :={k} 1", "pack (newlock, ref 0)"),
+    ] {
+        assert!(work(&source, COUNT) < 3_000 * COUNT as u64, "{source:.200}");
     }
 }

@@ -1,6 +1,6 @@
 //! Which locations are shared, which locks guard them, and where they may race.
 
-use labelflow::{Access, Analysis, Race, Related};
+use labelflow::{Access, Analysis, Cause, Diagnostic, Race, Related, Span};
 use labelflow_lessons::Panel;
 use labelflow_worker::questions::races::{FindRaces, Row, Trial};
 use labelflow_worker::wording::{excerpt, some_of};
@@ -29,6 +29,7 @@ pub fn RacesPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
         html! {
             <>
                 <p>{ &found.summary }</p>
+                { for found.warnings.iter().map(|warning| view.warning(warning)) }
                 <ul class="race-list">{ for found.locations.items.iter().map(|row| view.row(row)) }</ul>
                 { omitted(&found.locations, "location") }
                 { for found.notes.iter().map(|note| hint(note)) }
@@ -99,7 +100,38 @@ impl View<'_> {
                     <li>{ self.place(&race.fork) }</li>
                     { for race.accesses.iter().map(|access| self.access(access)) }
                 </ol>
-                { for race.help.iter().map(|help| hint(help)) }
+                { for race.cause.iter().map(|cause| self.cause(cause)) }
+            </>
+        }
+    }
+
+    fn cause(&self, Cause { span, message, related, help, .. }: &Cause) -> Html {
+        html! { <div class="evidence cause">{ self.advice("Cause", *span, message, related, help) }</div> }
+    }
+
+    fn warning(&self, Diagnostic { code, span, message, related, help, .. }: &Diagnostic) -> Html {
+        html! {
+            <div class="evidence warning" data-diagnostic={code.name()}>
+                { self.advice("Warning", *span, message, related, help.as_deref().unwrap_or_default()) }
+            </div>
+        }
+    }
+
+    fn advice(
+        &self,
+        heading: &str,
+        span: Span,
+        message: &str,
+        related: &[Related],
+        help: &str,
+    ) -> Html {
+        html! {
+            <>
+                <p><strong>{ heading }</strong>{ " " }{ self.at(span, message) }</p>
+                if !related.is_empty() {
+                    <ul>{ for related.iter().map(|place| html! { <li>{ self.place(place) }</li> }) }</ul>
+                }
+                <p>{ prose(help) }</p>
             </>
         }
     }
@@ -121,9 +153,13 @@ impl View<'_> {
         }
     }
 
-    fn place(&self, Related { message, span, .. }: &Related) -> Html {
+    fn place(&self, place: &Related) -> Html {
+        self.at(place.span, &place.message)
+    }
+
+    fn at(&self, span: Span, message: &str) -> Html {
         let text = excerpt(self.source.get(span.range()).unwrap_or_default(), EXCERPT);
-        let pointer = Pointer::to(*span);
+        let pointer = Pointer::to(span);
         html! { <>{ pointer.around(self.workspace, html! { <code>{ text }</code> }) }{ " " }{ prose(message) }</> }
     }
 }

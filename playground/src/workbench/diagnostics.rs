@@ -1,4 +1,4 @@
-//! The errors and notes under the editor.
+//! The errors, warnings and notes under the editor.
 
 use labelflow::{Code, Diagnostic, Severity};
 use labelflow_worker::Pair;
@@ -30,6 +30,7 @@ fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic, is_first: bool) ->
         |line, column, span| Pointer::to(span).around(workspace, format!("{line}:{column}").into());
     let (class, heading) = match (diagnostic.severity, code) {
         (Severity::Note, _) => ("note", "Note"),
+        (Severity::Warning, _) => ("warning", "Warning"),
         (_, Code::Escape) => ("error", "Rejected"),
         (_, Code::Limit) => ("error", "Too large"),
         _ => ("error", "Error"),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use labelflow::internal::OrderBy;
-use labelflow::{Analysis, Code, Diagnostic, Location, Status};
+use labelflow::{Analysis, Code, Diagnostic, Location, Severity, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::capped::Capped;
@@ -24,6 +24,8 @@ pub struct Found {
     /// Races first, then guarded locations, then the rest.
     pub locations: Capped<Row>,
     pub notes: Vec<String>,
+    /// Those that the race check adds to the program's own, which stand under the editor.
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -53,6 +55,11 @@ impl Question for FindRaces {
         if report.status == Status::Error {
             return Err(report.diagnostics[0].clone());
         }
+        let warnings = report.diagnostics.iter().filter(|it| it.severity == Severity::Warning);
+        let mut warnings: Vec<_> = warnings.cloned().collect();
+        let caveat =
+            if warnings.is_empty() { "" } else { " But some code never runs: see the warning." };
+        warnings.retain(|warning| !analyzed.report().diagnostics.contains(warning));
         let limits = report.diagnostics.into_iter().filter(|note| note.code == Code::Limit);
         let mut notes: Vec<_> = limits.map(|note| format!("Note: {}.", note.message)).collect();
         let mut locations = report.locations;
@@ -63,7 +70,7 @@ impl Question for FindRaces {
         }
         let alarms = if races == 0 { "No races".to_owned() } else { count(races, "possible race") };
         let total = count(locations.len() as u64, "location");
-        let summary = format!("{alarms} among {total}, {} shared.", number(shared));
+        let summary = format!("{alarms} among {total}, {} shared.{caveat}", number(shared));
 
         let run = (races > 0).then(|| session.run(&source));
         let trial = |location: &Location| {
@@ -81,6 +88,6 @@ impl Question for FindRaces {
             run: trial(&location),
             location,
         });
-        Ok(Found { summary, locations, notes })
+        Ok(Found { summary, locations, notes, warnings })
     }
 }

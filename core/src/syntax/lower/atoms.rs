@@ -4,9 +4,9 @@ use super::{Lowering, Operand, Uses, not_lowered};
 use crate::diagnostic::{Code, Fault};
 use crate::source::Span;
 use crate::syntax::ast::*;
-use crate::syntax::habits;
 use crate::syntax::token::{Kind, NAMES};
 use crate::syntax::tree::{Atom, Brackets, Head};
+use crate::syntax::{habits, lookalikes};
 use crate::words::quote;
 
 impl Lowering<'_> {
@@ -92,6 +92,8 @@ impl Lowering<'_> {
         } else if let Some(ended) = self.program.binders.iter().rfind(|other| other.name == name) {
             let help = "Move this use into that scope, or the definition further out.";
             fault.related(ended.span, "the scope of this one has ended").help(help)
+        } else if let Some(help) = self.lookalike(name) {
+            fault.help(help)
         } else if let Some(near) = self.variables.nearest(name, &habits::OPERAND_KEYWORDS) {
             fault.help(format!("Did you mean {}?", quote(near)))
         } else {
@@ -100,6 +102,21 @@ impl Lowering<'_> {
                 quote(&format!("let {name} ="))
             ))
         }
+    }
+
+    /// Advice on a name that differs from what was meant only by look-alike characters.
+    fn lookalike(&self, name: &str) -> Option<String> {
+        let plain = lookalikes::plain(name);
+        let mut known = self.program.binders.iter().rev().map(|binder| &binder.name);
+        let twin = known.find(|other| {
+            !(other.is_ascii() && name.is_ascii())
+                && self.variables.get(other).is_some()
+                && lookalikes::plain(other) == plain
+        });
+        let is_word = Kind::keyword(&plain).is_some() || !plain.chars().all(char::is_alphanumeric);
+        let meant = twin.or((is_word && plain.is_ascii()).then_some(&plain))?;
+        let difference = lookalikes::describe(name).or_else(|| lookalikes::describe(meant))?;
+        Some(format!("Did you mean {}? Note that {difference}.", quote(meant)))
     }
 
     fn round_brackets(&mut self, brackets: &Brackets) -> Result<Operand, Fault> {

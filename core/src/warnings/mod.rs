@@ -1,0 +1,28 @@
+//! Code that was plainly meant to run, and never does. An answer is true of the program as it is
+//! written, so without a warning it would pass for one about the program that was meant.
+
+mod dropped;
+mod signature;
+mod uncalled;
+
+pub use uncalled::{Safety, uncalled};
+
+use crate::analysis::SolvedProgram;
+use crate::diagnostic::{Diagnostic, Fault, Severity};
+use crate::sorting::OrderBy;
+use crate::source::Lines;
+
+/// The warnings of one kind that an answer gives.
+pub const MOST: usize = 20;
+
+/// The warnings that do not depend on a race verdict.
+pub fn of_program(solved: &SolvedProgram, source: &str, lines: &Lines) -> Vec<Diagnostic> {
+    located(dropped::warnings(solved, source), lines)
+}
+
+/// In the order of the text.
+pub fn located(mut faults: Vec<Fault>, lines: &Lines) -> Vec<Diagnostic> {
+    faults.order_by_key(|fault| fault.span);
+    let locate = |fault: Fault| Diagnostic { severity: Severity::Warning, ..fault.locate(lines) };
+    faults.into_iter().map(locate).collect()
+}
