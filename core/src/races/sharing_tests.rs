@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::analysis::Analysis;
 use crate::races::subject::Subject;

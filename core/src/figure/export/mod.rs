@@ -1,6 +1,7 @@
 //! A figure as a file. Each format escapes users' names in its own way, so that they stay text.
 
 mod accents;
+mod caveat;
 mod dot;
 mod svg;
 mod tex;
