@@ -259,6 +259,6 @@ fn warning(program: &Program, function: ExprId, (place, deed): (Span, String)) -
         (span, format!("{} is never called", in_backquotes(text)), help)
     };
     Fault::new(Code::Unused, span, format!("{what}, so the race check leaves out the {deed}"))
-        .related(place, format!("the {deed}"))
+        .related(place, "this is left out")
         .help(help)
 }

@@ -96,38 +96,38 @@ impl View<'_> {
     fn race(&self, race: &Race) -> Html {
         html! {
             <>
+                { for race.cause.iter().map(|cause| self.cause(cause)) }
                 <ol class="evidence">
                     <li>{ self.place(&race.fork) }</li>
                     { for race.accesses.iter().map(|access| self.access(access)) }
                 </ol>
-                { for race.cause.iter().map(|cause| self.cause(cause)) }
             </>
         }
     }
 
     fn cause(&self, Cause { span, message, related, help, .. }: &Cause) -> Html {
-        html! { <div class="evidence cause">{ self.advice("Cause", *span, message, related, help) }</div> }
-    }
-
-    fn warning(&self, Diagnostic { code, span, message, related, help, .. }: &Diagnostic) -> Html {
         html! {
-            <div class="evidence warning" data-diagnostic={code.name()}>
-                { self.advice("Warning", *span, message, related, help.as_deref().unwrap_or_default()) }
+            <div class="evidence cause">
+                <p><strong>{ "Cause" }</strong>{ " " }{ self.at(*span, message) }</p>
+                { self.details(related, help) }
             </div>
         }
     }
 
-    fn advice(
-        &self,
-        heading: &str,
-        span: Span,
-        message: &str,
-        related: &[Related],
-        help: &str,
-    ) -> Html {
+    fn warning(&self, warning: &Diagnostic) -> Html {
+        let Diagnostic { code, line, column, span, message, related, help, .. } = warning;
+        let place = Pointer::to(*span).around(self.workspace, format!("{line}:{column}").into());
+        html! {
+            <div class="evidence caution" data-diagnostic={code.name()}>
+                <p><strong>{ "Warning" }</strong>{ " at " }{ place }{ ": " }{ prose(message) }</p>
+                { self.details(related, help.as_deref().unwrap_or_default()) }
+            </div>
+        }
+    }
+
+    fn details(&self, related: &[Related], help: &str) -> Html {
         html! {
             <>
-                <p><strong>{ heading }</strong>{ " " }{ self.at(span, message) }</p>
                 if !related.is_empty() {
                     <ul>{ for related.iter().map(|place| html! { <li>{ self.place(place) }</li> }) }</ul>
                 }

@@ -30,7 +30,7 @@ fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic, is_first: bool) ->
         |line, column, span| Pointer::to(span).around(workspace, format!("{line}:{column}").into());
     let (class, heading) = match (diagnostic.severity, code) {
         (Severity::Note, _) => ("note", "Note"),
-        (Severity::Warning, _) => ("warning", "Warning"),
+        (Severity::Warning, _) => ("caution", "Warning"),
         (_, Code::Escape) => ("error", "Rejected"),
         (_, Code::Limit) => ("error", "Too large"),
         _ => ("error", "Error"),
