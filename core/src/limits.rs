@@ -73,6 +73,9 @@ pub(crate) const TREES: usize = 24;
 /// Hops into which one route is unfolded.
 pub(crate) const ROUTE_HOPS: usize = 2_000;
 
+/// Warnings of one kind in an answer.
+pub(crate) const WARNINGS: usize = 20;
+
 /// Definitions on a map.
 pub(crate) const MAPPED: usize = 500;
 

@@ -86,8 +86,8 @@ test('code that never runs gets a warning beside the verdict, and not in red', a
   const warning = page.locator('[data-diagnostic="unused"]');
   await expect(warning).toHaveText(/^Warning at 1:24.*Write fork \(x := 1\)/);
   await expect(page.locator('.diagnostic.error, .cm-lintRange-error')).toHaveCount(0);
-  const ink = await panel.evaluate((element) => getComputedStyle(element).color);
-  await expect(warning).toHaveCSS('color', ink);
+  const amber = await warning.evaluate((element) => getComputedStyle(element).borderLeftColor);
+  await expect(warning).toHaveCSS('color', amber);
 });
 
 test('a function that is never called gets a warning in the panel', async ({ app }) => {

@@ -5,8 +5,8 @@ use index_vec::{IndexVec, index_vec};
 use super::control::{Operation, PointId};
 use super::inference::Inference;
 use crate::diagnostic::{Code, Fault};
+use crate::limits::WARNINGS;
 use crate::syntax::{Excerpts, ExprId};
-use crate::warnings::MOST;
 use crate::words::in_backquotes;
 
 impl Inference<'_> {
@@ -36,7 +36,7 @@ impl Inference<'_> {
                 blamed[id] = blamed[point.previous].take();
             } else if let Some(call) = blamed[point.previous].take() {
                 let span = program.exprs[call].span;
-                if warnings.len() < MOST && warnings.iter().all(|known| known.span != span) {
+                if warnings.len() < WARNINGS && warnings.iter().all(|known| known.span != span) {
                     let text = Excerpts { program, source }.of(call);
                     let message = format!(
                         "{} never returns, so the race check leaves out what follows it",

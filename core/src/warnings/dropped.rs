@@ -2,11 +2,11 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::MOST;
 use super::signature::{Definitions, call};
 use crate::analysis::{Model, SolvedProgram};
 use crate::constraints::constant;
 use crate::diagnostic::{Code, Fault};
+use crate::limits::WARNINGS;
 use crate::paths::{Direction, Search};
 use crate::shapes::Head;
 use crate::sorting::OrderBy;
@@ -43,7 +43,7 @@ pub fn warnings(solved: &SolvedProgram, source: &str) -> Vec<Fault> {
         Waste::Function => words.function(dropped),
         Waste::Thread(binder) => words.idle_thread(dropped.expr, binder),
     };
-    found.iter().take(MOST).map(word).collect()
+    found.iter().take(WARNINGS).map(word).collect()
 }
 
 #[derive(Clone, Copy)]

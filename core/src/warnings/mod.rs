@@ -12,9 +12,6 @@ use crate::diagnostic::{Diagnostic, Fault, Severity};
 use crate::sorting::OrderBy;
 use crate::source::Lines;
 
-/// The warnings of one kind that an answer gives.
-pub const MOST: usize = 20;
-
 /// The warnings that do not depend on a race verdict.
 pub fn of_program(solved: &SolvedProgram, source: &str, lines: &Lines) -> Vec<Diagnostic> {
     located(dropped::warnings(solved, source), lines)

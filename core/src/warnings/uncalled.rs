@@ -6,12 +6,13 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::dropped;
 use super::signature::{Definitions, call, parameters};
-use super::{MOST, dropped};
 use crate::analysis::SolvedProgram;
 use crate::constraints::{constant, label_of};
 use crate::diagnostic::{Code, Fault};
 use crate::graph::Adjacency;
+use crate::limits::WARNINGS;
 use crate::paths::{Direction, Search};
 use crate::source::Span;
 use crate::syntax::{Expr, ExprId, ExprKind, LabelId, Program};
@@ -66,7 +67,7 @@ pub fn uncalled(solved: &SolvedProgram, safety: &dyn Fn(LabelId) -> Safety) -> V
     let mut warnings = Vec::new();
     // Later definitions use earlier ones, and one warning does for a function and all that it calls.
     for (expr, function) in idle.into_iter().rev() {
-        if !told[function] && warnings.len() < MOST {
+        if !told[function] && warnings.len() < WARNINGS {
             let Some(consequence) = deeds.consequence(&calls, function) else { continue };
             warnings.push(warning(program, expr, consequence));
             mark(&calls.inner, vec![function], &mut told);
