@@ -47,6 +47,8 @@ struct Arguments {
 enum Part {
     /// The solver against its peers.
     Graphs,
+    /// How time and memory grow from one graph to ten copies of it.
+    Copies,
     /// How time and memory grow with the size of a program.
     Programs,
     /// How soon input past a limit is refused. In Wasm too, if `browser` runs.
@@ -61,6 +63,7 @@ enum Subject {
     Solver,
     Tabulation,
     Datalog,
+    ReadAndSolve,
     Analyze,
     Refusal,
 }
@@ -74,6 +77,7 @@ impl Subject {
             Subject::Solver => (graphs::measure_solver, GRAPH),
             Subject::Tabulation => (graphs::measure_tabulation, GRAPH),
             Subject::Datalog => (graphs::measure_datalog, GRAPH),
+            Subject::ReadAndSolve => (graphs::copies::measure, GRAPH),
             Subject::Analyze => (programs::measure, PROGRAM),
             Subject::Refusal => (limits::measure, "solve\n1 99999999999999999 a"),
         };
@@ -107,6 +111,9 @@ fn run(arguments: Arguments) -> Result<()> {
     let mut targets = Targets::default();
     if wanted(Part::Graphs) {
         graphs::compare(&graphs, !arguments.no_datalog, &mut targets)?;
+    }
+    if wanted(Part::Copies) {
+        graphs::copies::scale(&graphs, &mut targets)?;
     }
     if wanted(Part::Programs) {
         programs::scale(&mut targets)?;

@@ -9,6 +9,7 @@ use cpu_time::ThreadTime;
 use serde::{Deserialize, Serialize};
 
 use crate::Subject;
+use crate::table::Targets;
 
 const TURNS: usize = 9;
 
@@ -25,6 +26,34 @@ pub struct Measurement {
     pub megabytes_before: Option<f64>,
     /// Numbers that sum up the answer.
     pub answer: Vec<u64>,
+}
+
+/// The ratios between runs on inputs and on inputs ten times as large.
+#[derive(Default)]
+pub struct Growth {
+    time: Vec<f64>,
+    memory: Vec<f64>,
+}
+
+impl Growth {
+    /// Gives the two times and their ratio, and then the same for the memory that each run adds.
+    pub fn add(&mut self, small: &Measurement, large: &Measurement) -> [Option<f64>; 6] {
+        let added = |run: &Measurement| Some(run.megabytes? - run.megabytes_before?);
+        let time = large.milliseconds / small.milliseconds;
+        let memory = added(large).zip(added(small)).map(|(large, small)| large / small);
+        self.time.push(time);
+        self.memory.extend(memory);
+        let [first, second] = [small, large].map(|run| Some(run.milliseconds));
+        [first, second, Some(time), added(small), added(large), memory]
+    }
+
+    pub fn bound(self, of: &str, targets: &mut Targets) {
+        for (what, ratios) in [("Time", self.time), ("Memory", self.memory)] {
+            if let Some(worst) = ratios.into_iter().reduce(f64::max) {
+                targets.at_most(format!("{what} for {of}"), 15.0, worst);
+            }
+        }
+    }
 }
 
 /// Times the part of a run that counts: all of it, unless it is restarted.

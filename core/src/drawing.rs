@@ -43,7 +43,7 @@ impl Analyzed {
         let is_drawn = |question: &&Question| question.when == When::Always || !self.names_labels();
         match request.question.as_ref().filter(is_drawn) {
             Some(question) => self.answer(question),
-            None => draw(self, request, &mut Budget::new(limits::WORK)),
+            None => draw(self, request, &mut Budget::new(self.work)),
         }
     }
 

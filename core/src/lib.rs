@@ -52,6 +52,7 @@ mod share;
 mod solver;
 mod sorting;
 mod source;
+mod stack;
 mod syntax;
 mod topic;
 mod words;

@@ -28,21 +28,44 @@ pub(crate) const EXPRESSIONS: usize = 3_000_000;
 /// Labels in a program's flow graph, and likewise its constraints.
 pub(crate) const LABELS: usize = 2_000_000;
 
-/// Shapes, derived edges, and the nodes and the edges of a graph file, each.
+/// Shapes, copied constraints, and the nodes and the edges of a graph file, each.
 pub(crate) const GRAPH_SIZE: usize = 4_000_000;
+
+/// Summary edges in a graph that has this many given ones.
+pub(crate) fn summaries(edges: usize) -> usize {
+    GRAPH_SIZE + 3 * edges
+}
 
 /// Flows in one answer.
 pub(crate) const FLOWS: usize = 2_000_000;
 
-/// Units of work in one analysis. A unit is about one edge followed, and this many take under a
-/// second in a browser.
+/// Units of work that the smallest input is allowed. A unit is about one edge followed, and this
+/// many take under a second in a browser.
 pub(crate) const WORK: u64 = 32_000_000;
+
+/// Units of work in one analysis of a program, or in one question about it. Counting expressions,
+/// and not bytes, lets no comment or long name buy time for a blow-up. Work can take memory, and
+/// the ceiling keeps that within 2 GB.
+pub(crate) fn work_for_program(expressions: usize) -> u64 {
+    (WORK + 200 * expressions as u64).min(5 * WORK)
+}
+
+/// Units of work in solving a graph file that has this many distinct edges. Those of real programs
+/// take up to 170 for each.
+pub(crate) fn work_for_graph(edges: usize) -> u64 {
+    WORK + 400 * edges as u64
+}
 
 /// Units of work in all the trials of a search for annotations. Past it, the best so far is taken.
 pub(crate) const SEARCH_WORK: u64 = 200_000_000;
 
-/// Bytes in each of the solver's two large tables: where searches have been, and what nodes reach.
-pub(crate) const SOLVER_BYTES: usize = 256 << 20;
+/// Bytes in the solver's table of what nodes reach.
+pub(crate) const REACH_BYTES: usize = 256 << 20;
+
+/// Bytes in its table of where searches have been, in a graph that has this many edges.
+pub(crate) fn visit_bytes(edges: usize) -> usize {
+    (256 << 20) + 60 * edges
+}
 
 /// Bytes in a graph file.
 pub(crate) const GRAPH_FILE_BYTES: usize = 64 << 20;
@@ -131,6 +154,8 @@ pub(crate) struct Budget<'a> {
     /// The value of `now.work` at which the allowance runs out.
     limit: u64,
     now: Progress,
+    /// False for a question, which is at none of the stages.
+    has_stage: bool,
     next_report: u64,
     listener: Option<&'a mut dyn FnMut(Progress)>,
 }
@@ -141,7 +166,7 @@ impl<'a> Budget<'a> {
     pub fn new(limit: u64) -> Self {
         let now = Progress { stage: Stage::Parsing, work: 0 };
         let next_report = Self::REPORT_EVERY.min(limit);
-        Budget { allowance: limit, limit, now, next_report, listener: None }
+        Budget { allowance: limit, limit, now, has_stage: false, next_report, listener: None }
     }
 
     pub fn reporting(limit: u64, listener: &'a mut dyn FnMut(Progress)) -> Self {
@@ -149,7 +174,7 @@ impl<'a> Budget<'a> {
     }
 
     pub fn enter(&mut self, stage: Stage) {
-        self.now.stage = stage;
+        (self.now.stage, self.has_stage) = (stage, true);
         self.report();
     }
 
@@ -159,6 +184,16 @@ impl<'a> Budget<'a> {
 
     pub fn has_run_out(&self) -> bool {
         self.now.work > self.limit
+    }
+
+    /// Allows this much work from here on, once the size of the input is known.
+    pub fn allow(&mut self, allowance: u64) {
+        self.allowance = allowance;
+        self.renew();
+    }
+
+    pub fn allowance(&self) -> u64 {
+        self.allowance
     }
 
     /// Grants the whole allowance again, for what is an analysis of its own.
@@ -175,7 +210,8 @@ impl<'a> Budget<'a> {
     #[cold]
     fn check(&mut self) -> Result<(), Fault> {
         if self.has_run_out() {
-            let what = format!("units of work, which ran out while {}", self.now.stage.describe());
+            let doing = if self.has_stage { self.now.stage.describe() } else { "answering" };
+            let what = format!("units of work, which ran out while {doing}");
             return Err(exceeded(Span::default(), self.allowance, &what));
         }
         self.next_report = (self.now.work + Self::REPORT_EVERY).min(self.limit);
@@ -198,10 +234,10 @@ pub(crate) fn exceeded(span: Span, limit: impl std::fmt::Display, what: &str) ->
 
 /// Fails once one of the solver's tables is too large.
 #[inline]
-pub(crate) fn check_memory<T>(table: &[T]) -> Result<(), Fault> {
-    if size_of_val(table) > SOLVER_BYTES {
+pub(crate) fn check_memory<T>(table: &[T], bytes: usize) -> Result<(), Fault> {
+    if size_of_val(table) > bytes {
         let what = "bytes in one of the solver's tables";
-        return Err(exceeded(Span::default(), SOLVER_BYTES, what));
+        return Err(exceeded(Span::default(), bytes, what));
     }
     Ok(())
 }

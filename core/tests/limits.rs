@@ -2,7 +2,8 @@
 //!
 //! These run on a test's thread, whose stack is 2 MB.
 
-use labelflow::{Analysis, Code, Diagnostic, Outcome, Status, analyze, decode, races, run};
+use labelflow::{Analysis, Code, Diagnostic, Export, HopKind, Outcome, Status};
+use labelflow::{analyze, analyze_with_progress, decode, races, run};
 
 fn repeat(count: usize, line: impl Fn(usize) -> String) -> String {
     (1..=count).map(line).collect()
@@ -193,6 +194,50 @@ fn ten_thousand_gathered_variables_succeed() {
     assert_eq!(gathers(stored), 2);
     let opened = |n, m| format!("unpack a = pack 0 in let f{n} x = if0 0 then a else f{m} x in\n");
     assert_eq!(gathers(opened), 10_002);
+}
+
+/// The paper's closure joins each variable to each later definition, which is too many edges.
+#[test]
+fn a_flow_through_thousands_of_gathered_variables_is_explained() {
+    let gives = repeat(4_000, |n| {
+        let variable = format!("let (a, b) = ({n}^V{n}, 0) in");
+        format!("{variable} let f{n} x = if true then a else f{} x in\n", n - 1)
+    });
+    let stores = repeat(4_000, |n| {
+        format!("let r = ref 0 in !r +^U{n} 0; let f{n} x = (r := x; f{} x) in\n", n - 1)
+    });
+    for (lines, from, to) in [(gives, "V7", "P"), (stores, "A", "U7")] {
+        let source = format!("let f0 x = x in\n{lines}(f4000 1^A +^P 0, f4000 2^B +^Q 0)");
+        let analyzed = analyze(&source, Analysis::Cfl);
+        assert_eq!(analyzed.why("A", "Q").unwrap().outcome, Outcome::Clash);
+        let why = analyzed.why(from, to).unwrap();
+        assert_eq!(why.outcome, Outcome::Flows);
+
+        // The edges have the same numbers for whoever analyses the program again.
+        let again = analyze(&source, Analysis::Cfl);
+        let (mut path, mut ends) = (why.path, (from.to_owned(), to.to_owned()));
+        for _ in 0..20 {
+            assert_eq!((&path[0].from, &path[path.len() - 1].to), (&ends.0, &ends.1));
+            assert!(path.windows(2).all(|pair| pair[0].to == pair[1].from), "{path:?}");
+            let summary = path.into_iter().find(|hop| hop.kind == HopKind::Summary).unwrap();
+            path = again.unfold(summary.edge.unwrap()).unwrap();
+            assert_eq!((path[0].kind, &path[0].site), (HopKind::Open, &summary.site));
+            ends = (summary.from, summary.to);
+        }
+        assert!(analyzed.arrows(to).is_ok());
+        assert!(analyzed.export_answer(from, Export::Dot).unwrap().contains("f4000"));
+        assert_limit(&[analyzed.derivation().unwrap_err()], "steps");
+    }
+}
+
+#[test]
+fn the_work_allowed_grows_with_the_program() {
+    let line = |n| format!("let rec f{n} x y = if0 0 then f{} x y else f{n} y x in\n", n - 1);
+    let source = format!("let f0 x y = x in\n{}f30000 1^A 2 +^P 3", repeat(30_000, line));
+    let mut work = 0;
+    let analyzed = analyze_with_progress(&source, Analysis::Cfl, &mut |now| work = now.work);
+    assert_eq!(analyzed.why("A", "P").unwrap().outcome, Outcome::Flows);
+    assert!(work > 32_000_000, "a small program's budget would do for {work} units");
 }
 
 #[test]

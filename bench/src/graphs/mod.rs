@@ -1,5 +1,6 @@
 //! The solver against its peers, on graph files.
 
+pub mod copies;
 mod datalog;
 mod generate;
 mod input;

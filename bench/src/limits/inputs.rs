@@ -13,7 +13,7 @@ const fn input(name: &'static str, question: &'static str, text: fn() -> String)
     Input { name, question, text }
 }
 
-pub const INPUTS: [Input; 23] = [
+pub const INPUTS: &[Input] = &[
     input("5 MB of text", "cfl", || "1 + ".repeat(1_250_000) + "1"),
     input("200,000 open brackets", "cfl", || "(".repeat(200_000)),
     input("a pair doubled 60 times", "cfl", || doubled_pair(60) + "x60"),
@@ -34,9 +34,19 @@ pub const INPUTS: [Input; 23] = [
     input("3,000 locks held", "races", many_locks_held),
     input("a graph file of 65 MiB", "solve", || "1 2 a\n".repeat((65 << 20) / 6)),
     input("4,100,000 edges", "solve", || each(4_100_000, |n| format!("{n} 0 a"))),
-    input("1,000,000 edges", "solve", || each(1_000_000, |n| format!("{n} {} a", n / 2))),
-    input("3,000 calls to 3,000 returns", "solve", calls_to_returns),
-    input("a grid of 400 by 400", "solve", grid),
+    input("3,000 calls to 3,000 returns", "solve", || calls_to_returns(3_000)),
+    input("a grid of 400 by 400", "solve", || grid(400)),
+];
+
+/// Blow-ups in inputs of nearly the largest size, which are allowed the most work and memory.
+pub const LARGEST: &[Input] = &[
+    input("4,096 arguments to 4,096 results, after 1.8 MB", "cfl", || {
+        dense_prelude() + &all_to_all()
+    }),
+    input("3,000 locks held, after 1.8 MB", "races", || dense_prelude() + &many_locks_held()),
+    input("1,900,000 calls to as many returns", "solve", || calls_to_returns(1_900_000)),
+    input("a grid of 1,400 by 1,400", "solve", || grid(1_400)),
+    input("600 entries to a chain of 1,900,000 exits", "solve", entries_to_a_chain),
 ];
 
 fn doubled_pair(levels: usize) -> String {
@@ -83,6 +93,10 @@ fn long_prelude() -> String {
     each(20_000, |n| format!("let value{n} = (\\argument. argument) 1000000000 in"))
 }
 
+fn dense_prelude() -> String {
+    format!("(\\u. {}u) 0;", "u;   ".repeat(360_000))
+}
+
 fn many_flows() -> String {
     format!("(\\x. 0{}) ({}0)", " + x".repeat(1_500), "if0 ... then 1 else ".repeat(1_500))
 }
@@ -96,14 +110,18 @@ fn many_locks_held() -> String {
     format!("let x = ref 0 in fork (x := 0);\n{lines}0")
 }
 
-fn calls_to_returns() -> String {
-    each(3_000, |n| format!("{n} 0 call_i 1\n0 {} ret_i 1", 3_000 + n))
+fn calls_to_returns(calls: usize) -> String {
+    each(calls, |n| format!("{n} 0 call_i 1\n0 {} ret_i 1", calls + n))
 }
 
-fn grid() -> String {
-    const SIDE: usize = 400;
-    each(SIDE * (SIDE - 1), |n| {
-        let along = if n % SIDE == 0 { n } else { n + 1 };
-        format!("{n} {along} a\n{n} {} a", n + SIDE)
+fn grid(side: usize) -> String {
+    each(side * (side - 1), |n| {
+        let along = if n % side == 0 { n } else { n + 1 };
+        format!("{n} {along} a\n{n} {} a", n + side)
     })
+}
+
+fn entries_to_a_chain() -> String {
+    let entries = each(600, |n| format!("0 {0} call_i 1\n{0} 1 a", 2_000_000 + n));
+    entries + &each(1_900_000, |n| format!("{n} {} a\n{n} 0 ret_i 2", n + 1))
 }

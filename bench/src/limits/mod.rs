@@ -8,13 +8,26 @@ use crate::Subject;
 use crate::browser::Chromium;
 use crate::measure::{self, Measurement};
 use crate::table::{self, Targets, figure};
-use inputs::INPUTS;
+use inputs::{INPUTS, Input, LARGEST};
+
+const MEMORY_CAP: u64 = 2_000_000_000;
 
 /// Without a browser, only native code is measured.
 pub fn refuse(mut chromium: Option<&mut Chromium>, targets: &mut Targets) -> Result<()> {
     table::start("Limits", &["Input", "Question", "Native, ms", "MB", "Wasm, ms", "MB"]);
+    let (time, memory) = worst_refusal(INPUTS, chromium.as_deref_mut())?;
+    let (time_at_largest, memory_at_largest) = worst_refusal(LARGEST, chromium)?;
+    targets.at_most("Time to refuse input past a limit, worst input, ms", 1000.0, time);
+    targets.at_most("The same for a blow-up of the largest size, ms", 10_000.0, time_at_largest);
+    let (cap, memory) = (MEMORY_CAP as f64 / 1e6, memory.max(memory_at_largest));
+    targets.at_most("Memory to refuse either, worst input, MB", cap, memory);
+    Ok(())
+}
+
+/// Prints a row for each input, and gives the most milliseconds and the most megabytes.
+fn worst_refusal(inputs: &[Input], mut chromium: Option<&mut Chromium>) -> Result<(f64, f64)> {
     let (mut slowest, mut largest) = (0.0, 0.0);
-    for input in INPUTS {
+    for input in inputs {
         let text = (input.text)();
         let job = format!("{}\n{text}", input.question);
         let native = measure::in_turns(&[(Subject::Refusal, &job)]).context(input.name)?.remove(0);
@@ -27,19 +40,20 @@ pub fn refuse(mut chromium: Option<&mut Chromium>, targets: &mut Targets) -> Res
         slowest = times.into_iter().flatten().fold(slowest, f64::max);
         largest = memory.into_iter().flatten().fold(largest, f64::max);
     }
-    targets.at_most("Time to refuse input past a limit, worst input, ms", 1000.0, slowest);
-    targets.at_most("Memory to refuse it, worst input, MB", 2000.0, largest);
-    Ok(())
+    Ok((slowest, largest))
 }
 
 /// The text of the input with this name.
 pub fn text(name: &str) -> Option<String> {
-    INPUTS.iter().find(|input| input.name == name).map(|input| (input.text)())
+    INPUTS.iter().chain(LARGEST).find(|input| input.name == name).map(|input| (input.text)())
 }
 
 /// Takes the question on the first line, and then its input.
 pub fn measure(job: &str) -> Result<Measurement> {
     let (question, text) = job.split_once('\n').context("the job has no question")?;
+    // An allocation past the cap ends the process, even if its pages are never touched.
+    #[cfg(target_os = "linux")]
+    rlimit::Resource::AS.set(MEMORY_CAP, MEMORY_CAP)?;
     measure::here(
         |_| crate::answer_size::answer_size(question, text),
         |count| {

@@ -16,28 +16,17 @@ pub fn scale(targets: &mut Targets) -> Result<()> {
     let times = ["Family", "Flows", "1,000 lines, ms", "10,000 lines, ms", "Ratio"];
     let memory = ["1,000 lines, MB", "10,000 lines, MB", "Ratio"];
     table::start("Programs", &[&times[..], &memory].concat());
-    let (mut time_ratios, mut memory_ratios) = (Vec::new(), Vec::new());
+    let mut growth = measure::Growth::default();
     for (name, program) in FAMILIES {
         let texts = SIZES.map(program);
         let jobs = texts.each_ref().map(|text| (Subject::Analyze, text.as_str()));
         let both = measure::in_turns(&jobs).with_context(|| format!("cannot analyse {name}"))?;
         let (small, large) = (&both[0], &both[1]);
         ensure!(large.answer[0] <= 11 * small.answer[0], "the flows of {name} are not linear");
-        let growth = |run: &Measurement| Some(run.megabytes? - run.megabytes_before?);
-        let time_ratio = large.milliseconds / small.milliseconds;
-        let memory_ratio = growth(large).zip(growth(small)).map(|(large, small)| large / small);
-        let mut row = vec![name.to_string(), large.answer[0].to_string()];
-        row.extend([small.milliseconds, large.milliseconds, time_ratio].map(figure));
-        row.extend([growth(small), growth(large), memory_ratio].map(figure));
-        table::row(&row);
-        time_ratios.push(time_ratio);
-        memory_ratios.extend(memory_ratio);
+        let figures = growth.add(small, large).map(figure);
+        table::row(&[&[name.to_string(), large.answer[0].to_string()][..], &figures].concat());
     }
-    for (what, ratios) in [("Time", time_ratios), ("Memory", memory_ratios)] {
-        if let Some(worst) = ratios.into_iter().reduce(f64::max) {
-            targets.at_most(format!("{what} for ten times the lines, worst family"), 15.0, worst);
-        }
-    }
+    growth.bound("ten times the lines, worst family", targets);
     Ok(())
 }
 

@@ -102,7 +102,7 @@ impl Closed {
             return Err(limits::exceeded(Default::default(), limits::GRAPH_SIZE, "derived edges"));
         }
         self.derived.push(Summary { from, to });
-        if record == Record::Reasons {
+        if record != Record::Nothing {
             self.causes.push(cause);
         }
         Ok(())

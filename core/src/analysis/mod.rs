@@ -15,6 +15,8 @@ mod typed;
 pub mod untyped;
 
 pub use answer::{Answer, Evidence, answer};
+#[cfg(test)]
+pub use closed::Constants;
 pub use closed::{Cause, Closed};
 pub use solved::{Model, SolvedProgram};
 pub use table::Analysis;

@@ -17,7 +17,7 @@ pub struct Options {
     /// Ask whether a matched path joins two nodes, and show one. May be repeated
     #[arg(long, num_args = 2, value_names = ["FROM", "TO"])]
     reach: Vec<u64>,
-    /// Give up after this many million units of work [default: 32]
+    /// Give up after this many million units of work [default: grows with the graph]
     #[arg(long, value_name = "MILLIONS", value_parser = clap::value_parser!(u32).range(1..))]
     budget: Option<u32>,
     #[command(flatten)]

@@ -93,18 +93,24 @@ pub fn solve(text: &str) -> Solved {
 
 /// Like [`solve`], and calls `progress` at each stage and now and then within one.
 pub fn solve_with_progress(text: &str, progress: &mut dyn FnMut(Progress)) -> Solved {
-    solve_within(text, limits::WORK, progress)
+    solve_on(text, None, progress)
 }
 
-/// Like [`solve_with_progress`], with another budget than the usual 32 million units of work.
-/// Reading costs two units for each byte.
+/// Like [`solve_with_progress`], with a fixed budget of work in place of the usual one, which grows
+/// with the number of edges. Reading costs two units of it for each byte.
 pub fn solve_within(text: &str, work: u64, progress: &mut dyn FnMut(Progress)) -> Solved {
-    let mut budget = Budget::reporting(work, progress);
-    read_and_close(text, work, &mut budget).unwrap_or_else(|mut fault| {
+    solve_on(text, Some(work), progress)
+}
+
+fn solve_on(text: &str, work: Option<u64>, progress: &mut dyn FnMut(Progress)) -> Solved {
+    let mut budget = Budget::reporting(work.unwrap_or(u64::MAX), progress);
+    read_and_close(text, work.is_none(), &mut budget).unwrap_or_else(|mut fault| {
         let ran_out_of_work = budget.has_run_out();
         if ran_out_of_work {
-            fault =
-                fault.help("Give it a larger budget, as with `--budget 1000` on the command line.");
+            let millions = (budget.allowance() / 100_000).max(1000);
+            fault = fault.help(format!(
+                "Give it a larger budget, as with `--budget {millions}` on the command line."
+            ));
         }
         // Finding the lines of a huge file would take longer than refusing it.
         let before = &text[..(fault.span.end as usize).min(text.len())];
@@ -112,11 +118,14 @@ pub fn solve_within(text: &str, work: u64, progress: &mut dyn FnMut(Progress)) -
     })
 }
 
-fn read_and_close(text: &str, work: u64, budget: &mut Budget) -> Result<Solved, Fault> {
+fn read_and_close(text: &str, budget_grows: bool, budget: &mut Budget) -> Result<Solved, Fault> {
     budget.enter(Stage::Parsing);
     let list = read::read(text, budget)?;
-    budget.enter(Stage::Solving);
     let graph = &list.graph;
+    if budget_grows {
+        budget.allow(limits::work_for_graph(graph.edges.len()));
+    }
+    budget.enter(Stage::Solving);
     let summaries = solver::solve(graph, Record::Nothing, budget)?.summaries;
     let reach = solver::matched_reach(graph, &summaries, budget)?;
     let report = GraphReport {
@@ -127,7 +136,7 @@ fn read_and_close(text: &str, work: u64, budget: &mut Budget) -> Result<Solved, 
         edges: graph.edges.len() as u64,
         matched_pairs: graph.scopes.indices().map(|node| reach.count(node) as u64 - 1).sum(),
     };
-    let closed = Some(Closed { list, reach, work, explainer: OnceLock::new() });
+    let closed = Some(Closed { list, reach, work: budget.allowance(), explainer: OnceLock::new() });
     Ok(Solved { report, closed, ran_out_of_work: false })
 }
 

@@ -152,3 +152,30 @@ fn a_long_chain_has_more_pairs_than_32_bits_hold() {
     let text: String = (0..100_000).map(|node| format!("{node} {} a\n", node + 1)).collect();
     assert_eq!(counts(&text), (100_001, 100_000, 5_000_050_000));
 }
+
+/// Calls that each return to every caller: about 20 units of work for each pair of them.
+fn calls_to_returns(first: u64, calls: u64) -> String {
+    let call = |n| {
+        format!(
+            "{} {first} call_i {first}\n{first} {} ret_i {first}\n",
+            first + n,
+            first + calls + n
+        )
+    };
+    (1..=calls).map(call).collect()
+}
+
+#[test]
+fn the_usual_budget_grows_with_the_edges() {
+    let text: String = (0..5_000).map(|copy| calls_to_returns(100 * copy, 16)).collect();
+    assert!(solve_within(&text, limits::WORK, &mut |_| {}).ran_out_of_work());
+    let solved = solve(&text);
+    assert_eq!((solved.report().status, solved.report().matched_pairs), (Status::Ok, 5_000 * 256));
+    assert_eq!(solved.path(1, 32).unwrap().unwrap().len(), 2);
+}
+
+#[test]
+fn comments_and_repeated_edges_buy_no_work_for_a_blow_up() {
+    let padding = "7000 7001 a # again\n".repeat(200_000);
+    assert!(solve(&(calls_to_returns(0, 1_500) + &padding)).ran_out_of_work());
+}

@@ -2,6 +2,7 @@
 
 use crate::constraints::Quantifier;
 use crate::graph::{Edge, EdgeId, EdgeKind, NodeId, SiteId};
+use crate::ids::Few;
 use crate::limits::ROUTE_HOPS;
 use crate::paths::Search;
 use crate::report::names::Names;
@@ -33,7 +34,7 @@ pub fn hops(
     search: &mut Search,
 ) -> Vec<Hop> {
     enum Task {
-        Unfold(EdgeId),
+        Unfold(Few<EdgeId>),
         Add(Hop),
     }
     let hop = |edges: Vec<EdgeId>, Edge { from, to, kind }: Edge| {
@@ -45,23 +46,25 @@ pub fn hops(
         Hop { edges, from, to, kind }
     };
     let (mut hops, mut unfolded) = (Vec::new(), 0);
-    let mut tasks: Vec<Task> = path.iter().rev().copied().map(Task::Unfold).collect();
+    let unfold = |link: &[EdgeId]| Task::Unfold(link.into());
+    let mut tasks: Vec<Task> = trace.links(path).rev().map(unfold).collect();
     while let Some(task) = tasks.pop() {
-        let id = match task {
-            Task::Unfold(id) => id,
+        let link = match task {
+            Task::Unfold(link) => link,
             Task::Add(hop) => {
                 hops.push(hop);
                 continue;
             }
         };
-        let whole = trace.network.edges[id];
+        let whole = trace.whole(&link);
         // A path that is wholly unfolded can be exponentially long.
-        let Some(reason) = trace.reason(id).filter(|_| hops.len() + unfolded < ROUTE_HOPS) else {
-            hops.push(hop(vec![id], whole));
+        let has_room = hops.len() + unfolded < ROUTE_HOPS;
+        let Some(parts) = has_room.then(|| trace.unfold(&link, search)).flatten() else {
+            hops.push(hop(vec![trace.chief(&link)], whole));
             continue;
         };
         unfolded += 1;
-        let (site, parts) = (reason.site, trace.unfold(id, reason, search));
+        let (site, reason) = (parts.reason.site, parts.reason);
         // Where no edge has the bracket, a self-loop has. Those of constants go without saying.
         let bracket = |edge: Option<EdgeId>, from: NodeId, to: NodeId, kind| {
             let is_told = edge.is_some() || from.index() >= names.solved.constants.count();
@@ -79,7 +82,7 @@ pub fn hops(
             let (from, to) = (reason.entry, reason.exit);
             tasks.push(Task::Add(Hop { edges: parts.inside, from, to, kind: HopKind::Inside }));
         } else {
-            tasks.extend(parts.inside.into_iter().rev().map(Task::Unfold));
+            tasks.extend(trace.links(&parts.inside).rev().map(unfold));
         }
         tasks.extend(open.map(Task::Add));
     }

@@ -9,7 +9,7 @@ use super::effects::{Bits, Towards, at};
 use super::inference::Inference;
 use super::subject::Subject;
 use crate::diagnostic::{Fault, Status};
-use crate::limits::{self, Budget};
+use crate::limits::Budget;
 use crate::report::Analyzed;
 use crate::sorting::{OrderBy, set_of};
 use crate::source::Span;
@@ -110,7 +110,7 @@ impl Analyzed {
         self.under_cfl(|analyzed| {
             let subject = Subject::new(analyzed.solved()?)?;
             let (span, exprs) = expressions_at(subject.program, offset)?;
-            let budget = &mut Budget::new(limits::WORK);
+            let budget = &mut Budget::new(analyzed.work);
             Inference::new(subject, budget).ok()?.effects(span, &exprs, budget).ok()
         })
     }

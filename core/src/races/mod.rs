@@ -40,7 +40,7 @@ pub use steps::correlations;
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Diagnostic, Fault, Severity, Status};
-use crate::limits::{self, Budget, Progress, Stage};
+use crate::limits::{Budget, Progress, Stage};
 use crate::report::{Analyzed, analyze, analyze_with_progress};
 use crate::source::{Lines, Span};
 use inference::Inference;
@@ -64,14 +64,14 @@ pub fn races(source: &str) -> RaceReport {
 /// The same as [`races`], calling `progress` at each stage and now and then within one.
 pub fn races_with_progress(source: &str, progress: &mut dyn FnMut(Progress)) -> RaceReport {
     let analyzed = analyze_with_progress(source, Analysis::Cfl, progress);
-    report_races(&analyzed, &mut Budget::reporting(limits::WORK, progress))
+    report_races(&analyzed, &mut Budget::reporting(analyzed.work, progress))
 }
 
 impl Analyzed {
     /// The same as [`races`] on this program. The flow graph is always that of `cfl`, and is
     /// reused if this analysis is.
     pub fn races(&self) -> RaceReport {
-        self.under_cfl(|analyzed| report_races(analyzed, &mut Budget::new(limits::WORK)))
+        self.under_cfl(|analyzed| report_races(analyzed, &mut Budget::new(analyzed.work)))
     }
 
     fn under_cfl<T>(&self, question: impl FnOnce(&Analyzed) -> T) -> T {

@@ -11,7 +11,7 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::diagnostic::Fault;
 use crate::ids::index_type;
-use crate::limits::{Budget, check_memory};
+use crate::limits::{Budget, REACH_BYTES, check_memory};
 
 index_type! {
     /// A set that lives in [`Sets`].
@@ -96,7 +96,7 @@ impl Sets {
     /// Pays for the time and memory that the sets have taken.
     #[inline]
     pub fn charge(&mut self, budget: &mut Budget) -> Result<(), Fault> {
-        check_memory(&self.trees.raw)?;
+        check_memory(&self.trees.raw, REACH_BYTES)?;
         budget.spend(std::mem::take(&mut self.work))
     }
 

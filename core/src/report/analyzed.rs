@@ -18,6 +18,8 @@ pub struct Analyzed {
     /// Or the error that left the program without an answer.
     evidence: Result<Evidence, Fault>,
     trace: OnceCell<Result<Trace, Fault>>,
+    /// The units of work that each question about it is allowed.
+    pub(crate) work: u64,
 }
 
 /// Analyses a program. A faulty one gets a report too, with its diagnostics.
@@ -45,6 +47,7 @@ pub fn analyze_with_progress(
     budget.enter(Stage::Parsing);
     let answer = syntax::parse(source).and_then(|program| {
         report.labels = Label::all(&program, &lines);
+        budget.allow(limits::work_for_program(program.exprs.len()));
         analysis::answer(program, analysis, &mut budget)
     });
     match &answer {
@@ -52,7 +55,8 @@ pub fn analyze_with_progress(
         Err(fault) => report.diagnostics.push(fault.clone().locate(&lines)),
     }
     let evidence = answer.map(|answer| answer.evidence);
-    Analyzed { source: source.to_owned(), report, evidence, trace: OnceCell::new() }
+    let (trace, work) = (OnceCell::new(), budget.allowance());
+    Analyzed { source: source.to_owned(), report, evidence, trace, work }
 }
 
 impl Report {
@@ -138,14 +142,13 @@ impl Analyzed {
         &'a self,
         question: impl FnOnce(&'a SolvedProgram, &mut Budget) -> Result<T, Fault>,
     ) -> Result<T, Diagnostic> {
-        let answer =
-            self.graph().and_then(|solved| question(solved, &mut Budget::new(limits::WORK)));
+        let answer = self.graph().and_then(|solved| question(solved, &mut Budget::new(self.work)));
         answer.map_err(|fault| fault.locate(&Lines::new(&self.source)))
     }
 
     /// The closure again, this time with the cause of each edge.
     pub(crate) fn trace(&self, solved: &SolvedProgram) -> Result<&Trace, Fault> {
-        let trace = self.trace.get_or_init(|| Trace::new(solved, &mut Budget::new(limits::WORK)));
+        let trace = self.trace.get_or_init(|| Trace::new(solved, &mut Budget::new(self.work)));
         trace.as_ref().map_err(Fault::clone)
     }
 

@@ -153,11 +153,11 @@ impl Analyzed {
     /// The program's own error.
     pub fn unfold(&self, edge: u32) -> Result<Vec<Hop>, Diagnostic> {
         self.ask(|solved, _| {
-            let (trace, edge) = (self.trace(solved)?, EdgeId::from_raw(edge));
-            let Some(reason) = trace.reason(edge) else { return Ok(Vec::new()) };
-            let parts = trace.parts(edge, reason, &mut Search::new(&trace.network));
+            let trace = self.trace(solved)?;
+            let search = &mut Search::new(&trace.network);
+            let parts = trace.numbered(edge, search).and_then(|link| trace.parts(&link, search));
             let names = Names { solved, source: &self.source };
-            Ok(parts.into_iter().map(|part| hop(names, trace, part)).collect())
+            Ok(parts.iter().flatten().map(|part| hop(names, trace, part)).collect())
         })
     }
 }
@@ -172,7 +172,8 @@ fn explain(
     // Under copying a flow is a plain path, but renamings still show where a non-flow goes wrong.
     let usable = |edge| !(flows && trace.copying) || is_matched(edge);
     let edges = trace.network.nearest_path(ends.0, ends.1, usable).unwrap_or_default();
-    let path: Vec<Hop> = edges.iter().map(|&id| hop(names, trace, Walked::Edge(id))).collect();
+    let path: Vec<Hop> =
+        trace.links(&edges).map(|link| hop(names, trace, &Walked::link(link))).collect();
     let [brackets, brackets_text] = word(names, trace, &edges, budget)?;
     let clash = first_clash(&path);
 
@@ -246,7 +247,7 @@ fn word(
 ) -> Result<[String; 2], Fault> {
     let (mut named, mut shown) = (Vec::new(), Vec::new());
     trace.walk(path, budget, |walked| {
-        let (bracket, name, text) = match trace.resolve(walked).kind {
+        let (bracket, name, text) = match trace.resolve(&walked).kind {
             EdgeKind::Plain => return true,
             _ if named.len() == WORD => ('…', "", ""),
             EdgeKind::Open(site) => ('(', names.site(site), names.site_text(site)),
@@ -259,9 +260,11 @@ fn word(
     Ok([named.join(" "), shown.join(" ")])
 }
 
-fn hop(names: Names, trace: &Trace, walked: Walked) -> Hop {
+fn hop(names: Names, trace: &Trace, walked: &Walked) -> Hop {
     let Edge { from, to, kind } = trace.resolve(walked);
-    let (kind, site) = match (walked.edge().and_then(|id| trace.cause(id)), kind) {
+    let link = Some(walked.edges()).filter(|edges| !edges.is_empty());
+    let chief = link.map(|link| trace.chief(link));
+    let (kind, site) = match (chief.and_then(|id| trace.cause(id)), kind) {
         (Some(Cause::Match(reason)), _) => (HopKind::Summary, Some(reason.site)),
         (Some(Cause::Copy(reason)), _) => (HopKind::Copied, Some(reason.site)),
         (Some(Cause::Closing { .. }), _) => (HopKind::Closing, None),
@@ -272,8 +275,8 @@ fn hop(names: Names, trace: &Trace, walked: Walked) -> Hop {
     };
     let (from, to) = (names.node(from), names.node(to));
     Hop {
-        edge: walked.edge().map(EdgeId::raw),
-        span: walked.edge().map_or(from.span, |id| trace.span(names, id)),
+        edge: link.and_then(|link| trace.number(link)),
+        span: chief.map_or(from.span, |id| trace.span(names, id)),
         text: HopText {
             from: from.text,
             to: to.text,

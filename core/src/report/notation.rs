@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::constraints::Annotation;
 use crate::shapes::{Head, PackageId, ShapeId, Shapes};
+use crate::stack;
 
 /// Positions that a type for reading shows. The rest become `…`.
 pub const SHOWN: u32 = 300;
@@ -92,7 +93,9 @@ impl Notation<'_> {
         let own = head.precedence();
         let part = |index, out: &mut Vec<Piece>| {
             let (part, within) = self.shapes.part(shape, index);
-            self.write(part, offset + within, head.precedence_of_part(index), out);
+            stack::deeper(|| {
+                self.write(part, offset + within, head.precedence_of_part(index), out)
+            });
         };
         out.extend((own < context).then(|| plain("(")));
         if head.arity() >= 2 {

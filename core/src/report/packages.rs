@@ -205,7 +205,7 @@ impl Editor<'_> {
         };
         let mut edges = Vec::new();
         trial.trace.walk(&escape.path, budget, |walked| {
-            edges.extend(walked.edge().map(|edge| edge.raw()));
+            edges.extend(walked.edges().iter().map(|edge| edge.raw()));
             edges.len() < DRAWN
         })?;
         Ok(Preview::Escapes {
@@ -330,7 +330,7 @@ impl Editor<'_> {
         let closed = Closed::by_reachability(
             &graph,
             &self.names.solved.constants,
-            solver::Record::Reasons,
+            solver::Record::ReasonsWithJunctions,
             budget,
         )?;
         let trace = Trace::of(closed, &graph, false);

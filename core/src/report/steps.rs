@@ -29,6 +29,9 @@ impl Analyzed {
                 return Err(too_many_steps());
             }
             let (names, trace) = (Names { solved, source: &self.source }, self.trace(solved)?);
+            if trace.has_junctions() {
+                return Err(too_many_steps());
+            }
             let search = Search::new(&trace.network);
             let mut writer = Writer {
                 names,
@@ -236,15 +239,15 @@ impl Writer<'_, '_> {
         let mut loops = Vec::new();
         let (rule, premises) = match cause {
             Cause::Match(reason) => {
-                let parts = trace.parts(id, reason, &mut self.search);
-                let premises = parts.into_iter().map(|part| match part {
-                    Walked::Edge(edge) => edge,
+                let parts = trace.parts(&[id], &mut self.search);
+                let premises = parts.into_iter().flatten().map(|part| match part {
+                    Walked::Link(link) => link[0],
                     Walked::Loop(edge) => self.use_loop(edge, &mut loops),
                 });
                 (Rule::Match(reason.site), premises.collect())
             }
             Cause::Copy(reason) => {
-                let parts = trace.unfold(id, reason, &mut self.search);
+                let parts = trace.unfold(&[id], &mut self.search).expect("a copy unfolds");
                 (
                     Rule::Copy(reason.site),
                     parts.inside.into_iter().chain(parts.open).chain(parts.close).collect(),

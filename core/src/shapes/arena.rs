@@ -7,7 +7,11 @@ use crate::diagnostic::Fault;
 use crate::ids::index_type;
 use crate::limits;
 use crate::source::Span;
+use crate::stack;
 use crate::syntax::{BinderId, ExprId};
+
+/// Bytes of stack for visiting one level of a shape.
+const STACK_PER_LEVEL: usize = 512;
 
 index_type! {
     /// A shape. Two packages have the same one exactly when inference unified them.
@@ -76,7 +80,8 @@ impl Shapes {
     /// Calls `visit` on each position of `shape`, in order.
     pub fn for_each_position(&self, shape: ShapeId, mut visit: impl FnMut(Position)) {
         let whole = Position { offset: 0, shape, variance: Variance::Covariant, package: None };
-        self.visit_positions(whole, &mut visit);
+        let bytes = self.all[shape].depth as usize * STACK_PER_LEVEL;
+        stack::with_room(bytes, || self.visit_positions(whole, &mut visit));
     }
 
     fn visit_positions(&self, here: Position, visit: &mut impl FnMut(Position)) {

@@ -7,6 +7,7 @@ use crate::diagnostic::{Code, Fault};
 use crate::ids::Few;
 use crate::limits::{self, Budget};
 use crate::source::Span;
+use crate::stack;
 use crate::syntax::{Program, TypeId, TypeKind};
 
 /// One use of one `exists`.
@@ -100,7 +101,7 @@ impl<'a> Reader<'a, '_> {
         let mut terms = Few::new();
         for (index, &part) in parts.iter().enumerate() {
             self.path.push(index as u32);
-            terms.push(self.term(part, scope)?);
+            terms.push(stack::deeper(|| self.term(part, scope))?);
             self.path.pop();
         }
         Ok(self.terms.make(head, &terms, self.level))

@@ -10,7 +10,7 @@ use super::searches::{Batch, BatchId, Direction, Mask, Searches};
 use crate::diagnostic::Fault;
 use crate::graph::{Graph, NodeId};
 use crate::ids::index_type;
-use crate::limits::{Budget, check_memory};
+use crate::limits::{Budget, check_memory, visit_bytes};
 
 /// How many batches with no home may pass through one node. No scope confines them, so the
 /// searches of `n` packs in one list would each walk the whole list.
@@ -46,6 +46,7 @@ struct Visit {
 pub struct Frontier<'a> {
     pub junctions: Junctions<'a>,
     visits: IndexVec<VisitId, Visit>,
+    most_bytes: usize,
     /// For each direction that some search takes, the head of each node's list.
     passing: [IndexVec<NodeId, VisitId>; 2],
     /// The visits that are for Match to be tried, at a close edge or at self-loops.
@@ -70,6 +71,7 @@ impl<'a> Frontier<'a> {
         Frontier {
             junctions: Junctions::new(graph),
             visits: IndexVec::new(),
+            most_bytes: visit_bytes(graph.edges.len()),
             passing: [Direction::Forward, Direction::Backward].map(heads),
             meeting_at: FxHashMap::default(),
             crowd: index_vec![0; nodes],
@@ -84,7 +86,7 @@ impl<'a> Frontier<'a> {
     /// Pays for the time and memory that the visits have taken.
     #[inline]
     pub fn charge(&mut self, budget: &mut Budget) -> Result<(), Fault> {
-        check_memory(&self.visits.raw)?;
+        check_memory(&self.visits.raw, self.most_bytes)?;
         budget.spend(std::mem::take(&mut self.work))
     }
 

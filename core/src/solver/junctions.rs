@@ -12,24 +12,25 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::searches::{Batch, BatchId, Mask};
+use super::searches::{Batch, BatchId, Bracket, Mask, Waiting};
 use crate::graph::{Graph, NodeId, Scope};
 
 /// The stops of one search that get summaries of their own.
 const DIRECT_STOPS: u8 = 4;
 
-/// How a search's brackets are to be joined to the node that it stopped at.
+/// How a search's brackets are to be joined to the node that it stopped at. A junction stands as the
+/// outer end of one of those brackets.
 pub enum Route {
     Direct,
     /// By a junction that the brackets have yet to be joined to.
-    New(NodeId),
-    Known(NodeId),
+    New(Bracket),
+    Known(Bracket),
 }
 
 #[derive(Clone, Copy)]
 enum Stops {
     Few(u8),
-    Many(NodeId),
+    Many(Bracket),
 }
 
 /// The self-loops of the graph's nodes, and of the junctions.
@@ -57,7 +58,7 @@ impl<'a> Junctions<'a> {
     }
 
     /// Counts one more stop of one search.
-    pub fn route(&mut self, batch: &Batch, search: Mask) -> Route {
+    pub fn route(&mut self, batch: &Batch, search: Mask, waiting: &[Waiting]) -> Route {
         let Some(home) = batch.home else { return Route::Direct };
         match self.stops.entry((batch.id, search)).or_insert(Stops::Few(0)) {
             Stops::Many(junction) => Route::Known(*junction),
@@ -67,6 +68,9 @@ impl<'a> Junctions<'a> {
                 }
                 let junction = NodeId::new(self.graph.node_count() + self.scopes.len());
                 self.scopes.push(self.shared_scopes[&home]);
+                let own = waiting.iter().find(|waiting| waiting.search == search);
+                let own = own.expect("a search starts at a bracket").bracket;
+                let junction = Bracket { outer: junction, ..own };
                 *stops = Stops::Many(junction);
                 Route::New(junction)
             }

@@ -19,7 +19,7 @@ mod junctions;
 mod searches;
 mod solution;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod worklist;
 
 pub use flows::{count_flows, flows};

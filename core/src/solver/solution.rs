@@ -23,7 +23,11 @@ pub struct Reason {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Record {
     Nothing,
+    /// Each is a use of Match on the graph's own nodes, so there are no junctions.
     Reasons,
+    /// Far fewer, where there are many self-loops. An edge between a junction and one of its stops
+    /// has the reason of the search that made the junction.
+    ReasonsWithJunctions,
 }
 
 /// A closed graph: its matched paths are the paths along plain edges and summaries.

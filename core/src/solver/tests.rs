@@ -79,7 +79,7 @@ fn naive_closure(graph: &Graph, constants: &[NodeId]) -> Relation {
 }
 
 /// A graph whose first `ends` nodes have no edges in, and whose next `ends` have none out.
-fn random_graph(rng: &mut Rng, nodes: usize, ends: usize) -> Graph {
+pub fn random_graph(rng: &mut Rng, nodes: usize, ends: usize) -> Graph {
     let mut graph = Graph::default();
     let (places, scoped) = (rng.u32(1..6), rng.f32() * rng.f32());
     for _ in 0..nodes {
@@ -308,7 +308,8 @@ fn flows_along_a_chain_take_linear_work() {
 fn too_many_summaries_or_flows_are_refused() {
     let mut graph = Graph::default();
     let (site, hub) = (graph.homes.push(None), add_node(&mut graph));
-    let side = limits::GRAPH_SIZE.isqrt() + 1;
+    let side = 2_004;
+    assert!(side * side > limits::summaries(2 * side));
     let [sources, sinks] =
         [(); 2].map(|()| Vec::from_iter((0..side).map(|_| add_node(&mut graph))));
     for (&source, &sink) in sources.iter().zip(&sinks) {

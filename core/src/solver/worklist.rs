@@ -60,7 +60,12 @@ impl<'a> Solver<'a> {
             forward: Neighbours::new(nodes, plain_edges(graph)),
             backward: searches.go(Direction::Backward).then(|| Neighbours::new(nodes, reversed)),
             frontier: Frontier::new(graph, nodes, searches),
-            matches: Matches { record, known, solution: Solution::default() },
+            matches: Matches {
+                record,
+                most: limits::summaries(graph.edges.len()),
+                known,
+                solution: Solution::default(),
+            },
             announced: 0,
         }
     }
@@ -122,20 +127,18 @@ impl<'a> Solver<'a> {
             let mut brackets = waiting.iter().filter(|w| w.search & searches != 0);
             brackets.try_for_each(|waiting| join(matches, waiting.bracket, far, budget))
         };
-        // A reason speaks of the graph's own nodes, so a recorded closure has no junctions.
-        let has_junctions = self.matches.record == Record::Nothing;
+        let has_junctions = self.matches.record != Record::Reasons;
         let mut direct = searches;
         for search in each_search(searches).filter(|_| has_junctions) {
-            let junction = match self.frontier.junctions.route(batch, search) {
+            let junction = match self.frontier.junctions.route(batch, search, waiting) {
                 Route::Direct => continue,
                 Route::Known(junction) => junction,
                 Route::New(junction) => {
-                    join_all(&mut self.matches, search, junction, budget)?;
+                    join_all(&mut self.matches, search, junction.outer, budget)?;
                     junction
                 }
             };
-            let through = Bracket { outer: junction, ..waiting[0].bracket };
-            join(&mut self.matches, through, node, budget)?;
+            join(&mut self.matches, junction, node, budget)?;
             direct &= !search;
         }
         if direct == 0 { Ok(()) } else { join_all(&mut self.matches, direct, node, budget) }
@@ -226,6 +229,7 @@ impl<'a> Solver<'a> {
 /// The uses of Match so far.
 struct Matches {
     record: Record,
+    most: usize,
     known: FxHashSet<u64>,
     solution: Solution,
 }
@@ -237,12 +241,12 @@ impl Matches {
         let summary = Summary { from: open.outer, to: close.outer };
         let key = u64::from(summary.from.raw()) << 32 | u64::from(summary.to.raw());
         if summary.from != summary.to && self.known.insert(key) {
-            if self.known.len() > limits::GRAPH_SIZE {
-                return Err(limits::exceeded(Span::default(), limits::GRAPH_SIZE, "derived edges"));
+            if self.known.len() > self.most {
+                return Err(limits::exceeded(Span::default(), self.most, "derived edges"));
             }
             budget.spend(12)?;
             self.solution.summaries.push(summary);
-            if self.record == Record::Reasons {
+            if self.record != Record::Nothing {
                 let reason = Reason { site: open.site, entry: open.inner, exit: close.inner };
                 self.solution.reasons.push(reason);
             }

@@ -46,7 +46,11 @@ pub use skeleton::{Form, SkeletonExpr, skeleton};
 use crate::diagnostic::Fault;
 use crate::limits::{NAME_BYTES, NESTING, SOURCE_BYTES, exceeded};
 use crate::source::Span;
+use crate::stack;
 use token::{Kind, Token};
+
+/// Bytes of stack for one level of nesting: over twice what an unoptimised build takes.
+const STACK_PER_LEVEL: usize = 64 << 10;
 
 pub(crate) fn parse(source: &str) -> Result<Program, Fault> {
     if source.len() > SOURCE_BYTES {
@@ -58,12 +62,14 @@ pub(crate) fn parse(source: &str) -> Result<Program, Fault> {
         return Err(exceeded(token.span, NAME_BYTES, "bytes in a name").help("Shorten the name."));
     }
     // Text that nests too deep is parsed only that far, in case it has an earlier mistake.
-    let too_deep = nesting::too_deep(&tokens).map(|index| (index, tokens[index].span));
+    let (depth, too_deep) = nesting::depth(&tokens);
+    let too_deep = too_deep.map(|index| (index, tokens[index].span));
     let (count, end) = too_deep.unwrap_or((tokens.len(), Span::new(source.len(), source.len())));
     tokens.truncate(count);
     tokens.push(Token { kind: Kind::End, span: end });
 
-    match grammar::parse(&tokens, source) {
+    // The tree is built, lowered and dropped in here.
+    stack::with_room(depth * STACK_PER_LEVEL, || match grammar::parse(&tokens, source) {
         Err(stuck) if too_deep.is_none() || stuck.at < count => {
             Err(mistakes::explain(source, &tokens, stuck))
         }
@@ -76,7 +82,7 @@ pub(crate) fn parse(source: &str) -> Result<Program, Fault> {
             exceeded(end, NESTING, "levels of nesting")
                 .help("Name the inner parts with `let`: a chain of definitions is not nesting.")
         })),
-    }
+    })
 }
 
 #[expect(clippy::wildcard_enum_match_arm, reason = "few of the many kinds of token matter here")]

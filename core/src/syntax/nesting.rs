@@ -7,13 +7,15 @@
 use super::token::{Kind, Token};
 use crate::limits::NESTING;
 
-/// The index of the first token that opens one level too many.
-pub fn too_deep(tokens: &[Token]) -> Option<usize> {
-    let mut open = Vec::new();
-    (0..tokens.len()).find(|&index| {
+/// The most levels that are open at once, and the index of the first token that opens one too many.
+pub fn depth(tokens: &[Token]) -> (usize, Option<usize>) {
+    let (mut open, mut deepest) = (Vec::new(), 0);
+    let too_deep = (0..tokens.len()).find(|&index| {
         step(&mut open, tokens, index);
+        deepest = deepest.max(open.len());
         open.len() > NESTING
-    })
+    });
+    (deepest, too_deep)
 }
 
 /// The indices of the tokens that are still open after `tokens`, outermost first.

@@ -7,6 +7,7 @@ use super::{HOLE, Lowering, not_lowered};
 use crate::diagnostic::{Code, Fault};
 use crate::limits::{NESTING, exceeded};
 use crate::source::Span;
+use crate::stack;
 use crate::syntax::ast::*;
 use crate::syntax::habits;
 use crate::syntax::token::Kind;
@@ -59,12 +60,13 @@ impl Lowering<'_> {
         reason = "the grammar lets few kinds of token through"
     )]
     fn infix_type(&mut self, pieces: &mut Pieces, infixes: &[Kind], depth: usize) -> Lowered {
-        let (mut left, mut span) = self.operand_type(pieces, depth)?;
+        let (mut left, mut span) = stack::deeper(|| self.operand_type(pieces, depth))?;
         while let Some(TypePiece::Infix(head)) = pieces.peek()
             && let Some(level) = infixes.iter().position(|&kind| kind == head.kind)
         {
             pieces.next();
-            let (right, end) = self.infix_type(pieces, &infixes[level..], depth + 1)?;
+            let (right, end) =
+                stack::deeper(|| self.infix_type(pieces, &infixes[level..], depth + 1))?;
             let kind = match head.kind {
                 Kind::Arrow => TypeKind::Function(left, right),
                 Kind::Plus => TypeKind::Sum(left, right),
@@ -89,7 +91,7 @@ impl Lowering<'_> {
             }
             Some(TypePiece::Name(head)) => (self.named_type(head.token)?, head, head.span()),
             Some(TypePiece::Prefix(head)) => {
-                let (inner, end) = self.operand_type(pieces, depth + 1)?;
+                let (inner, end) = stack::deeper(|| self.operand_type(pieces, depth + 1))?;
                 let wrap = if head.kind == Kind::List { TypeKind::List } else { TypeKind::Ref };
                 (wrap(inner), head, end)
             }
