@@ -92,7 +92,7 @@ export class LabelflowError extends Error {
 export type Analysis = 'equality' | 'subtyping' | 'closure' | 'let' | 'universal' | 'cfl' | 'copy';
 
 export interface GraphOptions {
-  /** Millions of units of work, after which the answer is a `limit` diagnostic. 32 unless given. */
+  /** Millions of units of work, after which the answer is a `limit` diagnostic. By default it grows with the graph. */
   budget?: number;
 }
 

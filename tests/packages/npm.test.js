@@ -1,27 +1,21 @@
 // The tarball of `cargo xtask npm`, installed in a project of its own.
 
 import assert from 'node:assert/strict';
-import { copyFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { chromium } from '@playwright/test';
 import { chromiumOptions } from '../browser/browsers.js';
 import { serve } from '../browser/server.js';
-import { FIGURE_1, FIGURE_1_FLOWS, output, ROOT, scratch, writtenFlows } from './support.js';
+import { FIGURE_1, FIGURE_1_FLOWS, npmProject, output, ROOT, writtenFlows } from './support.js';
 
-const project = scratch();
+const project = npmProject();
 const write = (name, text) => writeFileSync(join(project, name), text);
 const node = (...words) => output(process.execPath, words, { cwd: project });
 const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
 const compile = (...files) => node(tsc, '--strict', '--noEmit', '--module', 'nodenext', ...files);
 
-const tarball = readdirSync(join(ROOT, 'target/npm')).find((name) => name.endsWith('.tgz'));
-copyFileSync(join(ROOT, 'target/npm', tarball), join(project, tarball));
-write('package.json', '{ "type": "module" }');
-output('npm', ['install', '--offline', '--no-audit', '--no-fund', `./${tarball}`], {
-  cwd: project,
-});
 write('entry.js', "export * from 'labelflow';");
 const labelflow = await import(pathToFileURL(join(project, 'entry.js')));
 

@@ -5,6 +5,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
+import { shippedFolders } from './licenses.js';
 
 /**
  * @typedef {object} Assets
@@ -22,7 +23,7 @@ import { build } from 'esbuild';
  * @returns {Promise<import('esbuild').OutputFile[]>} Its own file, and then those that it names.
  */
 export async function bundle(options) {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     bundle: true,
     minify: true,
     target: ['chrome123', 'firefox120', 'safari17.5'],
@@ -30,7 +31,15 @@ export async function bundle(options) {
     outdir: 'assets',
     ...options,
     write: false,
+    metafile: true,
   });
+  const shipped = shippedFolders();
+  for (const file of Object.keys(metafile.inputs)) {
+    const [folder] = file.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/) ?? [];
+    if (folder && !shipped.includes(folder)) {
+      throw new Error(`${folder} must be among the \`dependencies\`, or licenses.txt will lack it`);
+    }
+  }
   return outputFiles.reverse();
 }
 

@@ -3,24 +3,13 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bundleAssets } from './assets.js';
+import { siteLicenses } from './licenses.js';
 import { writeServiceWorker } from './offline.js';
 import { inkStyles, sitePages } from './pages.js';
 import { singleFile } from './single-file.js';
 
 /** The site is made here, so that a build that fails leaves the last one whole. */
 const STAGE = 'target/site';
-
-function licenses() {
-  const files = {
-    labelflow: 'LICENSE-MIT',
-    CodeMirror: 'node_modules/@codemirror/view/LICENSE',
-    'JetBrains Mono': 'www/fonts/OFL.txt',
-    'Source Serif 4': 'node_modules/@fontsource/source-serif-4/LICENSE',
-  };
-  return Object.entries(files)
-    .map(([name, file]) => `==== ${name} ====\n\n${readFileSync(file, 'utf8')}`)
-    .join('\n');
-}
 
 /**
  * @param {string} file
@@ -33,13 +22,14 @@ function write(file, contents) {
 
 const lessons = JSON.parse(readFileSync('target/bindings/lessons.json', 'utf8'));
 const assets = await bundleAssets(lessons, inkStyles());
+const licenses = siteLicenses();
 
 rmSync(STAGE, { recursive: true, force: true });
 for (const [name, contents] of assets.files) write(`assets/${name}`, contents);
 for (const [file, page] of await sitePages(lessons, assets)) write(file, page);
 write('embed.js', assets.embedScript);
-write('licenses.txt', licenses());
-write('labelflow.html', await singleFile(lessons, assets, licenses()));
+write('licenses.txt', licenses);
+write('labelflow.html', await singleFile(lessons, assets, licenses));
 await writeServiceWorker(STAGE);
 
 rmSync('dist', { recursive: true, force: true });

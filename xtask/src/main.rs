@@ -83,7 +83,6 @@ fn test(profile: Profile) -> Result<()> {
     run(node_tool("biome").args(["ci", "--error-on-warnings"]))?;
     run(&mut cargo(&["clippy", "--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
     run(&mut cargo(&["test", "--workspace", "--exclude", "labelflow-playground"]))?;
-    site::build(profile)?;
     packages::test(profile)?;
     // After the builds, which declare the types of the Wasm modules' exports.
     run(&mut node_tool("tsc"))?;

@@ -44,8 +44,22 @@ impl Toolchain {
             Toolchain::Debian => debian_cargo_build()
                 .context("Debian's compiler is not where its packages put it")?,
         };
+        add_to_configured_flags(&mut build, |name| std::env::var(name).ok());
         run(build.args(arguments).args(["--target", TARGET]))
     }
+}
+
+/// Cargo takes flags from the environment in place of those in .cargo/config.toml, which the modules
+/// cannot do without. Given as configuration, they are added to those.
+fn add_to_configured_flags(cargo: &mut Command, variable: impl Fn(&str) -> Option<String>) {
+    let (encoded, plain) = (variable("CARGO_ENCODED_RUSTFLAGS"), variable("RUSTFLAGS"));
+    let flags: Vec<&str> = match (&encoded, &plain) {
+        (Some(encoded), _) => encoded.split_terminator('\x1f').collect(),
+        (None, Some(plain)) => plain.split_whitespace().collect(),
+        (None, None) => return,
+    };
+    cargo.env_remove("CARGO_ENCODED_RUSTFLAGS").env_remove("RUSTFLAGS");
+    cargo.arg("--config").arg(format!("target.{TARGET}.rustflags={}", serde_json::json!(flags)));
 }
 
 fn target_is_installed() -> bool {
@@ -69,4 +83,42 @@ fn debian_cargo_build() -> Option<Command> {
         // rustup points this at its own compiler's libraries.
         .env_remove("LD_LIBRARY_PATH");
     Some(build)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::shell::root;
+
+    /// Asks Cargo itself, through a build script that stops the build with the flags as its message.
+    #[test]
+    fn flags_in_the_environment_are_added_to_those_for_wasm() {
+        let folder = std::env::temp_dir().join(format!("labelflow-flags-{}", std::process::id()));
+        let script =
+            r#"fn main() { panic!("<{}>", std::env::var("CARGO_ENCODED_RUSTFLAGS").unwrap()) }"#;
+        let manifest = "package = { name = 'flags', edition = '2024' }\nlib.path = 'build.rs'";
+        fs::create_dir_all(&folder).unwrap();
+        fs::write(folder.join("build.rs"), script).unwrap();
+        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        let flags_with = |name: &str, value: &str| {
+            let mut build = cargo(&["build", "--target", TARGET, "--manifest-path"]);
+            build.arg(folder.join("Cargo.toml")).arg("--target-dir").arg(&folder).env(name, value);
+            add_to_configured_flags(&mut build, |asked| (asked == name).then(|| value.to_owned()));
+            let said = String::from_utf8(build.output().unwrap().stderr).unwrap();
+            let (_, flags) = said.rsplit_once('<').unwrap_or_else(|| panic!("{said}"));
+            flags.split_once('>').unwrap().0.replace('\x1f', "|")
+        };
+        let configured = flags_with("RUSTFLAGS", "");
+        let file = fs::read_to_string(root().join(".cargo/config.toml")).unwrap();
+        assert!(configured.contains("stack-size"), "{configured}");
+        assert!(configured.split('|').all(|flag| file.contains(flag)), "{configured}");
+        assert_eq!(flags_with("RUSTFLAGS", " -D  warnings"), format!("{configured}|-D|warnings"));
+        assert_eq!(
+            flags_with("CARGO_ENCODED_RUSTFLAGS", "--cfg\x1fname=\"a b\""),
+            format!("{configured}|--cfg|name=\"a b\"")
+        );
+        fs::remove_dir_all(folder).unwrap();
+    }
 }
