@@ -51,20 +51,18 @@ pub(crate) fn work_for_program(expressions: usize) -> u64 {
 }
 
 /// Units of work in solving a graph file that has this many distinct edges. Those of real programs
-/// take up to 170 for each.
+/// take up to 170 for each, which stays under the ceiling at the largest size.
 pub(crate) fn work_for_graph(edges: usize) -> u64 {
-    WORK + 400 * edges as u64
+    (WORK + 400 * edges as u64).min(25 * WORK)
 }
 
 /// Units of work in all the trials of a search for annotations. Past it, the best so far is taken.
 pub(crate) const SEARCH_WORK: u64 = 200_000_000;
 
-/// Bytes in the solver's table of what nodes reach.
-pub(crate) const REACH_BYTES: usize = 256 << 20;
-
-/// Bytes in its table of where searches have been, in a graph that has this many edges.
-pub(crate) fn visit_bytes(edges: usize) -> usize {
-    (256 << 20) + 60 * edges
+/// Bytes in each of the solver's two large tables, for a graph that has this many edges: where
+/// searches have been, and what nodes reach. Past 512 MiB a table's vector would double again.
+pub(crate) fn table_bytes(edges: usize) -> usize {
+    ((256 << 20) + 60 * edges).min(480 << 20)
 }
 
 /// Bytes in a graph file.

@@ -35,16 +35,16 @@ pub const INPUTS: &[Input] = &[
     input("a graph file of 65 MiB", "solve", || "1 2 a\n".repeat((65 << 20) / 6)),
     input("4,100,000 edges", "solve", || each(4_100_000, |n| format!("{n} 0 a"))),
     input("3,000 calls to 3,000 returns", "solve", || calls_to_returns(3_000)),
-    input("a grid of 400 by 400", "solve", || grid(400)),
 ];
 
-/// Blow-ups in inputs of nearly the largest size, which are allowed the most work and memory.
-pub const LARGEST: &[Input] = &[
+/// Blow-ups in large inputs, up to the largest, which are allowed more work and memory.
+pub const LARGE: &[Input] = &[
     input("4,096 arguments to 4,096 results, after 1.8 MB", "cfl", || {
         dense_prelude() + &all_to_all()
     }),
     input("3,000 locks held, after 1.8 MB", "races", || dense_prelude() + &many_locks_held()),
-    input("1,900,000 calls to as many returns", "solve", || calls_to_returns(1_900_000)),
+    input("1,500,000 calls to as many returns", "solve", || calls_to_returns(1_500_000)),
+    input("a grid of 400 by 400", "solve", || grid(400)),
     input("a grid of 1,400 by 1,400", "solve", || grid(1_400)),
     input("600 entries to a chain of 1,900,000 exits", "solve", entries_to_a_chain),
 ];

@@ -8,7 +8,7 @@ use crate::Subject;
 use crate::browser::Chromium;
 use crate::measure::{self, Measurement};
 use crate::table::{self, Targets, figure};
-use inputs::{INPUTS, Input, LARGEST};
+use inputs::{INPUTS, Input, LARGE};
 
 const MEMORY_CAP: u64 = 2_000_000_000;
 
@@ -16,10 +16,10 @@ const MEMORY_CAP: u64 = 2_000_000_000;
 pub fn refuse(mut chromium: Option<&mut Chromium>, targets: &mut Targets) -> Result<()> {
     table::start("Limits", &["Input", "Question", "Native, ms", "MB", "Wasm, ms", "MB"]);
     let (time, memory) = worst_refusal(INPUTS, chromium.as_deref_mut())?;
-    let (time_at_largest, memory_at_largest) = worst_refusal(LARGEST, chromium)?;
+    let (time_when_large, memory_when_large) = worst_refusal(LARGE, chromium)?;
     targets.at_most("Time to refuse input past a limit, worst input, ms", 1000.0, time);
-    targets.at_most("The same for a blow-up of the largest size, ms", 10_000.0, time_at_largest);
-    let (cap, memory) = (MEMORY_CAP as f64 / 1e6, memory.max(memory_at_largest));
+    targets.at_most("The same for a blow-up in a large input, ms", 10_000.0, time_when_large);
+    let (cap, memory) = (MEMORY_CAP as f64 / 1e6, memory.max(memory_when_large));
     targets.at_most("Memory to refuse either, worst input, MB", cap, memory);
     Ok(())
 }
@@ -45,7 +45,7 @@ fn worst_refusal(inputs: &[Input], mut chromium: Option<&mut Chromium>) -> Resul
 
 /// The text of the input with this name.
 pub fn text(name: &str) -> Option<String> {
-    INPUTS.iter().chain(LARGEST).find(|input| input.name == name).map(|input| (input.text)())
+    INPUTS.iter().chain(LARGE).find(|input| input.name == name).map(|input| (input.text)())
 }
 
 /// Takes the question on the first line, and then its input.

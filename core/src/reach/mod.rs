@@ -76,7 +76,7 @@ impl Reach {
     ) -> Result<Reach, Fault> {
         let nodes = next.node_count();
         let mut reach = Reach {
-            sets: Sets::new(),
+            sets: Sets::new(limits::table_bytes(next.all().len())),
             nodes: index_vec![Reached::pending(UNSEEN); nodes],
             targets: Vec::with_capacity(nodes),
             entered: 0,

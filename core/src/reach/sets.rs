@@ -11,7 +11,7 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::diagnostic::Fault;
 use crate::ids::index_type;
-use crate::limits::{Budget, REACH_BYTES, check_memory};
+use crate::limits::{Budget, check_memory};
 
 index_type! {
     /// A set that lives in [`Sets`].
@@ -84,19 +84,24 @@ impl Tree {
 
 pub struct Sets {
     trees: IndexVec<Set, Tree>,
+    most_bytes: usize,
     /// Work that is yet to be charged to the budget.
     work: usize,
 }
 
 impl Sets {
-    pub fn new() -> Self {
-        Sets { trees: index_vec![Tree { block: Block::leaf(0), len: 0, content: 0 }], work: 0 }
+    pub fn new(most_bytes: usize) -> Self {
+        Sets {
+            trees: index_vec![Tree { block: Block::leaf(0), len: 0, content: 0 }],
+            most_bytes,
+            work: 0,
+        }
     }
 
     /// Pays for the time and memory that the sets have taken.
     #[inline]
     pub fn charge(&mut self, budget: &mut Budget) -> Result<(), Fault> {
-        check_memory(&self.trees.raw, REACH_BYTES)?;
+        check_memory(&self.trees.raw, self.most_bytes)?;
         budget.spend(std::mem::take(&mut self.work))
     }
 

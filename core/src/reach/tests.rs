@@ -7,7 +7,7 @@ use super::*;
 #[test]
 fn shared_sets_hold_what_was_put_in_them() {
     let rng = &mut Rng::with_seed(1);
-    let mut sets = Sets::new();
+    let mut sets = Sets::new(limits::table_bytes(0));
     let mut made = vec![(EMPTY, BTreeSet::<u32>::new())];
     for _ in 0..2000 {
         let (a, b) = (&made[rng.usize(..made.len())], &made[rng.usize(..made.len())]);

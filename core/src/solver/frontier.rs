@@ -10,7 +10,7 @@ use super::searches::{Batch, BatchId, Direction, Mask, Searches};
 use crate::diagnostic::Fault;
 use crate::graph::{Graph, NodeId};
 use crate::ids::index_type;
-use crate::limits::{Budget, check_memory, visit_bytes};
+use crate::limits::{Budget, check_memory, table_bytes};
 
 /// How many batches with no home may pass through one node. No scope confines them, so the
 /// searches of `n` packs in one list would each walk the whole list.
@@ -71,7 +71,7 @@ impl<'a> Frontier<'a> {
         Frontier {
             junctions: Junctions::new(graph),
             visits: IndexVec::new(),
-            most_bytes: visit_bytes(graph.edges.len()),
+            most_bytes: table_bytes(graph.edges.len()),
             passing: [Direction::Forward, Direction::Backward].map(heads),
             meeting_at: FxHashMap::default(),
             crowd: index_vec![0; nodes],
