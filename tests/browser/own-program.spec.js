@@ -34,7 +34,7 @@ function measure(viewport) {
   return { smallest: Math.min(...sizes), cut: texts.filter(isCut).map((text) => text.textContent) };
 }
 
-test.beforeEach(({ page }) => page.emulateMedia({ reducedMotion: 'reduce' }));
+test.use({ reducedMotion: 'reduce' });
 
 for (const name of UNLABELLED) {
   test(`${name} opens whole, readable and in its own words`, async ({ app, page }) => {
@@ -95,7 +95,7 @@ test('a click in the list asks another question, which has its own steps', async
     told.push(await sentence(page).textContent());
   }
   expect(told.join(' ')).toMatch(
-    /30 flows to l.elem in map.*so 30 reaches n \* 100.*2 enters map at \(map:3/,
+    /30 flows to l.elem in map.*So 30 reaches n \* 100.*2 enters map at \(map:3/,
   );
   await app.button('Question').click();
   await expect(heading(page)).toContainText('n + 1');
@@ -240,10 +240,9 @@ test('a question follows its text through an edit, and ends with it', async ({ a
   ).toHaveCount(0);
 });
 
-test('an edit keeps the nodes that it does not change, and moves them smoothly', async ({
-  app,
-  page,
-}) => {
+test('an edit keeps the nodes that it does not change, and moves them smoothly', {
+  tag: '@emulated',
+}, async ({ app, page }) => {
   await page.emulateMedia({ reducedMotion: 'no-preference' });
   await app.open(unlabelled('map'));
   await app.clickText('n * 100', 2);
