@@ -35,8 +35,8 @@ pub fn local_storage() -> Option<Storage> {
     web_sys::window()?.local_storage().ok()?
 }
 
-pub fn session_storage() -> Option<Storage> {
-    web_sys::window()?.session_storage().ok()?
+pub fn confirm(question: &str) -> bool {
+    window().confirm_with_message(question).unwrap_or(false)
 }
 
 pub fn history() -> Option<History> {

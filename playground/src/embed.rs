@@ -6,6 +6,7 @@ use yew::prelude::*;
 
 use crate::browser::{fragment, use_window_event};
 use crate::examples::follow;
+use crate::scene::note_view;
 use crate::text::prose;
 use crate::workbench::Compact;
 use crate::workspace::{State, use_workspace};
@@ -40,5 +41,6 @@ struct ExampleProps {
 fn Example(ExampleProps { start }: &ExampleProps) -> Html {
     let initial = start.clone();
     let workspace = use_workspace(Box::new(|| initial));
+    use_effect_with(workspace.link(), |link| note_view(link.clone()));
     html! { <Compact {workspace} start={start.clone()} global_keys=true /> }
 }

@@ -1,32 +1,7 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { expectAccessible } from './accessibility.js';
 import { App } from './app.js';
-import { test as base, expect, program } from './harness.js';
-import { serve } from './server.js';
-
-const test = base.extend({
-  // Opens a course page on another origin, and gives its embeds.
-  course: async ({ page }, use, info) => {
-    const folder = info.outputPath('course');
-    mkdirSync(folder, { recursive: true });
-    const host = await serve(folder, '/notes/');
-    await use(async (body) => {
-      writeFileSync(
-        `${folder}/index.html`,
-        `<!doctype html><meta charset="utf-8"><title>Notes</title>${body}`,
-      );
-      await page.goto(host.url);
-      const embeds = [];
-      for (const frame of await page.locator('iframe').elementHandles()) {
-        await frame.scrollIntoViewIfNeeded();
-        embeds.push(new App(await frame.contentFrame()));
-        await expect(embeds.at(-1).page.locator('.embed')).toBeVisible();
-      }
-      return embeds;
-    });
-    await host.close();
-  },
-});
+import { test } from './course.js';
+import { expect, program } from './harness.js';
 
 const storage = (page) => page.evaluate(() => [{ ...localStorage }, { ...sessionStorage }]);
 
@@ -100,4 +75,81 @@ test('a damaged embed says so, and axe finds nothing in a good one', async ({ ap
   await page.goto(`${app.url}?embed#example=closures`);
   await app.expectFlows('L1->L3', 'L2->L4');
   await expectAccessible(page);
+});
+
+const LINES = ['let id = λa. a in // same', '', '  id 1^A +^P 0'];
+
+const AS_EDITORS_WRITE = {
+  '<br>': LINES.join('<br>'),
+  '<br> and a line break': LINES.join('<br />\n'),
+  '<div>': `${LINES[0]}<div><br></div><div>${LINES[2]}</div>`,
+  '<p>, indented': LINES.map((line) => `\n  <p>${line || '&nbsp;'}</p>`).join(''),
+  '<li>': `<ol>${LINES.map((line) => `<li>${line || '<br>'}</li>`).join('\n')}</ol>`,
+  '&nbsp;': LINES.join('\n').replaceAll(' ', '&nbsp;'),
+  highlighted: `<button>Copy</button><code>${LINES.map(
+    (line, index) => `<span aria-hidden="true">${index + 1}</span><span>${line}</span>`,
+  ).join('\n')}</code>`,
+  'unseen characters': `&#xfeff;${LINES.join('&#x200b;&#13;\n')}`
+    .replace(/same&#x200b;/, 'same')
+    .replace('let', 'l&shy;e&#x2060;t'),
+};
+
+test('a <pre> keeps its lines, however a course editor writes them', async ({
+  app,
+  page,
+  course,
+}) => {
+  const listings = Object.entries(AS_EDITORS_WRITE).map(
+    ([title, html]) =>
+      `<pre class="labelflow" title="${title.replace('&', '&amp;')}">${html}</pre>`,
+  );
+  const script = `<script src="${app.url}embed.js" title="script">${LINES.join('<br>\n')}</script>`;
+  const embeds = await course(listings.join('') + script);
+  const programs = await page
+    .locator('iframe')
+    .evaluateAll((frames) =>
+      frames.map(({ title, src }) => [title, decodeURIComponent(src.split('#code=')[1])]),
+    );
+  const titles = [...Object.keys(AS_EDITORS_WRITE), 'script'];
+  expect(programs).toEqual(titles.map((title) => [title, LINES.join('\n')]));
+  await embeds[0].expectFlows('A->P');
+});
+
+test('a hundred embeds all draw, and an edit outlasts the sleep of its embed', async ({
+  app,
+  page,
+  openCourse,
+}) => {
+  test.slow();
+  const frame = (_, n) =>
+    `<iframe src="${app.url}?embed#code=1%5EA${n}%2B%5EP%200" width="900" height="640"></iframe>`;
+  await openCourse(Array.from({ length: 100 }, frame).join('<br>'));
+  const frames = await page.locator('iframe').elementHandles();
+  const embeds = await Promise.all(frames.map(async (it) => new App(await it.contentFrame())));
+  for (const [n, embed] of embeds.entries()) {
+    await expect(embed.page.locator(`[data-flow="A${n}->P"]`)).toBeAttached({ timeout: 240_000 });
+  }
+  expect(page.workers().length).toBeLessThan(20);
+
+  const visit = async (n) => {
+    await frames[n].scrollIntoViewIfNeeded();
+    await embeds[n].alive();
+  };
+  const [first] = embeds;
+  await first.editor.fill('1^Edited +^There 2');
+  await first.expectFlows('Edited->There');
+  await first.page.getByRole('combobox', { name: 'Analysis' }).selectOption('copy');
+  await first.settled();
+  await first.button('Restart').click();
+  await page.mouse.click(1200, 300);
+  for (let n = 3; n < 100; n++) await visit(n);
+  await expect(first.page.locator('[data-live]')).toHaveCount(0);
+
+  await visit(0);
+  await first.expectText('1^Edited +^There 2');
+  await expect(first.page.getByRole('combobox', { name: 'Analysis' })).toHaveValue('copy');
+  await expect(first.page.locator('[data-step]')).toHaveAttribute('data-step', '0');
+  await first.button('Reset').click();
+  await first.expectFlows('A0->P');
+  for (const embed of embeds) await expect(embed.page.getByRole('alert')).toHaveCount(0);
 });

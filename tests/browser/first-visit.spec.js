@@ -75,6 +75,26 @@ test('no key is lost while the page, the editor and the engine arrive', async ({
   await app.expectFlows('L1->L3', 'L2->L4', `N${typed}->M`);
 });
 
+test('no key is lost in a lesson that is turned to in place', async ({ app, page }) => {
+  await new Student(app).open('labels');
+  await app.settled();
+  // Types as soon as the next lesson is written, which is before it is live.
+  await page.evaluate(() => {
+    const watcher = new MutationObserver(() => {
+      watcher.disconnect();
+      document.querySelector('.editor textarea').focus();
+      document.execCommand('selectAll');
+      document.execCommand('insertText', false, '1^Early +^Use 0');
+    });
+    watcher.observe(document.body, { childList: true });
+  });
+  await page.getByRole('link', { name: 'Next' }).dispatchEvent('click');
+  await app.expectFlows('Early->Use');
+  await app.settled();
+  await page.keyboard.type('1');
+  await app.expectText('1^Early +^Use 01');
+});
+
 test('a click in the written program puts the cursor where it points', async ({ app, page }) => {
   await holdBack(page, /\.wasm/);
   await page.goto(app.url);

@@ -1,12 +1,8 @@
-import { App } from './app.js';
 import { expect, program, test } from './harness.js';
+import { anotherTab, BROKEN_STORAGE } from './storage.js';
 
 const MINE = '1^Mine +^Use 0';
 const OTHER = '2^Other +^Use 0';
-
-async function anotherTab(app) {
-  return new App(await app.page.context().newPage(), app.url);
-}
 
 test('a draft survives a reload, and Back from another page', async ({ app, page }) => {
   await app.open();
@@ -113,20 +109,6 @@ test('a draft of version 1 still opens, beside ones that are damaged or newer', 
   await app.expectFlows('Old->Use');
   await expect(page.getByRole('combobox', { name: 'Analysis' })).toHaveValue('let');
 });
-
-const BROKEN_STORAGE = {
-  full: () => {
-    Storage.prototype.setItem = () => {
-      throw new DOMException('full', 'QuotaExceededError');
-    };
-  },
-  blocked: () => {
-    const get = () => {
-      throw new DOMException('blocked', 'SecurityError');
-    };
-    Object.defineProperties(window, { localStorage: { get }, sessionStorage: { get } });
-  },
-};
 
 for (const [kind, breakStorage] of Object.entries(BROKEN_STORAGE)) {
   test(`storage that is ${kind} breaks nothing`, async ({ app, page }) => {

@@ -12,7 +12,10 @@ import { pathToFileURL } from 'node:url';
 import { writeServiceWorker } from '../../xtask/site/offline.js';
 import { App } from './app.js';
 import { expect, test } from './harness.js';
+import { holdBack } from './network.js';
+import { SITE_POLICY } from './policies.js';
 import { ROOT, serve } from './server.js';
+import { BROKEN_STORAGE } from './storage.js';
 import { builtLessons, Student } from './student.js';
 
 test.use({ serviceWorkers: 'allow' });
@@ -130,6 +133,106 @@ test('a release that arrives damaged leaves the old one in place', async ({ page
   await page.reload();
   await works(app);
   expect(await loaded(page)).toEqual(['old']);
+});
+
+for (const [what, clear] of Object.entries({
+  'the caches are cleared': async () => {
+    for (const name of await caches.keys()) await caches.delete(name);
+  },
+  'one file is lost': async () => {
+    const cache = await caches.open((await caches.keys())[0]);
+    await cache.delete((await cache.keys()).find(({ url }) => url.includes('/engine-')));
+  },
+})) {
+  test(`after ${what}, a visit refills the offline copy`, async ({ page }) => {
+    const site = await serve();
+    const app = new App(page, site.url);
+    await app.open();
+    await controlled(page);
+    const whole = (await cachedFiles(page)).sort();
+    await page.evaluate(clear);
+    await page.reload();
+    await expect.poll(async () => (await cachedFiles(page)).sort()).toEqual(whole);
+    await site.close();
+    await page.reload();
+    await app.type('1^Off +^Line 0');
+    await app.expectFlows('Off->Line');
+  });
+}
+
+test.describe('a page that is left open across a release', () => {
+  test.use({ serviceWorkers: 'block' });
+  const MINE = '1^Mine +^Use 0';
+
+  /** Serves a release, to a browser whose storage is blocked. */
+  async function serveOld(page, folder, headers) {
+    await page.addInitScript(BROKEN_STORAGE.blocked);
+    await release(folder, 'old');
+    const site = await serve(folder, '/', headers);
+    return { site, app: new App(page, site.url) };
+  }
+
+  async function expectReloadKeepsText(app) {
+    await expect(app.page.getByRole('alert').last()).toContainText('has been updated');
+    await app.button('Reload').click();
+    await app.expectFlows('Mine->Use');
+    await app.expectText(MINE);
+    expect(await loaded(app.page)).toEqual(['new']);
+  }
+
+  test('still compares, and starts new workers', async ({ page }, info) => {
+    const { site, app } = await serveOld(page, info.outputPath('site'));
+    await page.goto(`${site.url}?embed#example=identity`);
+    await app.settled();
+    await release(info.outputPath('site'), 'new');
+    await expect(await app.panel('Compare')).toContainText('subtyping');
+    await page.goto(`${site.url}?embed#code=${encodeURIComponent(MINE)}`);
+    await app.expectFlows('Mine->Use');
+    await site.close();
+  });
+
+  for (const [part, address] of [
+    ['engine', '?embed#example=identity'],
+    ['editor', '?embed#example=identity'],
+    ['engine', 'tutorial/labels/'],
+    ['page', ''],
+  ]) {
+    test(`says so if /${address} has yet to get the ${part}`, async ({ page }, info) => {
+      const { site, app } = await serveOld(page, info.outputPath('site'));
+      const send = await holdBack(page, new RegExp(`assets/${part}-`));
+      await page.goto(site.url + address);
+      if (part !== 'page') await app.alive();
+      await app.editor.fill(MINE);
+      await release(info.outputPath('site'), 'new');
+      send();
+      await expectReloadKeepsText(app);
+      await site.close();
+    });
+  }
+
+  test("says so if its policy needs the worker's file", async ({ page }, info) => {
+    const headers = { 'Content-Security-Policy': SITE_POLICY };
+    const { site, app } = await serveOld(page, info.outputPath('site'), headers);
+    await page.goto(`${site.url}?embed#example=identity`);
+    await app.settled();
+    await release(info.outputPath('site'), 'new');
+    await page.goto(`${site.url}?embed#code=${encodeURIComponent(MINE)}`);
+    await expectReloadKeepsText(app);
+    await site.close();
+  });
+
+  test('takes unsaved progress to the next lesson', async ({ page }, info) => {
+    const { site, app } = await serveOld(page, info.outputPath('site'));
+    const student = new Student(app);
+    await student.open('labels');
+    await student.start('predict');
+    await student.solve(builtLessons()[0].exercises[0]);
+    await release(info.outputPath('site'), 'new');
+    await page.getByRole('link', { name: 'Next' }).click();
+    await expect(page.locator('script[src*="-new."]').first()).toBeAttached();
+    await expect(page.getByRole('link', { name: '(finished)' })).toBeVisible();
+    await site.close();
+  });
 });
 
 test('two copies on one origin keep a cache each', async ({ page }, info) => {

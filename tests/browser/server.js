@@ -15,12 +15,19 @@ const TYPES = {
 };
 
 /** Serves a folder on a free loopback port. The sub-path keeps the site honest about addresses. */
-export async function serve(folder = join(ROOT, 'dist'), base = '/courses/analysis/') {
+export async function serve(
+  folder = join(ROOT, 'dist'),
+  base = '/courses/analysis/',
+  headers = {},
+) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, 'http://localhost');
     const name = pathname.slice(base.length) + (pathname.endsWith('/') ? 'index.html' : '');
     const body = pathname.startsWith(base) && (await readFile(join(folder, name)).catch(() => {}));
-    response.writeHead(body ? 200 : 404, { 'Content-Type': TYPES[extname(name)] ?? 'text/plain' });
+    response.writeHead(body ? 200 : 404, {
+      'Content-Type': TYPES[extname(name)] ?? 'text/plain',
+      ...headers,
+    });
     response.end(body || 'Not found');
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));

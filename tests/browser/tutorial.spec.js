@@ -8,7 +8,9 @@ const exercise = (lesson, id) =>
   lessons.find(({ name }) => name === lesson).exercises.find((each) => each.id === id);
 
 const KEY = 'labelflow.lesson.labels';
-const stored = (page) => page.evaluate((key) => localStorage.getItem(key), KEY);
+const OWN_KEY = 'labelflow:/courses/analysis/:lesson.labels';
+const stored = (page) =>
+  page.evaluate((keys) => localStorage[keys[0]] ?? localStorage.getItem(keys[1]), [OWN_KEY, KEY]);
 const seed = (page, record) =>
   page.addInitScript(([key, text]) => localStorage.setItem(key, text), [KEY, record]);
 
@@ -69,7 +71,7 @@ test("a lesson's programs step, and keep their edits apart from the drafts", asy
   await page.reload();
   await app.expectFlows('Mine->Sum');
   expect(await page.evaluate(() => Object.keys(localStorage))).toEqual([
-    'labelflow.lesson.subtyping',
+    'labelflow:/courses/analysis/:lesson.subtyping',
   ]);
   await app.button('Reset').click();
   await app.expectFlows('A->P', 'A->Q', 'B->P', 'B->Q');

@@ -1,7 +1,8 @@
 // What xtask/site/assets.js puts into the scripts. An address is relative to the script.
 
-/** The text of the worker's script. */
+/** The text of the worker's script, and where it is as a file. */
 declare const WORKER_SOURCE: string;
+declare const WORKER_ADDRESS: string;
 
 /** Where editor-view.js is, with CodeMirror. */
 declare const EDITOR_ADDRESS: string;

@@ -22,6 +22,7 @@ import { arrows, setArrows } from './editor-arrows.js';
 import { askAtCursor, asking } from './editor-asking.js';
 import { hovering, inspect } from './editor-hover.js';
 import { highlighting, light, lighting, reveal } from './editor-marks.js';
+import './editor-styles.js';
 
 /** @typedef {{from: number, to: number}} Range */
 
@@ -154,7 +155,8 @@ export class View {
    * @param {HTMLTextAreaElement} field Has the same text, and the focus.
    */
   takeCursor({ selectionStart, selectionEnd, selectionDirection }) {
-    const ends = [selectionStart, selectionEnd];
+    const { length } = this.#view.state.doc;
+    const ends = [selectionStart, selectionEnd].map((end) => Math.min(end, length));
     const [anchor, head] = selectionDirection === 'backward' ? ends.reverse() : ends;
     this.#view.dispatch({ selection: { anchor, head }, scrollIntoView: true });
     this.#view.focus();

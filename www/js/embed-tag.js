@@ -1,26 +1,20 @@
 // embed.js, which other sites load. It puts a frame in the place of its own tag, if that holds a
 // program, and of every <pre class="labelflow">.
 
+import { programOf } from './embed-text.js';
+
 const script = /** @type {HTMLScriptElement} */ (document.currentScript);
 
 /**
- * Removes the blank lines around a program, and the indentation of the HTML around it.
- * @param {string} text
+ * The programs of the frames that this script has made.
+ * @type {Map<HTMLIFrameElement, string>}
  */
-function tidy(text) {
-  const lines = text
-    .trimEnd()
-    .replace(/^\s*\n/, '')
-    .split('\n');
-  const indents = lines.map((line) => line.search(/\S/)).filter((indent) => indent >= 0);
-  const shared = indents.reduce((least, indent) => Math.min(least, indent), Infinity);
-  return lines.map((line) => line.slice(shared)).join('\n');
-}
+const programs = new Map();
 
 /** @param {HTMLElement} element */
 function embed(element) {
   const { analysis, view, step, theme, height = '640' } = element.dataset;
-  const settings = { code: tidy(element.textContent ?? ''), analysis, view, step };
+  const settings = { code: programOf(element), analysis, view, step };
   const fields = Object.entries(settings).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
   );
@@ -34,6 +28,7 @@ function embed(element) {
   frame.style.cssText =
     'display: block; box-sizing: border-box; width: 100%; border: 1px solid #8886';
   if (element.id) frame.id = element.id;
+  programs.set(frame, settings.code);
   element.replaceWith(frame);
   return frame;
 }
@@ -49,7 +44,27 @@ function moveToBody(frame) {
   else document.body.prepend(frame);
 }
 
+/**
+ * A frame that the page's policy blocks stays blank, so each gives way to its program and a link.
+ * @param {SecurityPolicyViolationEvent} event
+ */
+function showIfBlocked({ effectiveDirective, disposition, blockedURI }) {
+  const isOurs = blockedURI.startsWith(new URL(script.src).origin);
+  if (effectiveDirective !== 'frame-src' || disposition !== 'enforce' || !isOurs) return;
+  for (const [frame, textContent] of programs) {
+    const listing = Object.assign(document.createElement('pre'), { textContent, translate: false });
+    const link = document.createElement('a');
+    link.href = frame.src.replace(/\?[^#]*/, '');
+    link.textContent = 'Open it in labelflow';
+    const note = document.createElement('p');
+    note.append('This page’s content security policy blocks the live example (frame-src). ', link);
+    frame.replaceWith(listing, note);
+  }
+  programs.clear();
+}
+
 function embedAll() {
+  document.addEventListener('securitypolicyviolation', showIfBlocked);
   if (script.text.trim() !== '') {
     const isInHead = document.head.contains(script);
     const frame = embed(script);

@@ -1,31 +1,42 @@
 // The site's entry. It fetches the two Wasm modules side by side, and brings the page to life.
 
-import init from '#bindings/page.js';
+import { sleepInCrowd, turnToStart } from './crowd.js';
 import { offerDefinitions } from './definitions.js';
-import { followTutorialLinks, turnPage } from './navigation.js';
+import { diagnose, watchPolicy } from './diagnosis.js';
+import { followTutorialLinks, showPage } from './navigation.js';
+import { tell } from './notice.js';
+import { bringToLife, provideModule, watchTyping } from './recovery.js';
 import { compile, firstAnswer, loadEngine } from './runtime.js';
-import { clearOtherProgram, takeOver } from './takeover.js';
+import { reloadKeepingWork, resumeAfterReload } from './scene.js';
+import { clearOtherProgram } from './takeover.js';
 import { isEmbed, isForwarded, isSingleFile, lessonInQuery } from './visit.js';
 
 async function start() {
+  document.querySelector('.unscripted')?.remove();
   clearOtherProgram();
   if (isForwarded()) return;
+  watchPolicy();
+  watchTyping();
+  resumeAfterReload();
   offerDefinitions();
   const page = compile(PAGE_ADDRESS, 'high');
   // If this fails, the first question tries again, and reports.
   const engine = loadEngine().catch(() => {});
-  await init({ module_or_path: await page });
-  await (isSingleFile() && lessonInQuery() !== undefined ? turnPage() : takeOver());
+  provideModule(await page);
+  if (isEmbed()) await turnToStart();
+  await (isSingleFile() && lessonInQuery() !== undefined ? showPage() : bringToLife());
+  if (isEmbed()) return sleepInCrowd();
   followTutorialLinks();
 
   // Nothing competes with the first graph for the network. The tutorial's contents have none.
   await (document.querySelector('.workbench') ? firstAnswer : engine);
-  if (!isEmbed() && !isSingleFile()) keepOffline();
+  if (!isSingleFile()) keepOffline();
 }
 
 async function keepOffline() {
   try {
     const registration = await navigator.serviceWorker.register('service-worker.js');
+    registration.active?.postMessage('refill');
     await registration.update();
   } catch {
     // Plain http and some settings have no service workers, and offline there is nothing to update.
@@ -35,9 +46,7 @@ async function keepOffline() {
 try {
   await start();
 } catch (error) {
-  const message = document.createElement('p');
-  message.className = 'notice problem not-started';
-  message.role = 'alert';
-  message.textContent = `labelflow could not start (${error}). Check the connection and reload.`;
-  document.body.prepend(message);
+  const cause = await diagnose(0);
+  const text = `labelflow could not start${cause ? `. ${cause}` : ` (${error}). Check the connection.`}`;
+  tell(text, { Reload: reloadKeepingWork }).classList.add('not-started');
 }

@@ -1,7 +1,9 @@
 // Turning the tutorial's pages in place. The Wasm modules then stay loaded, and progress that
 // storage would not take stays in memory. The single file has no other pages to go to at all.
 
-import { clearOtherProgram, takeOver } from './takeover.js';
+import { bringToLife } from './recovery.js';
+import { clearScene, reloadKeepingWork } from './scene.js';
+import { clearOtherProgram } from './takeover.js';
 import { expectsOtherProgram, isSingleFile, lessonInQuery } from './visit.js';
 
 const html = document.documentElement;
@@ -29,13 +31,16 @@ export function followTutorialLinks() {
 }
 
 /** Shows the tutorial's page that the address names. */
-export async function turnPage(isFromLink = false) {
+export const showPage = () => turnPage(false, true);
+
+async function turnPage(isFromLink = false, isFirst = false) {
   const address = location.href;
   shown = address;
   const page = await (isSingleFile() ? carriedPage() : fetchedPage()).catch(() => {});
   if (address !== shown) return;
+  if (!isFirst) clearScene();
   // The browser knows what to show of a page that is missing, or that is of another release.
-  if (!page) return location.reload();
+  if (!page) return reloadKeepingWork();
 
   const { lesson } = page.documentElement.dataset;
   document.title = page.title;
@@ -45,7 +50,7 @@ export async function turnPage(isFromLink = false) {
   clearOtherProgram();
   if (isFromLink) document.querySelector('main')?.focus();
   scrollTo(0, isFromLink ? 0 : (history.state?.scrollY ?? scrollY));
-  await takeOver();
+  await bringToLife();
 }
 
 async function fetchedPage() {

@@ -1,9 +1,12 @@
-// Fetching the Wasm modules, and starting the workers that run the engine.
+// Fetching the Wasm modules.
+
+import { diagnose } from './diagnosis.js';
 
 /** How long a first analysis may keep the rest of the site waiting, in milliseconds. */
 const PATIENCE = 1000;
 
-const news = new EventTarget();
+/** Has an event for each message of a worker, by its kind. */
+export const news = new EventTarget();
 
 /** @type {WebAssembly.Module | undefined} */
 let engine;
@@ -11,30 +14,38 @@ let engine;
 /** @type {Promise<void> | undefined} */
 let fetching;
 
-/** @type {string | undefined} */
-let workerAddress;
+let isUnderPolicy = false;
 
 /** Resolves once the engine has given its first answer, or there is none to wait for. */
 export const firstAnswer = new Promise((resolve) => {
   news.addEventListener('answer', () => setTimeout(resolve), { once: true });
   news.addEventListener('crash', resolve, { once: true });
+  news.addEventListener('unavailable', resolve, { once: true });
   news.addEventListener('progress', () => setTimeout(resolve, PATIENCE), { once: true });
 });
 
-const tellOfFailure = () => news.dispatchEvent(new Event('crash'));
-
 export const hasEngine = () => engine !== undefined;
 
-/** Fetches and compiles the engine, once for all workers. After a failure, it tries again. */
+export const engineModule = () => engine;
+
+/** Whether the server sends a content security policy with its files. */
+export const hasPolicy = () => isUnderPolicy;
+
+/**
+ * Fetches and compiles the engine, once for all workers. It fails with a sentence that says why, and
+ * then tries again when next called.
+ */
 export function loadEngine() {
+  const since = performance.now();
   fetching ??= compile(ENGINE_ADDRESS, 'low').then(
     (module) => {
       engine = module;
     },
-    (error) => {
+    async () => {
+      const cause = await diagnose(since);
       fetching = undefined;
-      tellOfFailure();
-      throw error;
+      news.dispatchEvent(new Event('unavailable'));
+      throw cause ?? 'Part of labelflow could not be loaded. Check the connection.';
     },
   );
   return fetching;
@@ -47,23 +58,9 @@ export function loadEngine() {
 export async function compile(address, priority) {
   const response = await fetch(new URL(address, import.meta.url), { priority });
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  isUnderPolicy ||= response.headers.has('Content-Security-Policy');
   // Not every server knows the media type, without which streaming is refused.
   return response.headers.get('Content-Type') === 'application/wasm'
     ? WebAssembly.compileStreaming(response)
     : WebAssembly.compile(await response.arrayBuffer());
-}
-
-/** A new worker, which can be sent questions at once. */
-export function spawnWorker() {
-  workerAddress ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' }));
-  try {
-    const worker = new Worker(workerAddress, { name: 'labelflow' });
-    worker.addEventListener('error', tellOfFailure);
-    worker.addEventListener('message', ({ data: [kind] }) => news.dispatchEvent(new Event(kind)));
-    worker.postMessage(engine);
-    return worker;
-  } catch (error) {
-    tellOfFailure();
-    throw error;
-  }
 }

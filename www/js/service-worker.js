@@ -11,7 +11,7 @@
  *   registration: ServiceWorkerRegistration,
  *   clients: { claim(): Promise<void> },
  *   skipWaiting(): Promise<void>,
- *   addEventListener(type: 'install' | 'activate', listener: (event: LifeEvent) => void): void,
+ *   addEventListener(type: 'install' | 'activate' | 'message', listener: (event: LifeEvent) => void): void,
  *   addEventListener(type: 'fetch', listener: (event: FetchEvent) => void): void,
  * }}
  */
@@ -29,6 +29,7 @@ const CACHE = FAMILY + RELEASE.name;
 
 worker.addEventListener('install', (event) => event.waitUntil(install()));
 worker.addEventListener('activate', (event) => event.waitUntil(activate()));
+worker.addEventListener('message', (event) => event.waitUntil(refill()));
 worker.addEventListener('fetch', (event) => {
   const { request } = event;
   const address = request.url.split(/[?#]/)[0].replace(/index\.html$/, '');
@@ -38,12 +39,22 @@ worker.addEventListener('fetch', (event) => {
 });
 
 async function install() {
+  await fill();
+  await worker.skipWaiting();
+}
+
+/** The browser, the user or another site of the origin may have cleared the cache. Each visit asks. */
+async function refill() {
+  const files = [...PAGES, ...RELEASE.assets.map(([file]) => file)];
+  if ((await Promise.all(files.map(cached))).includes(undefined)) await fill();
+}
+
+async function fill() {
   const pages = await Promise.all(PAGES.map(fetchPage));
   const cache = await caches.open(CACHE);
   // Some servers answer for a missing file with a page, and status 200.
   await cache.addAll(RELEASE.assets.map(([file, integrity]) => new Request(file, { integrity })));
   await Promise.all(pages.map((response, index) => cache.put(PAGES[index], response)));
-  await worker.skipWaiting();
 }
 
 /** @param {string} address */

@@ -1,8 +1,8 @@
 // From the written page to the live one. The views draw each live part again, out of sight. That
 // then takes the written part's place, with all that the visitor has done to it meanwhile.
 
-import { mount } from '#bindings/page.js';
 import { betweenInputs, painted } from './browser.js';
+import { continueFrom } from './editor.js';
 import { isEmbed } from './visit.js';
 
 const html = document.documentElement;
@@ -16,8 +16,10 @@ export function clearOtherProgram() {
   for (const workbench of document.querySelectorAll('.workbench')) workbench.replaceChildren();
 }
 
-export async function takeOver() {
+/** @param {import('./views.js').Views} views */
+export async function takeOver(views) {
   mounted?.unmount();
+  mounted = undefined;
   const parts = [...document.querySelectorAll('live-part')].map((written) => {
     const live = /** @type {HTMLElement} */ (written.cloneNode());
     live.dataset.live = '';
@@ -25,15 +27,20 @@ export async function takeOver() {
   });
   const hosts = new Map(parts.map(({ live }) => [live.dataset.name, live]));
   const seed = document.querySelector('[data-seed]')?.getAttribute('data-seed') ?? '';
-  await new Promise((drawn) => {
-    mounted = mount(seed, isEmbed(), hosts, drawn);
+  const drawn = new Promise((resolve) => {
+    mounted = views.mount(seed, isEmbed(), hosts, resolve);
   });
+  await Promise.race([drawn, views.ended]);
   await betweenInputs();
+  if (views.hasEnded) return;
 
   /** @type {Map<Element, Element>} */
   const twins = new Map();
   for (const { written, live } of parts) pair(written, live, twins);
-  const finishers = [...twins].map(([written, live]) => carryOver(written, live));
+  const finishers = [
+    ...[...twins].map(([written, live]) => carryOver(written, live)),
+    ...parts.map(({ written, live }) => carryProgram(written, live, twins)),
+  ];
   for (const { written, live } of parts) written.replaceWith(live);
   html.classList.remove('other-program');
   for (const finish of finishers) finish();
@@ -41,7 +48,7 @@ export async function takeOver() {
   for (const written of window.usedEarly.splice(0)) {
     await painted();
     await caughtUp();
-    repeatUse(written, twins.get(written));
+    if (!views.hasEnded) repeatUse(written, twins.get(written));
   }
 }
 
@@ -58,18 +65,25 @@ async function caughtUp() {
 }
 
 /**
- * Finds each written element's twin: the element in the same place of the live part.
+ * Finds each written element's twin: the element in the same place of the live part. What a
+ * translator or an extension has added has none, and is passed over.
  * @param {Element} written
- * @param {Element | undefined} live
+ * @param {Element} live
  * @param {Map<Element, Element>} twins
  */
 function pair(written, live, twins) {
-  if (live?.tagName !== written.tagName) return;
   twins.set(written, live);
-  for (const [index, child] of [...written.children].entries()) {
-    pair(child, live.children[index], twins);
+  const isAltered = written.childElementCount !== live.childElementCount;
+  let twin = live.firstElementChild;
+  for (const child of written.children) {
+    const isLike = twin?.tagName === child.tagName && (!isAltered || kind(twin) === kind(child));
+    if (twin && isLike) pair(child, twin, twins);
+    if (isLike || !isAltered) twin = twin?.nextElementSibling ?? null;
   }
 }
+
+/** @param {Element} element */
+const kind = (element) => [...element.classList].find((name) => name !== 'used-early');
 
 /**
  * Reads an element's text, cursor, focus and scrolling now, and gives what hands them to its twin.
@@ -92,6 +106,21 @@ function carryOver(written, live) {
     if (hasFocus) /** @type {HTMLElement} */ (live).focus({ preventScroll: true });
     if (scrollLeft || scrollTop) live.scrollTo(scrollLeft, scrollTop);
   };
+}
+
+/**
+ * The same for a part's program, if its field has no twin: CodeMirror may be there already, or the
+ * elements around it may have been altered.
+ * @param {Element} written
+ * @param {Element} live
+ * @param {Map<Element, Element>} twins
+ */
+function carryProgram(written, live, twins) {
+  const [field, twin] = [written, live].map((part) => part.querySelector('.editor textarea'));
+  if (!(field instanceof HTMLTextAreaElement)) return () => {};
+  const hasFocus = field === document.activeElement;
+  if (live.querySelector('.cm-editor')) return () => continueFrom(field, hasFocus);
+  return twin && !twins.has(field) ? carryOver(field, twin) : () => {};
 }
 
 /**

@@ -21,27 +21,41 @@ export function theme() {
   return chosen ?? 'system';
 }
 
+/** How keys began while all copies of the site on an origin shared them. They are still read. */
+export const OLD_PREFIX = 'labelflow.';
+
+/** How the keys of this copy begin. A file on a disk may be moved, so those are all one copy. */
+export function ownPrefix() {
+  const { protocol, pathname } = new URL(document.baseURI);
+  const path = pathname.replace(/(?<=\/)(index|labelflow)\.html$/, '');
+  return `labelflow:${protocol === 'file:' ? '' : path}:`;
+}
+
 /**
  * Whether the visitor is about to see another program than the one written in the page: that of a
  * link or a draft, or in a lesson their own version.
  * @param {string | undefined} lesson The page's lesson: empty for the contents, and none at home.
  */
 export function expectsOtherProgram(lesson) {
+  const [shared, prefixes] = [stored('localStorage'), [ownPrefix(), OLD_PREFIX]];
   if (lesson !== undefined) {
-    return /"block":\s*"#1"/.test(stored('localStorage')[`labelflow.lesson.${lesson}`] ?? '');
+    const [own, old] = prefixes.map((prefix) => shared[`${prefix}lesson.${lesson}`]);
+    return /"block":\s*"#1"/.test(own ?? old ?? '');
   }
   if (isEmbed() || query().has('tutorial') || /[#&](v|z|code|example)=/.test(location.hash)) {
     return true;
   }
-  const keys = [stored('localStorage'), stored('sessionStorage')].flatMap(Object.keys);
-  return keys.some((key) => key.startsWith('labelflow.draft.'));
+  const keys = [shared, stored('sessionStorage')].flatMap(Object.keys);
+  return keys.some((key) => prefixes.some((prefix) => key.startsWith(`${prefix}draft.`)));
 }
 
+/** @typedef {'localStorage' | 'sessionStorage'} StorageName */
+
 /**
- * @param {'localStorage' | 'sessionStorage'} name
+ * @param {StorageName} name
  * @returns {Record<string, string | undefined>}
  */
-function stored(name) {
+export function stored(name) {
   try {
     return window[name] ?? {};
   } catch {

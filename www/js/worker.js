@@ -2,8 +2,15 @@
 
 import { answer, initSync } from '#bindings/engine.js';
 
-self.onmessage = ({ data }) =>
-  data instanceof Uint8Array ? respond(data) : initSync({ module: data });
+self.onmessage = ({ data }) => {
+  try {
+    if (data instanceof Uint8Array) postMessage(['answer', answer(data, reporter())]);
+    else initSync({ module: data });
+  } catch (error) {
+    postMessage(['crash', String(error)]);
+  }
+};
+postMessage(['started']);
 
 /** Passes progress on to the page, but not so often as to keep it from drawing. */
 function reporter() {
@@ -17,13 +24,4 @@ function reporter() {
       postMessage(['progress', progress.slice()]);
     },
   };
-}
-
-/** @param {Uint8Array} question */
-function respond(question) {
-  try {
-    postMessage(['answer', answer(question, reporter())]);
-  } catch (error) {
-    postMessage(['crash', String(error)]);
-  }
 }

@@ -5,6 +5,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
+import { pageBindings } from './bindings.js';
 
 /**
  * @typedef {object} Assets
@@ -59,7 +60,7 @@ export async function bundleAssets(lessons, inkStyles) {
 
   const sheets = readdirSync('www/css').filter((name) => /^\w.*\.css$/.test(name));
   const imports = sheets.sort().map((name) => `@import "./${name}";`);
-  const [styles, boot, editor, [worker], [embed]] = await Promise.all([
+  const [styles, boot, editor, worker, [embed]] = await Promise.all([
     add('labelflow', {
       stdin: {
         contents: [...imports, inkStyles].join('\n'),
@@ -73,17 +74,18 @@ export async function bundleAssets(lessons, inkStyles) {
       define: { LESSONS: JSON.stringify(lessons.map(({ name }) => name)) },
     }),
     add('editor', { entryPoints: ['www/js/editor-view.js'], format: 'esm' }),
-    bundle({ entryPoints: ['www/js/worker.js'] }),
+    add('worker', { entryPoints: ['www/js/worker.js'] }),
     bundle({ entryPoints: ['www/js/embed-tag.js'] }),
   ]);
   const main = await add('labelflow', {
     entryPoints: ['www/js/main.js'],
     format: 'esm',
+    plugins: [pageBindings],
     // The generated bindings name a module once for each function that they import unwrapped.
     logOverride: { 'duplicate-object-key': 'silent' },
     define: {
-      // The page carries the worker's script as text, so that it needs no address.
-      WORKER_SOURCE: JSON.stringify(worker.text),
+      WORKER_SOURCE: JSON.stringify(new TextDecoder().decode(files.get(worker))),
+      WORKER_ADDRESS: JSON.stringify(`./${worker}`),
       EDITOR_ADDRESS: JSON.stringify(`./${editor}`),
       PAGE_ADDRESS: JSON.stringify(`./${addWasm('page')}`),
       ENGINE_ADDRESS: JSON.stringify(`./${addWasm('engine')}`),

@@ -4,6 +4,7 @@
 import { readFileSync } from 'node:fs';
 import * as engine from '#bindings/engine.js';
 import * as views from '#bindings/page.js';
+import { UNTRANSLATED } from '#page/altered.js';
 
 /**
  * What playground/src/pages/write.rs makes. The contents have an empty `lesson`, and the
@@ -15,6 +16,8 @@ engine.initSync({ module: readFileSync('target/bindings/engine_bg.wasm') });
 views.initSync({ module: readFileSync('target/bindings/page_bg.wasm') });
 
 export const { inkStyles } = views;
+
+const CODE_TAG = new RegExp(`<(${UNTRANSLATED.join('|')})(?=[ >])`, 'g');
 
 const FRAME = readFileSync('index.html', 'utf8').replace(/<!--.*?-->\s*/g, '');
 
@@ -47,7 +50,7 @@ export function framed({ lesson, title, summary, body, seed }, head, attributes 
       .trim()
       .replaceAll('"', '&quot;'),
     head: head.join('\n    '),
-    body,
+    body: body.replace(CODE_TAG, '$& translate="no"'),
     seed,
   };
   return FRAME.replace(/\{\{(\w+)\}\}/g, (_, name) => fields[name]);

@@ -6,37 +6,24 @@ use labelflow::{Diagnostic, decode, decode_graph};
 use labelflow_worker::wording::excerpt;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{File, HtmlInputElement};
+use web_sys::File;
 use yew::prelude::*;
 
-use super::drafts::Draft;
 use super::export::use_exports;
 use super::graph_file::GraphFile;
 use super::site::{Site, SiteProps};
 use crate::browser::{describe_time, download, use_window_event};
+use crate::drafts::{self, Draft};
 use crate::overlay::{Menu, entry};
+use crate::picker::use_file_picker;
 
 /// Larger files are refused unread. It is the engine's limit for graph files.
 const MOST_MEGABYTES: u32 = 64;
 
 #[component]
 pub(super) fn FileMenu(SiteProps { site }: &SiteProps) -> Html {
-    let (picker, exports) = (use_node_ref(), use_exports(site));
-    let onchange = {
-        let site = site.clone();
-        move |event: Event| {
-            let picker = event.target_unchecked_into::<HtmlInputElement>();
-            open(&site, picker.files().and_then(|files| files.get(0)));
-            // Otherwise choosing the same file again would be no change.
-            picker.set_value("");
-        }
-    };
-    let pick = {
-        let picker = picker.clone();
-        Callback::from(move |_| {
-            picker.cast::<HtmlInputElement>().iter().for_each(|picker| picker.click())
-        })
-    };
+    let (opener, exports) = (site.clone(), use_exports(site));
+    let (picker, pick) = use_file_picker(Callback::from(move |file| open(&opener, Some(file))));
     let site = site.clone();
     let entries = move |()| {
         let new = site.on(|site| {
@@ -45,7 +32,7 @@ pub(super) fn FileMenu(SiteProps { site }: &SiteProps) -> Html {
         let save = site.on(|site| {
             download("program.lf", &site.workspace.state.program.source.as_ref().into())
         });
-        let drafts = site.history.borrow().drafts.all();
+        let drafts = drafts::all();
         html! {
             <>
                 { entry("New", "an empty program", Some(new)) }
@@ -62,7 +49,7 @@ pub(super) fn FileMenu(SiteProps { site }: &SiteProps) -> Html {
     html! {
         <>
             <Menu name="File" {entries} />
-            <input ref={picker} type="file" hidden=true {onchange} />
+            { picker }
         </>
     }
 }
@@ -71,11 +58,19 @@ fn draft_entry(site: &Site, draft: Draft) -> Html {
     // Drafts often begin with the comment of the example that they came from.
     let code = draft.source.lines().find(|line| !line.trim().is_empty() && !line.starts_with("//"));
     let (name, time) = (excerpt(code.unwrap_or(&draft.source), 32), describe_time(draft.saved));
-    entry(
-        &name,
-        &time,
-        Some(site.on(move |site| site.open(|history| history.open_draft(draft.clone())))),
-    )
+    let opened = draft.clone();
+    let open = site.on(move |site| site.open(|history| history.open_draft(opened.clone())));
+    let delete = site.on(move |site| {
+        let notice = site.history.borrow_mut().delete(draft.clone());
+        site.notice.set(Some(notice));
+    });
+    html! {
+        <div translate="no">
+            { entry(&name, &time, Some(open)) }
+            <button type="button" class="quiet" aria-label={format!("Delete the draft of {time}")}
+                title="Delete" onclick={delete}>{ "×" }</button>
+        </div>
+    }
 }
 
 #[hook]

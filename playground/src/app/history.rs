@@ -8,8 +8,8 @@ use labelflow::internal::share::{Link, Subject};
 use labelflow_worker::Program;
 use wasm_bindgen::JsValue;
 
-use super::drafts::{Draft, Drafts};
 use crate::browser::{self, window};
+use crate::drafts::{self, Draft, Saving, tell_of_dropping};
 use crate::examples::{self, Example, follow};
 use crate::workspace::State;
 
@@ -18,28 +18,26 @@ pub enum Notice {
     Problem(String),
     /// Something has been opened in place of this draft.
     DraftKept(Draft),
+    DraftDeleted(Draft),
+    /// The open draft is in no storage that outlasts the tab.
+    Unsaved,
 }
 
 /// The programs that this tab has had open.
+#[derive(Default)]
 pub struct History {
-    pub drafts: Drafts,
     draft: Option<Draft>,
     /// The program as it was last opened or kept.
     recorded: Option<Program>,
     /// The history entry is yet to name a new draft.
     is_entry_behind: bool,
-    has_warned: bool,
+    is_unsaved: bool,
 }
 
 impl History {
-    pub fn new() -> Self {
-        let drafts = Drafts::open();
-        History { drafts, draft: None, recorded: None, is_entry_behind: false, has_warned: false }
-    }
-
     /// Opens what the current history entry holds.
     pub fn arrive(&mut self) -> (State, Option<Notice>) {
-        self.is_entry_behind = false;
+        (self.is_entry_behind, self.is_unsaved) = (false, false);
         let link = Link::decode(&browser::fragment()).map_err(|error| error.to_string());
         let (state, notice) = match link.and_then(|link| link.map(follow).transpose()) {
             Ok(Some(state)) => {
@@ -47,7 +45,7 @@ impl History {
                 let hidden = self
                     .draft
                     .take()
-                    .or_else(|| self.drafts.latest().filter(|_| self.recorded.is_none()));
+                    .or_else(|| drafts::latest().filter(|_| self.recorded.is_none()));
                 (state, hidden.map(Notice::DraftKept))
             }
             Ok(None) => (self.resume(), None),
@@ -59,7 +57,7 @@ impl History {
 
     fn resume(&mut self) -> State {
         let id = browser::history().and_then(|history| history.state().ok()?.as_string());
-        self.draft = id.and_then(|id| self.drafts.get(&id)).or_else(|| self.drafts.latest());
+        self.draft = id.and_then(|id| drafts::get(&id)).or_else(drafts::latest);
         match &self.draft {
             Some(draft) => {
                 replace_entry(Some(draft), None);
@@ -79,6 +77,7 @@ impl History {
 
     pub fn open_draft(&mut self, draft: Draft) -> (State, Option<Notice>) {
         self.push_entry(None);
+        self.is_unsaved = false;
         replace_entry(Some(&draft), None);
         let state = State::new(&draft.source, draft.analysis);
         (self.draft, self.recorded) = (Some(draft), Some(state.program.clone()));
@@ -88,6 +87,8 @@ impl History {
     /// Starts a new draft.
     pub fn open_text(&mut self, source: &str, analysis: Analysis) -> (State, Option<Notice>) {
         self.push_entry(None);
+        // Each text that cannot be saved gets a warning of its own.
+        self.is_unsaved = false;
         let (state, hidden) = (State::new(source, analysis), self.draft.take());
         let problem = self.save(&state.program);
         self.update_entry();
@@ -117,6 +118,25 @@ impl History {
         }
     }
 
+    /// Keeps the open draft safe from what another tab has just stored.
+    pub fn defend(&mut self, against_dropping: bool) -> Option<Notice> {
+        let (draft, saving) = drafts::defend(self.draft.as_ref()?, against_dropping)?;
+        let notice = self.adopt(draft, saving);
+        self.update_entry();
+        notice
+    }
+
+    /// If it is the open one, its text stays on show, and the next edit starts a new draft.
+    pub fn delete(&mut self, draft: Draft) -> Notice {
+        drafts::delete(&draft.source);
+        self.draft.take_if(|open| open.source == draft.source);
+        Notice::DraftDeleted(draft)
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.is_unsaved
+    }
+
     fn push_entry(&mut self, link: Option<&Link>) {
         self.update_entry();
         if let Some(history) = browser::history() {
@@ -125,14 +145,24 @@ impl History {
     }
 
     fn save(&mut self, program: &Program) -> Option<Notice> {
-        let (draft, lasts) = self.drafts.save(self.draft.as_ref(), program);
+        let (draft, saving) = drafts::save(self.draft.as_ref(), program);
+        self.recorded = Some(program.clone());
+        self.adopt(draft, saving)
+    }
+
+    fn adopt(&mut self, draft: Draft, saving: Saving) -> Option<Notice> {
         // Browsers ration changes to the history, so typing must not make one each time.
         self.is_entry_behind |= self.draft.as_ref().is_none_or(|old| old.id != draft.id);
-        (self.draft, self.recorded) = (Some(draft), Some(program.clone()));
-        let is_news = !lasts && !self.has_warned;
-        self.has_warned = !lasts;
-        let problem = "The browser's storage is full or blocked, so this draft will not outlast the tab. Save it from the File menu.";
-        is_news.then(|| Notice::Problem(problem.to_owned()))
+        self.draft = Some(draft);
+        let was_unsaved = std::mem::replace(&mut self.is_unsaved, saving == Saving::Failed);
+        match saving {
+            Saving::Failed => (!was_unsaved).then_some(Notice::Unsaved),
+            Saving::Done(0) => None,
+            Saving::Done(dropped) => Some(Notice::Problem(format!(
+                "{} The File menu still has all your drafts, until you leave this page.",
+                tell_of_dropping(dropped)
+            ))),
+        }
     }
 }
 

@@ -1,6 +1,5 @@
 //! The playground: a workbench, with the menus, links, drafts and files around it.
 
-mod drafts;
 mod export;
 mod files;
 mod graph_file;
@@ -10,6 +9,8 @@ mod share;
 mod site;
 mod snippet;
 
+use wasm_bindgen::JsCast;
+use web_sys::StorageEvent;
 use yew::prelude::*;
 
 use crate::browser::{fill_screen, use_window_event, window};
@@ -23,7 +24,7 @@ use site::Site;
 
 #[component]
 pub fn App() -> Html {
-    let history = use_mut_ref(History::new);
+    let history = use_mut_ref(History::default);
     let arrival = use_memo((), |()| history.borrow_mut().arrive());
     let notice = use_state(|| arrival.1.clone());
     let workspace = use_workspace(Box::new(move || arrival.0.clone()));
@@ -35,11 +36,12 @@ pub fn App() -> Html {
         graph_file: graph_file.setter(),
     };
 
-    let keeper = site.clone();
+    let (keeper, shown) = (site.clone(), notice.clone());
     let is_hurried = workspace.is_unchecked() && workspace.activity == Activity::Quiet;
     use_effect_with((workspace.state.program.clone(), is_hurried), move |(program, is_hurried)| {
         let problem = keeper.history.borrow_mut().record(program);
-        if problem.is_some() {
+        let is_over = *shown == Some(Notice::Unsaved) && !keeper.history.borrow().is_unsaved();
+        if problem.is_some() || is_over {
             keeper.notice.set(problem);
         }
         if !is_hurried {
@@ -47,6 +49,18 @@ pub fn App() -> Html {
         }
     });
     use_window_event("popstate", site.on(|site| site.open(History::arrive)));
+    let defender = site.clone();
+    let defend = Callback::from(move |event: Event| {
+        // Whoever clears the whole storage means the draft to go too.
+        let is_of_one_item = event.dyn_ref().and_then(StorageEvent::key).is_some();
+        let problem = defender.history.borrow_mut().defend(is_of_one_item);
+        if problem.is_some() {
+            defender.notice.set(problem);
+        }
+    });
+    use_window_event("storage", defend.clone());
+    // A tab that the browser had put to sleep has heard of no changes.
+    use_window_event("pagehide", defend);
     files::use_drop(&site);
     let presenting = use_presenting();
 
@@ -74,7 +88,7 @@ fn use_presenting() -> (bool, Callback<bool>) {
     use_window_event(
         "keydown",
         Callback::from(move |event: Event| {
-            let key = wasm_bindgen::JsCast::dyn_ref(&event).map(KeyboardEvent::key);
+            let key = event.dyn_ref().map(KeyboardEvent::key);
             if is_presenting && key.as_deref() == Some("Escape") {
                 leave.emit(false);
             }
@@ -96,16 +110,21 @@ fn use_presenting() -> (bool, Callback<bool>) {
 fn banner(site: &Site, notice: &Notice) -> Html {
     let (class, contents) = match notice.clone() {
         Notice::Problem(problem) => ("problem", html! { <p>{ prose(&problem) }</p> }),
+        Notice::Unsaved => {
+            let problem = "The browser's storage is full or blocked, so this draft will not \
+                outlast the tab. Save it from the File menu.";
+            ("problem", html! { <p>{ problem }</p> })
+        }
+        Notice::DraftDeleted(draft) => {
+            let onclick = site.on(move |site| {
+                site.open(|history| history.open_text(&draft.source, draft.analysis))
+            });
+            ("kept", offer("The draft is deleted.", "Bring it back", onclick))
+        }
         Notice::DraftKept(draft) => {
             let onclick =
                 site.on(move |site| site.open(|history| history.open_draft(draft.clone())));
-            let contents = html! {
-                <>
-                    <p>{ "Your draft is kept, in the File menu." }</p>
-                    <button type="button" {onclick}>{ "Return to it" }</button>
-                </>
-            };
-            ("kept", contents)
+            ("kept", offer("Your draft is kept, in the File menu.", "Return to it", onclick))
         }
     };
     html! {
@@ -114,4 +133,8 @@ fn banner(site: &Site, notice: &Notice) -> Html {
             <button type="button" class="quiet" onclick={site.on(|site| site.notice.set(None))}>{ "Dismiss" }</button>
         </div>
     }
+}
+
+fn offer(news: &str, action: &str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <><p>{ news }</p><button type="button" {onclick}>{ action }</button></> }
 }

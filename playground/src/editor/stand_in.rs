@@ -18,7 +18,7 @@ pub fn stand_in(source: &Rc<str>, field: &NodeRef, on_edit: &Callback<Rc<str>>) 
         event.target_unchecked_into::<HtmlTextAreaElement>().value().into()
     });
     html! {
-        <div class={classes!("editor-preview", is_plain.then_some("plain"))}>
+        <div class={classes!("editor-preview", is_plain.then_some("plain"))} translate="no">
             <div class="editor-lines" aria-hidden="true">
                 { for lines.into_iter().map(|line| html! { <div>{ line }</div> }) }
             </div>

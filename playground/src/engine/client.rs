@@ -7,7 +7,6 @@ use std::rc::{Rc, Weak};
 use gloo_timers::callback::Timeout;
 use labelflow::Progress;
 use labelflow_worker::{Listed, encode};
-use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 use yew::Callback;
 
@@ -131,9 +130,13 @@ impl Engine {
 
     /// Ends the work in hand. Every open question fails with [`Failure::Stopped`].
     pub fn stop(&self) {
+        self.fail_all(&Failure::Stopped);
+    }
+
+    fn fail_all(&self, failure: &Failure) {
         let waiting = take(&mut self.0.borrow_mut().waiting);
-        self.finish(Err(Failure::Stopped));
-        fail(waiting, &Failure::Stopped);
+        self.finish(Err(failure.clone()));
+        fail(waiting, failure);
     }
 
     /// Ends the worker, and drops every open question unanswered.
@@ -175,16 +178,11 @@ impl Engine {
             }
         } else if is_due {
             let job = state.waiting.remove(0);
-            let sent = self.send(&mut state.thread, &job);
+            self.send(&mut state.thread, &job);
             let engine = self.weakly();
             let lose_patience = move || _ = engine().inspect(Engine::lose_patience);
             let patience = (!job.is_rehearsal).then(|| Timeout::new(PATIENCE_MS, lose_patience));
             state.running = Some(Running { job, slow: false, progress: None, _patience: patience });
-            if sent.is_err() {
-                drop(state);
-                let reason = "this browser would not start a worker";
-                return self.finish(Err(Failure::Crashed(reason.into())));
-            }
         }
         drop(state);
         self.announce();
@@ -196,9 +194,9 @@ impl Engine {
             let outcome = load_engine().await;
             let Some(engine) = engine() else { return };
             engine.0.borrow_mut().is_fetching = false;
-            if outcome.is_err() {
+            if let Err(cause) = outcome {
                 let waiting = take(&mut engine.0.borrow_mut().waiting);
-                fail(waiting, &Failure::Unavailable);
+                fail(waiting, &Failure::Unavailable(cause.as_string().unwrap_or_default()));
             }
             engine.advance();
         });
@@ -222,14 +220,10 @@ impl Engine {
         }
     }
 
-    fn send(&self, thread: &mut Option<Thread>, job: &Job) -> Result<(), JsValue> {
+    fn send(&self, thread: &mut Option<Thread>, job: &Job) {
         let engine = self.weakly();
         let listen = move |message| engine().map_or((), |engine| engine.receive(message));
-        let thread = match thread {
-            Some(thread) => thread,
-            None => thread.insert(Thread::start(listen.into())?),
-        };
-        thread.ask(&job.question)
+        thread.get_or_insert_with(|| Thread::start(listen.into())).ask(&job.question);
     }
 
     fn weakly(&self) -> impl Fn() -> Option<Engine> + use<> {
@@ -240,7 +234,8 @@ impl Engine {
     fn receive(&self, message: Message) {
         match message {
             Message::Answer(answer) => self.finish(Ok(answer)),
-            Message::Crash(reason) => self.finish(Err(Failure::Crashed(reason))),
+            Message::Failure(failure @ Failure::Unavailable(_)) => self.fail_all(&failure),
+            Message::Failure(failure) => self.finish(Err(failure)),
             Message::Progress(progress) => {
                 if let Some(running) = &mut self.0.borrow_mut().running {
                     running.progress = progress;

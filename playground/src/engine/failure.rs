@@ -7,8 +7,8 @@ use labelflow_worker::{Question, decode};
 pub enum Failure {
     Refused(Box<Diagnostic>),
     Stopped,
-    /// The engine could not be fetched.
-    Unavailable,
+    /// The engine could not be fetched or started, for the reason in this sentence.
+    Unavailable(String),
     Crashed(String),
 }
 
@@ -17,9 +17,7 @@ impl std::fmt::Display for Failure {
         match self {
             Failure::Refused(why) => write!(f, "The engine says that {}.", why.message),
             Failure::Stopped => f.write_str("Stopped."),
-            Failure::Unavailable => {
-                f.write_str("Part of labelflow could not be loaded. Check the connection.")
-            }
+            Failure::Unavailable(cause) => f.write_str(cause),
             Failure::Crashed(reason) => write!(
                 f,
                 "The engine broke down ({reason}) and has been replaced. Your text is safe."

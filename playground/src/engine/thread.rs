@@ -1,36 +1,51 @@
 //! One worker, and the messages of www/js/worker.js.
 
-use gloo_events::EventListener;
-use js_sys::{Array, Uint8Array};
+use js_sys::Uint8Array;
 use labelflow::Progress;
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker};
 use yew::Callback;
+
+use super::failure::Failure;
 
 #[wasm_bindgen(raw_module = "#page/runtime.js")]
 extern "C" {
     #[wasm_bindgen(js_name = hasEngine)]
     pub fn has_engine() -> bool;
+    /// Its error is a sentence.
     #[wasm_bindgen(catch, js_name = loadEngine)]
     pub async fn load_engine() -> Result<(), JsValue>;
-    #[wasm_bindgen(catch, js_name = spawnWorker)]
-    fn spawn_worker() -> Result<Worker, JsValue>;
 }
+
+#[wasm_bindgen(raw_module = "#page/thread.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = Thread)]
+    type Worker;
+    #[wasm_bindgen(constructor, js_class = Thread)]
+    fn new(listener: &Listener) -> Worker;
+    #[wasm_bindgen(method, js_class = Thread)]
+    fn ask(this: &Worker, question: Uint8Array);
+    #[wasm_bindgen(method, js_class = Thread)]
+    fn end(this: &Worker);
+}
+
+/// Gets each message's kind and body.
+type Listener = Closure<dyn Fn(String, JsValue)>;
 
 pub enum Message {
     Answer(Vec<u8>),
     Progress(Option<Progress>),
-    Crash(String),
+    Failure(Failure),
 }
 
 impl Message {
-    fn read(message: &Array) -> Message {
-        let body = message.get(1);
+    fn read(kind: &str, body: &JsValue) -> Message {
         let bytes = || body.unchecked_ref::<Uint8Array>().to_vec();
-        match message.get(0).as_string().as_deref() {
-            Some("answer") => Message::Answer(bytes()),
-            Some("progress") => Message::Progress(postcard::from_bytes(&bytes()).ok()),
-            _ => Message::Crash(body.as_string().unwrap_or_default()),
+        let text = || body.as_string().unwrap_or_default();
+        match kind {
+            "answer" => Message::Answer(bytes()),
+            "progress" => Message::Progress(postcard::from_bytes(&bytes()).ok()),
+            "unavailable" => Message::Failure(Failure::Unavailable(text())),
+            _ => Message::Failure(Failure::Crashed(text())),
         }
     }
 }
@@ -38,30 +53,24 @@ impl Message {
 /// A worker that ends when dropped.
 pub struct Thread {
     worker: Worker,
-    _listeners: [EventListener; 2],
+    _listener: Listener,
 }
 
 impl Thread {
     /// Needs the engine to have arrived.
-    pub fn start(listener: Callback<Message>) -> Result<Thread, JsValue> {
-        let worker = spawn_worker()?;
-        let hear = listener.clone();
-        let on_message = EventListener::new(&worker, "message", move |event| {
-            hear.emit(Message::read(event.unchecked_ref::<MessageEvent>().data().unchecked_ref()));
-        });
-        let on_error = EventListener::new(&worker, "error", move |_| {
-            listener.emit(Message::Crash("the worker failed".into()));
-        });
-        Ok(Thread { worker, _listeners: [on_message, on_error] })
+    pub fn start(on_message: Callback<Message>) -> Thread {
+        let listener =
+            Listener::new(move |kind: String, body| on_message.emit(Message::read(&kind, &body)));
+        Thread { worker: Worker::new(&listener), _listener: listener }
     }
 
-    pub fn ask(&self, question: &[u8]) -> Result<(), JsValue> {
-        self.worker.post_message(&Uint8Array::from(question))
+    pub fn ask(&self, question: &[u8]) {
+        self.worker.ask(question.into());
     }
 }
 
 impl Drop for Thread {
     fn drop(&mut self) {
-        self.worker.terminate();
+        self.worker.end();
     }
 }

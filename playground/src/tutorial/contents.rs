@@ -8,8 +8,9 @@ use yew::prelude::*;
 use super::listing::markup;
 use super::outline::{Entry, Outline};
 use super::progress::Progress;
+use super::transfer::Transfer;
 use crate::addresses::Addresses;
-use crate::browser::{fragment, window};
+use crate::browser::{confirm, fragment};
 use crate::parts::Parts;
 
 pub const INTRODUCTION: &str = "Which values can reach which places in a program? These short lessons \
@@ -34,8 +35,8 @@ pub fn text(lessons: &[Lesson], addresses: Addresses, parts: &Parts) -> Html {
                 }
             </ol>
             <footer class="hint">
-                <p>{ "Your progress is kept in this browser, and sent nowhere." }</p>
-                { parts.written("forget") }
+                <p>{ "Your progress is kept in this browser, and sent nowhere. A browser may clear it, so export a copy before a break." }</p>
+                { parts.written("keeping") }
                 if addresses == Addresses::Folders {
                     <a class="button" href="labelflow.html" download="labelflow.html">{ "Download labelflow as one file" }</a>
                 }
@@ -63,16 +64,22 @@ pub fn add_parts(
             html! { if is_finished { { " " }<span class="finished">{ "Finished" }</span> } };
         parts.add(format!("finished-{}", lesson.name), badge);
     }
-    let (outline, progress) = (outline.clone(), progress.clone());
+    let (all, forgetter) = (outline.clone(), progress.clone());
     let onclick = move |_| {
         let question =
             "Forget which exercises you have solved, and the programs you wrote for them?";
-        if window().confirm_with_message(question).unwrap_or(false) {
-            progress.forget(&outline.entries);
+        if confirm(question) {
+            forgetter.forget(&all.entries);
         }
     };
-    parts
-        .add("forget", html! { <button type="button" {onclick}>{ "Forget my progress" }</button> });
+    parts.add(
+        "keeping",
+        html! {
+            <Transfer outline={outline.clone()} progress={progress.clone()}>
+                <button type="button" {onclick}>{ "Forget my progress" }</button>
+            </Transfer>
+        },
+    );
 }
 
 fn resume(lessons: &[Entry], addresses: Addresses, progress: &Progress) -> Html {

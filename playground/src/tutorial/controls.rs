@@ -1,10 +1,36 @@
 //! The boxes and menus with which a question is answered.
 
-use labelflow_lessons::{Answer, Pair, Task};
+use labelflow_lessons::{Answer, Exercise, Pair, Task};
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
+use crate::scene::{note, resumed};
+
 type Picked = UseStateHandle<Answer>;
+
+/// What the student has ticked or chosen. It is part of the scene, with a name on each line.
+#[hook]
+pub fn use_picks(exercise: &Exercise) -> Picked {
+    let picked = use_state(|| {
+        let noted = resumed("picks").unwrap_or_default();
+        let names: Vec<String> = noted.lines().map(String::from).collect();
+        match exercise.start() {
+            start if names.is_empty() => start,
+            Answer::Pairs(_) => Answer::Pairs(
+                names.chunks_exact(2).map(|ends| (ends[0].clone(), ends[1].clone())).collect(),
+            ),
+            Answer::Locations(_) => Answer::Locations(names),
+            program => program,
+        }
+    });
+    let lines: String = match &*picked {
+        Answer::Pairs(pairs) => pairs.iter().map(|(from, to)| format!("{from}\n{to}\n")).collect(),
+        Answer::Locations(names) => names.join("\n"),
+        Answer::Program(_) => String::new(),
+    };
+    note("picks", &lines);
+    picked
+}
 
 pub fn controls(task: &Task, (starts, ends): &(Vec<String>, Vec<String>), picked: &Picked) -> Html {
     match (task, &**picked) {
@@ -101,7 +127,7 @@ fn EdgeMenus(EdgeProps { nodes, edge, picked }: &EdgeProps) -> Html {
                     <select ref={menu} aria-label={name} onchange={&onchange}>
                         <option value="" />
                         for node in nodes {
-                            <option value={node.clone()}>{ node }</option>
+                            <option value={node.clone()} translate="no">{ node }</option>
                         }
                     </select>
                 </label>

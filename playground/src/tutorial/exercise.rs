@@ -7,7 +7,7 @@ use labelflow_worker::wording::count;
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::controls::controls;
+use super::controls::{controls, use_picks};
 use super::listing::{claims, listing, markup};
 use super::live::{self, Place, PlaceProps, use_arrival, use_saved_workspace};
 use crate::browser::reveal;
@@ -44,10 +44,10 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
         unreachable!("only an exercise is attempted")
     };
     let is_edit = matches!(exercise.task, Task::Edit(..));
-    let workspace = use_saved_workspace(place);
+    let (workspace, notes) = use_saved_workspace(place);
     let (form, pane) = (use_arrival(place), use_node_ref());
 
-    let picked = use_state(|| exercise.start());
+    let picked = use_picks(exercise);
     let answer = if is_edit {
         Answer::Program(workspace.state.program.source.to_string())
     } else {
@@ -149,6 +149,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
                     }
                 </p>
                 <div class="feedback" ref={feedback} role="status">{ verdict }</div>
+                { notes }
                 if let Some(text) = &exercise.hint {
                     <details class="prose"><summary>{ "Hint" }</summary>{ markup(text) }</details>
                 }
@@ -185,7 +186,7 @@ fn trail(Trail { start, legs }: &Trail) -> Html {
     let leg = |Leg { caption, clashes, to }: &Leg| {
         html! {
             <span class="trail-leg">
-                <span class={classes!("trail-arrow", clashes.then_some("clash"))}>{ caption }</span>
+                <span class={classes!("trail-arrow", clashes.then_some("clash"))} translate="no">{ caption }</span>
                 <span class="visually-hidden">{ if *clashes { ", which clashes, to " } else { " to " } }</span>
                 <code>{ to }</code>
             </span>

@@ -3,16 +3,16 @@
 use std::rc::Rc;
 
 use labelflow::internal::share::{Link, Subject};
+use labelflow_lessons::progress::Edit;
 use labelflow_lessons::{Block, Example, Lesson};
 use yew::prelude::*;
 
 use super::exercise::exercise;
 use super::listing::{claims, listing, markup};
 use super::live::{LiveExample, Place};
-use super::progress::{Edit, Progress};
+use super::progress::Progress;
 use crate::addresses::Addresses;
 use crate::parts::Parts;
-use crate::text::hint;
 
 /// The lesson as it is written when the site is built.
 pub fn text(lessons: &[Lesson], index: usize, addresses: Addresses, parts: &Parts) -> Html {
@@ -43,7 +43,6 @@ pub fn text(lessons: &[Lesson], index: usize, addresses: Addresses, parts: &Part
             <h1>{ &lesson.title }</h1>
             <div class="lede">{ markup(&lesson.summary) }</div>
             { for lesson.blocks.iter().enumerate().map(block) }
-            { parts.written("unsaved") }
             { parts.written("earlier") }
             <nav class="neighbours" aria-label="Previous and next lessons">
                 { neighbour(index.checked_sub(1).map(|index| &lessons[index]), "prev", "Previous") }
@@ -63,7 +62,7 @@ pub fn add_parts(
 ) {
     let first = lesson.blocks.iter().position(|block| matches!(block, Block::Example(_)));
     let live = chosen.or(first);
-    let mut earlier = progress.edits(&lesson.name);
+    let mut earlier = progress.record(&lesson.name).edits;
     for (number, block) in lesson.blocks.iter().enumerate() {
         let was_chosen = **chosen == Some(number);
         let place =
@@ -85,8 +84,6 @@ pub fn add_parts(
         };
         parts.add(format!("block-{number}"), view);
     }
-    let unsaved = "This browser is not saving your progress, so it will not outlast the tab.";
-    parts.add("unsaved", html! { if !progress.is_lasting() { { hint(unsaved) } } });
     parts.add("earlier", earlier_edits(&earlier, addresses));
 }
 

@@ -3,13 +3,16 @@
 use std::rc::Rc;
 
 use labelflow_lessons::check::constraints_step;
+use labelflow_lessons::progress::Edit;
 use labelflow_lessons::{Block, Lesson, Setup, Task};
 use labelflow_worker::Program;
 use yew::prelude::*;
 
-use super::progress::{Edit, Progress};
+use super::notes::{other_version, saving_note};
+use super::progress::Progress;
 use crate::browser::focus;
 use crate::figure::{GraphView, Picked};
+use crate::scene::{note, resumed};
 use crate::text::hint;
 use crate::workbench::Compact;
 use crate::workspace::{Action, State, Workspace, use_workspace};
@@ -50,6 +53,13 @@ impl Place {
             && self.key().as_ref() == Some(&edit.block)
     }
 
+    /// The student's versions of its program, the one to open first.
+    fn edits(&self) -> Vec<Edit> {
+        let mut edits = self.progress.record(&self.lesson.name).edits;
+        edits.retain(|edit| self.has(edit));
+        edits
+    }
+
     /// The name under which its edits are saved. A question about a given program keeps none.
     fn key(&self) -> Option<String> {
         match self.block() {
@@ -67,30 +77,65 @@ impl Place {
     }
 }
 
-/// A workbench that opens on the student's last text for this place, and saves each change.
+/// The block that was live when the last views ended. A new release may have put another there.
+pub fn resumed_block(lesson: &Lesson) -> Option<usize> {
+    let start = resumed("start")?;
+    let has_start = |&block: &usize| {
+        lesson.blocks.get(block).and_then(Block::setup).is_some_and(|it| it.source == start)
+    };
+    let block = resumed("block").and_then(|block| block.parse().ok()).filter(has_start);
+    let block = block.or_else(|| (0..lesson.blocks.len()).find(has_start));
+    if block.is_none() {
+        // It is no version of any program here. The lesson's foot offers it.
+        resumed("text");
+    }
+    block
+}
+
+/// A workbench that opens on the student's last text for this place, and saves each change. With it
+/// comes what the student should know of that saving.
 #[hook]
-pub fn use_saved_workspace(place: &Place) -> Workspace {
-    let opener = place.clone();
+pub fn use_saved_workspace(place: &Place) -> (Workspace, Html) {
+    // The text that this tab last read from storage, or wrote there.
+    let saved = use_mut_ref(|| {
+        note("block", &place.block.to_string());
+        note("picks", "");
+        note("start", &place.setup().source);
+        let text = place.edits().into_iter().next().map(|edit| edit.text);
+        text.unwrap_or_else(|| place.setup().source.clone())
+    });
+    let (opener, text) = (place.clone(), saved.clone());
     let workspace = use_workspace(Box::new(move || {
-        let (start, edits) = (opener.start(), opener.progress.edits(&opener.lesson.name));
-        match edits.into_iter().find(|edit| opener.has(edit)) {
-            Some(Edit { text, .. }) => {
-                let source = State::new(&text, start.program.analysis).program.source;
-                // The lesson's step is a step of the lesson's program.
-                let step = start.step.filter(|_| source == start.program.source);
-                State { program: Program { source, ..start.program }, step, ..start }
-            }
-            None => start,
-        }
+        let start = opener.start();
+        let source = State::new(&text.borrow(), start.program.analysis).program.source;
+        // The lesson's step is a step of the lesson's program.
+        let step = start.step.filter(|_| source == start.program.source);
+        State { program: Program { source, ..start.program }, step, ..start }
     }));
-    let (place, is_first) = (place.clone(), use_mut_ref(|| true));
+    let (keeper, earlier, is_first) = (place.clone(), saved.clone(), use_mut_ref(|| true));
     use_effect_with(workspace.state.program.source.clone(), move |text| {
-        if let (false, Some(block)) = (is_first.replace(false), place.key()) {
-            let edit = Edit { block, start: place.setup().source.clone(), text: text.to_string() };
-            place.progress.keep(&place.lesson.name, edit);
+        let earlier = earlier.replace(text.to_string());
+        let is_as_opened = is_first.replace(false) && earlier == **text;
+        if let (false, Some(block)) = (is_as_opened, keeper.key()) {
+            let edit = Edit { block, start: keeper.setup().source.clone(), text: text.to_string() };
+            keeper.progress.keep(&keeper.lesson.name, &earlier, edit);
         }
     });
-    workspace
+
+    let is_other =
+        |edit: &Edit| edit.text != *saved.borrow() && edit.text != *workspace.state.program.source;
+    // Switching puts that version first, so the last is the one that has waited longest.
+    let offer = place.edits().into_iter().rfind(is_other).map(|edit| {
+        let (saved, dispatch, text) =
+            (saved.clone(), workspace.dispatch.clone(), edit.text.clone());
+        let on_show = move |_| {
+            saved.replace(text.clone());
+            dispatch.emit(Action::Edit(State::new(&text, Default::default()).program.source));
+        };
+        other_version(&place.progress, &place.lesson.name, edit, on_show.into())
+    });
+    let notes = html! { <>{ offer }{ saving_note(&place.progress) }</> };
+    (workspace, notes)
 }
 
 /// An element that takes the focus when the student opens this place.
@@ -107,8 +152,9 @@ pub fn use_arrival(place: &Place) -> NodeRef {
 
 #[component]
 pub fn LiveExample(PlaceProps { place }: &PlaceProps) -> Html {
-    let workspace = use_saved_workspace(place);
-    pane(use_arrival(place), workbench(&workspace, place))
+    let (workspace, notes) = use_saved_workspace(place);
+    let arrival = use_arrival(place);
+    html! { <>{ notes }{ pane(arrival, workbench(&workspace, place)) }</> }
 }
 
 pub fn pane(element: NodeRef, contents: Html) -> Html {

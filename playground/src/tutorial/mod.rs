@@ -7,8 +7,10 @@ mod exercise;
 mod lesson;
 mod listing;
 mod live;
+mod notes;
 mod outline;
 mod progress;
+mod transfer;
 
 use std::rc::Rc;
 
@@ -19,6 +21,7 @@ use crate::addresses::{Addresses, use_addresses};
 use crate::parts::{Parts, Placement};
 use crate::theme::ThemeSwitch;
 pub use contents::INTRODUCTION;
+use live::resumed_block;
 use outline::Entry;
 pub use outline::Outline;
 use progress::{Progress, use_progress};
@@ -55,7 +58,8 @@ pub struct Props {
 /// The live parts of one page.
 #[component]
 pub fn Tutorial(Props { outline, placement }: &Props) -> Html {
-    let (addresses, progress, chosen) = (use_addresses(), use_progress(), use_state(|| None));
+    let (addresses, progress) = (use_addresses(), use_progress());
+    let chosen = use_state(|| resumed_block(outline.lesson.as_ref()?));
     let mut parts = Parts::default();
     parts.add("markers", markers(outline, addresses, &progress));
     parts.add("theme", html! { <ThemeSwitch /> });

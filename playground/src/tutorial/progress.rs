@@ -1,52 +1,46 @@
-//! What the student has solved and written. docs/teaching.md has the stored format.
+//! Keeping what the student has solved and written. docs/teaching.md has the stored format.
 //!
 //! Each change reads the stored record first, so two tabs add to each other's work. What storage
 //! will not take is kept in memory.
 
-use std::cell::RefCell;
+use std::cell::Cell;
+use std::rc::Rc;
 
-use js_sys::JSON;
-use serde::{Deserialize, Serialize};
+use labelflow_lessons::progress::{Edit, Record, VERSION};
+use serde::Deserialize;
 use yew::prelude::*;
 
 use super::outline::Entry;
-use crate::browser::{local_storage, use_window_event};
+use crate::browser::use_window_event;
+use crate::drafts::{Saving, write_making_room};
+use crate::storage::{Store, to_json};
 
 /// www/js/boot.js reads it too, so that a lesson's program is not shown in place of the student's.
-const PREFIX: &str = "labelflow.lesson.";
-const VERSION: u32 = 1;
+const PREFIX: &str = "lesson.";
 
-#[derive(Clone, Serialize, Deserialize)]
-struct LessonRecord {
-    version: u32,
-    /// The ids of exercises.
-    solved: Vec<String>,
-    edits: Vec<Edit>,
-}
+/// Counts the changes that show, so that components notice them.
+#[derive(Default, PartialEq)]
+struct Revision(u32);
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Edit {
-    /// An exercise's id, or `#2` for the second example.
-    pub block: String,
-    /// The lesson's own program. If a later release changes it, the edit is offered apart.
-    pub start: String,
-    pub text: String,
+impl Reducible for Revision {
+    type Action = ();
+
+    fn reduce(self: Rc<Self>, (): ()) -> Rc<Self> {
+        Rc::new(Revision(self.0.wrapping_add(1)))
+    }
 }
 
 #[derive(Clone, PartialEq)]
 pub struct Progress {
-    /// Counts the changes that show, so that components notice them.
-    revision: UseStateHandle<u32>,
-}
-
-thread_local! {
-    /// What storage would not take, by the names of the lessons. It outlasts a turn of the page.
-    static UNSAVED: RefCell<Vec<(String, LessonRecord)>> = RefCell::default();
+    revision: UseReducerHandle<Revision>,
+    /// How many drafts this page has dropped to make room.
+    dropped: Rc<Cell<u32>>,
 }
 
 #[hook]
 pub fn use_progress() -> Progress {
-    let progress = Progress { revision: use_state(|| 0) };
+    let dropped = use_memo((), |()| Cell::new(0));
+    let progress = Progress { revision: use_reducer(Revision::default), dropped };
     let other_tab = progress.clone();
     use_window_event("storage", Callback::from(move |_| other_tab.redraw()));
     progress
@@ -62,81 +56,87 @@ impl Progress {
         !solved.is_empty() && exercises.iter().all(|id| solved.contains(id))
     }
 
-    /// Whether all that was done so far has been stored.
-    pub fn is_lasting(&self) -> bool {
-        UNSAVED.with_borrow(Vec::is_empty)
+    /// Whether all that was done so far has been stored, and at what cost.
+    pub fn saving(&self) -> Saving {
+        let is_stored = Store::Memory.names(PREFIX).is_empty();
+        if is_stored { Saving::Done(self.dropped.get()) } else { Saving::Failed }
     }
 
-    pub fn edits(&self, lesson: &str) -> Vec<Edit> {
-        self.record(lesson).edits
+    pub fn record(&self, lesson: &str) -> Record {
+        let stored = read(Store::Shared, &name(lesson)).unwrap_or_default();
+        let Some(mut unsaved) = read(Store::Memory, &name(lesson)) else { return stored };
+        // Another tab may have had better luck meanwhile.
+        unsaved.absorb(stored, &read(Store::Memory, &base_name(lesson)).unwrap_or_default());
+        unsaved
     }
 
     pub fn solve(&self, lesson: &str, id: String) {
-        let mut record = self.record(lesson);
-        if !record.solved.contains(&id) {
-            record.solved.push(id);
-            self.save(lesson, record);
+        if !self.is_solved(lesson, &id) {
+            self.change(lesson, |record| record.solved.push(id));
+        }
+    }
+
+    /// Stores `edit` in the place of the text that it was made from.
+    pub fn keep(&self, lesson: &str, earlier_text: &str, edit: Edit) {
+        let (mut record, before) = (self.record(lesson), self.saving());
+        record.revise(earlier_text, edit);
+        self.save(lesson, &record);
+        if self.saving() != before {
             self.redraw();
         }
     }
 
-    pub fn keep(&self, lesson: &str, edit: Edit) {
-        let (mut record, was_lasting) = (self.record(lesson), self.is_lasting());
-        record.edits.retain(|other| other.block != edit.block || other.start != edit.start);
-        record.edits.extend((edit.text != edit.start).then_some(edit));
-        self.save(lesson, record);
-        if self.is_lasting() != was_lasting {
-            self.redraw();
-        }
+    pub fn change(&self, lesson: &str, change: impl FnOnce(&mut Record)) {
+        let mut record = self.record(lesson);
+        change(&mut record);
+        self.save(lesson, &record);
+        self.redraw();
     }
 
     pub fn forget(&self, lessons: &[Entry]) {
-        UNSAVED.take();
-        for lesson in lessons {
-            local_storage().map(|storage| storage.remove_item(&key(&lesson.name)));
+        for Entry { name: lesson, .. } in lessons {
+            Store::Memory.remove(&name(lesson));
+            Store::Shared.remove_own(&name(lesson));
+            // What is left belongs to the origin's other copies of the site too, so it is only hidden.
+            if read(Store::Shared, &name(lesson)).is_some() {
+                self.save(lesson, &Record::default());
+            }
         }
         self.redraw();
     }
 
     fn redraw(&self) {
-        self.revision.set(self.revision.wrapping_add(1));
+        self.revision.dispatch(());
     }
 
-    fn record(&self, lesson: &str) -> LessonRecord {
-        let remembered = UNSAVED.with_borrow(|unsaved| {
-            unsaved.iter().find(|(name, _)| name == lesson).map(|(_, record)| record.clone())
-        });
-        let readable = || serde_wasm_bindgen::from_value(stored(lesson)?).ok();
-        let record =
-            remembered.or_else(readable).filter(|record: &LessonRecord| record.version == VERSION);
-        record.unwrap_or(LessonRecord { version: VERSION, solved: Vec::new(), edits: Vec::new() })
-    }
-
-    fn save(&self, lesson: &str, record: LessonRecord) {
-        UNSAVED.with_borrow_mut(|unsaved| {
-            unsaved.retain(|(name, _)| name != lesson);
-            if store(lesson, &record).is_none() {
-                unsaved.push((lesson.to_owned(), record));
-            }
-        });
+    fn save(&self, lesson: &str, record: &Record) {
+        let (name, json) = (name(lesson), to_json(record));
+        // A newer release's record is left alone.
+        let is_newer = Store::Shared.read(&name).is_some_and(|it: Versioned| it.version > VERSION);
+        if !is_newer && let Saving::Done(dropped) = write_making_room(Store::Shared, &name, &json) {
+            self.dropped.update(|earlier| earlier + dropped);
+            return Store::Memory.remove(&name);
+        }
+        let base = read(Store::Shared, &name).unwrap_or_default();
+        Store::Memory.write(&base_name(lesson), &to_json(&base));
+        Store::Memory.write(&name, &json);
     }
 }
 
-fn key(lesson: &str) -> String {
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
+fn name(lesson: &str) -> String {
     format!("{PREFIX}{lesson}")
 }
 
-fn stored(lesson: &str) -> Option<wasm_bindgen::JsValue> {
-    JSON::parse(&local_storage()?.get_item(&key(lesson)).ok()??).ok()
+/// Where memory has the stored record that an unsaved one was to replace.
+fn base_name(lesson: &str) -> String {
+    format!("base.{lesson}")
 }
 
-/// A newer release's record is left alone.
-fn store(lesson: &str, record: &LessonRecord) -> Option<()> {
-    let version =
-        stored(lesson).and_then(|old| js_sys::Reflect::get(&old, &"version".into()).ok()?.as_f64());
-    if version.is_some_and(|version| version > VERSION.into()) {
-        return None;
-    }
-    let json = JSON::stringify(&serde_wasm_bindgen::to_value(record).ok()?).ok()?;
-    local_storage()?.set_item(&key(lesson), &String::from(json)).ok()
+fn read(store: Store, name: &str) -> Option<Record> {
+    store.read(name).filter(|record: &Record| record.version == VERSION)
 }

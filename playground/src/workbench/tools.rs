@@ -49,7 +49,7 @@ fn edits(editor: &EditorRef) -> Html {
             { tool("Ask", "what flows at the cursor: Ctrl+Enter", Editor::ask) }
             { tool("Inspect", "at the cursor: Ctrl+I", Editor::inspect) }
             <h2>{ "Insert" }</h2>
-            <div class="symbols">{ for SYMBOLS.iter().map(symbol) }</div>
+            <div class="symbols" translate="no">{ for SYMBOLS.iter().map(symbol) }</div>
         </>
     }
 }

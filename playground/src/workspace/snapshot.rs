@@ -18,6 +18,7 @@ use super::state::{Action, Pointing, State};
 use crate::editor::EditorRef;
 use crate::engine::{Activity, Engine, Reply, use_answer, use_engine, use_is_working};
 use crate::figure::Lit;
+use crate::scene::{resume, use_noted_program};
 
 /// Whoever mounts a workbench makes it with [`use_workspace`], and may read and change it.
 pub type Workspace = Rc<Snapshot>;
@@ -53,7 +54,8 @@ thread_local! {
 
 #[hook]
 pub fn use_workspace(initial: Box<dyn FnOnce() -> State>) -> Workspace {
-    let reducer = use_reducer(initial);
+    let reducer = use_reducer(|| resume(initial()));
+    use_noted_program(&reducer.program);
     let state = (*reducer).clone();
     let dispatch = use_callback(reducer.dispatcher(), |action, reducer| reducer.dispatch(action));
     let editor = use_memo((), |()| EditorRef::default());

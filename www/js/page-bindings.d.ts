@@ -1,0 +1,8 @@
+/** What xtask/site/bindings.js makes of the page's bindings. Each call serves one instance. */
+declare module 'page-bindings' {
+  export default function bind(): {
+    imports: WebAssembly.Imports;
+    connect(instance: { exports: Record<string, unknown> }): void;
+    mount: typeof import('#bindings/page.js').mount;
+  };
+}

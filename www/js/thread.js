@@ -1,0 +1,91 @@
+// A worker that runs the engine, for playground/src/engine/thread.rs.
+//
+// Its script comes in two ways. As a blob it needs no network, and outlasts its release on the server.
+// As a file it passes a strict content security policy. If one way fails, the other is tried.
+
+import { diagnose } from './diagnosis.js';
+import { engineModule, hasPolicy, news } from './runtime.js';
+import { isSingleFile } from './visit.js';
+
+/** @type {string[] | undefined} */
+let addresses;
+
+/** @type {Set<Thread>} */
+const running = new Set();
+
+function scriptAddresses() {
+  const blob = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' }));
+  if (isSingleFile()) return [blob];
+  const file = new URL(WORKER_ADDRESS, import.meta.url).href;
+  return hasPolicy() ? [file, blob] : [blob, file];
+}
+
+export function endThreads() {
+  for (const thread of running) thread.end();
+}
+
+export class Thread {
+  #listener;
+  #since = performance.now();
+  /** @type {Worker | undefined} */
+  #worker;
+  /**
+   * Until the script is known to run, all that it has been asked.
+   * @type {Uint8Array[] | undefined}
+   */
+  #unheard = [];
+
+  /** @param {(kind: string, body: unknown) => void} listener */
+  constructor(listener) {
+    this.#listener = listener;
+    running.add(this);
+    addresses ??= scriptAddresses();
+    this.#start(addresses);
+  }
+
+  /** @param {Uint8Array} question */
+  ask(question) {
+    this.#unheard?.push(question);
+    this.#worker?.postMessage(question);
+  }
+
+  end() {
+    running.delete(this);
+    this.#worker?.terminate();
+  }
+
+  /** @param {string[]} untried */
+  async #start([address, ...others]) {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    if (!running.has(this)) return;
+    if (!address) {
+      const cause = await diagnose(this.#since);
+      return this.#hear('unavailable', cause ?? 'This browser would not start a worker.');
+    }
+    try {
+      this.#worker = new Worker(address, { name: 'labelflow' });
+    } catch {
+      return void this.#start(others);
+    }
+    this.#worker.onerror = () =>
+      this.#unheard ? this.#start(others) : this.#hear('crash', 'the worker failed');
+    this.#worker.onmessage = ({ data: [kind, body] }) => {
+      if (kind !== 'started') return this.#hear(kind, body);
+      this.#unheard = undefined;
+      addresses = [...new Set([address, ...(addresses ?? [])])];
+    };
+    for (const message of [engineModule(), ...(this.#unheard ?? [])]) {
+      this.#worker.postMessage(message);
+    }
+  }
+
+  /**
+   * @param {string} kind
+   * @param {unknown} body
+   */
+  #hear(kind, body) {
+    news.dispatchEvent(new Event(kind));
+    if (running.has(this)) this.#listener(kind, body);
+  }
+}
