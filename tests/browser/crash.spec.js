@@ -89,6 +89,13 @@ async function visit(page, open) {
   return { app, errors };
 }
 
+/** As `App.type`, but a page that has given up never settles. */
+async function typeFatal(app) {
+  await app.settled();
+  await app.editor.press('ControlOrMeta+a');
+  await app.page.keyboard.insertText('1^Fatal +^Use 0');
+}
+
 const TRAP = 'RuntimeError: unreachable';
 
 for (const [place, open] of Object.entries(PLACES)) {
@@ -100,7 +107,7 @@ for (const [place, open] of Object.entries(PLACES)) {
         await page.addInitScript(refuseFatalNodes, 1);
         const { app, errors } = await visit(page, open);
         await page.getByRole('combobox', { name: 'Analysis' }).selectOption('copy');
-        await app.editor.fill('1^Fatal +^Use 0');
+        await typeFatal(app);
         await expect(page.getByRole('alert')).toContainText('has started again');
         await app.expectFlows('Fatal->Use');
         await app.settled();
@@ -134,7 +141,7 @@ for (const [place, open] of Object.entries(PLACES)) {
   test(`in ${place}, a text that always traps ends in a plain field`, async ({ page }) => {
     await page.addInitScript(refuseFatalNodes, 1000);
     const { app, errors } = await visit(page, open);
-    await app.editor.fill('1^Fatal +^Use 0');
+    await typeFatal(app);
     await expect(page.getByRole('alert')).toContainText('keeps breaking down');
     await expect(app.editor).toHaveValue('1^Fatal +^Use 0');
     expect(errors).toEqual([TRAP, TRAP, TRAP]);
@@ -177,7 +184,7 @@ test('ticks, and progress that is only in memory, outlast a trap', async ({ page
   const [student, [exercise]] = [new Student(app), builtLessons()[0].exercises];
   await student.start(exercise.id);
   await student.solve(exercise);
-  await app.editor.fill('1^Fatal +^Use 0');
+  await typeFatal(app);
   await expect(page.getByRole('alert')).toContainText('has started again');
   await app.expectFlows('Fatal->Use');
   await expect(page.getByRole('checkbox', { checked: true })).toHaveCount(
