@@ -90,6 +90,19 @@ for (const way of WAYS) {
   });
 }
 
+test('a page whose HTML is rewritten whole starts again, with the text', async ({ app, page }) => {
+  await app.open();
+  await app.type('1^Mine +^Use 0');
+  await page.locator('body').evaluate((body) => {
+    body.innerHTML = body.innerHTML.replaceAll('values', 'Werte');
+  });
+  await app.button('Restart').hover();
+  await expect(page.getByRole('alert')).toContainText('has started again');
+  await app.expectText('1^Mine +^Use 0');
+  await app.button('Restart').click();
+  await expect(page.locator('[data-step]')).toHaveAttribute('data-step', '0');
+});
+
 test('an exercise is solved in translation', async ({ app, page }) => {
   const student = new Student(app);
   await student.open('labels');

@@ -62,6 +62,15 @@ export function changeText(node, change) {
 }
 
 /**
+ * Whether the control that this is part of is a mere copy of Yew's, and so does nothing.
+ * @param {Element} element
+ */
+export function isCopy(element) {
+  const control = element.closest('.editor') ?? element.closest('button, select, input');
+  return control !== null && !places.has(control);
+}
+
+/**
  * Puts a node back as Yew left it, and so too those of its ancestors that have left the page.
  * @param {Node} node
  */

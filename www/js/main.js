@@ -5,9 +5,10 @@ import { offerDefinitions } from './definitions.js';
 import { diagnose, watchPolicy } from './diagnosis.js';
 import { followTutorialLinks, showPage } from './navigation.js';
 import { tell } from './notice.js';
-import { bringToLife, provideModule, watchTyping } from './recovery.js';
+import { bringToLife, provideModule, watchUse } from './recovery.js';
 import { compile, firstAnswer, loadEngine } from './runtime.js';
 import { reloadKeepingWork, resumeAfterReload } from './scene.js';
+import { shareKeysWithDeck } from './slides.js';
 import { clearOtherProgram } from './takeover.js';
 import { isEmbed, isForwarded, isSingleFile, lessonInQuery } from './visit.js';
 
@@ -16,9 +17,10 @@ async function start() {
   clearOtherProgram();
   if (isForwarded()) return;
   watchPolicy();
-  watchTyping();
+  watchUse();
   resumeAfterReload();
   offerDefinitions();
+  if (isEmbed()) shareKeysWithDeck();
   const page = compile(PAGE_ADDRESS, 'high');
   // If this fails, the first question tries again, and reports.
   const engine = loadEngine().catch(() => {});

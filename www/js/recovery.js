@@ -1,5 +1,6 @@
 // Starting the views, and starting them again after a crash or an embed's sleep.
 
+import { isCopy } from './altered.js';
 import { download } from './browser.js';
 import { blockedSince } from './diagnosis.js';
 import { endEditor } from './editor.js';
@@ -28,7 +29,7 @@ let restarts = 0;
 let startedAt = 0;
 
 /** Notes what is typed before any Wasm hears of it, so that no crash can fall in between. */
-export function watchTyping() {
+export function watchUse() {
   /** @param {Event} event */
   const listener = ({ target, type, isTrusted }) => {
     if (!(target instanceof Element)) return;
@@ -40,8 +41,18 @@ export function watchTyping() {
   for (const type of ['input', 'keydown', 'pointerdown']) {
     document.addEventListener(type, listener, true);
   }
+  for (const type of ['pointerover', 'focusin']) document.addEventListener(type, recoverIfCopied);
   // The address now names another program.
   addEventListener('hashchange', () => views || clearScene());
+}
+
+/**
+ * An extension that rewrites the page's HTML leaves it dead, with no crash to tell of that.
+ * @param {Event} event
+ */
+function recoverIfCopied({ target }) {
+  const isLive = target instanceof Element && target.closest('live-part[data-live]');
+  if (views && isLive && isCopy(target)) recover('something else has rewritten the page');
 }
 
 /** @param {WebAssembly.Module} module */
