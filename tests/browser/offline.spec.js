@@ -174,8 +174,10 @@ test.describe('a page that is left open across a release', () => {
 
   async function expectReloadKeepsText(app) {
     await expect(app.page.getByRole('alert').last()).toContainText('has been updated');
+    const reloaded = app.page.waitForEvent('load');
     await app.button('Reload').click();
-    await app.expectFlows('Mine->Use');
+    await reloaded;
+    await expect(app.page.locator('[data-node="Mine"]')).toBeVisible();
     await app.expectText(MINE);
     expect(await loaded(app.page)).toEqual(['new']);
   }

@@ -38,8 +38,10 @@ async function start() {
 async function keepOffline() {
   try {
     const registration = await navigator.serviceWorker.register('service-worker.js');
-    registration.active?.postMessage('refill');
     await registration.update();
+    // A new release fills a cache of its own.
+    if (!registration.installing && !registration.waiting)
+      registration.active?.postMessage('refill');
   } catch {
     // Plain http and some settings have no service workers, and offline there is nothing to update.
   }
