@@ -53,7 +53,9 @@ impl Record {
             self.edits.remove(index);
         }
         if edit.text != edit.start {
-            self.edits.insert(0, edit);
+            let is_rival = |other: &Edit| other.block == edit.block && other.start == edit.start;
+            let first = self.edits.iter().position(is_rival).unwrap_or(self.edits.len());
+            self.edits.insert(first, edit);
         }
     }
 

@@ -71,7 +71,10 @@ export async function sitePages(lessons, { files, boot, main, styles }) {
       `<script src="assets/${boot}"></script>`,
       // Asked for at once, the fonts come about when the styles do, and the text is set only once.
       ...fonts
-        .filter((font) => !font.includes('italic') || page.body.includes('<em>'))
+        .filter(
+          (font) =>
+            !font.includes('italic') || (font.includes('ascii') && page.body.includes('<em>')),
+        )
         .map((font) => `<link rel="preload" href="assets/${font}" as="font" crossorigin>`),
       `<script type="module" src="assets/${main}"></script>`,
     ];
