@@ -16,6 +16,7 @@ import { askAtCursor, asking } from './editor-asking.js';
 import { hovering, inspect } from './editor-hover.js';
 import { historyCommand, usualKeys } from './editor-keys.js';
 import { highlighting, light, lighting, reveal } from './editor-marks.js';
+import './editor-styles.js';
 
 /** @typedef {{from: number, to: number}} Range */
 
@@ -148,7 +149,8 @@ export class View {
    * @param {HTMLTextAreaElement} field Has the same text, and the focus.
    */
   takeCursor({ selectionStart, selectionEnd, selectionDirection }) {
-    const ends = [selectionStart, selectionEnd];
+    const { length } = this.#view.state.doc;
+    const ends = [selectionStart, selectionEnd].map((end) => Math.min(end, length));
     const [anchor, head] = selectionDirection === 'backward' ? ends.reverse() : ends;
     this.#view.dispatch({ selection: { anchor, head }, scrollIntoView: true });
     this.#view.focus();
