@@ -93,7 +93,9 @@ fn test(profile: Profile) -> Result<()> {
     }
     run(&mut browser_tests)?;
     if profile == Profile::Quick {
-        eprintln!("Not checked, because of --quick: the size of the Wasm, and the largest inputs in a browser.");
+        eprintln!(
+            "Not checked, because of --quick: the size of the Wasm, and the largest inputs in a browser."
+        );
     }
     Ok(())
 }
