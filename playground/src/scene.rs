@@ -6,8 +6,6 @@ use labelflow_worker::Program;
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
-use crate::workspace::State;
-
 #[wasm_bindgen(raw_module = "#page/scene.js")]
 extern "C" {
     pub fn note(name: &str, value: &str);
@@ -28,20 +26,4 @@ pub fn use_noted_program(program: &Program) {
 pub fn note_view(link: Link) {
     // The text is noted already, and is slow to compress.
     note("view", &Link { subject: Subject::Example(String::new()), ..link }.encode());
-}
-
-/// How a workbench opens, given how it would if there were nothing to carry on from.
-pub fn resume(fresh: State) -> State {
-    let Some(text) = resumed("text") else { return fresh };
-    let analysis = resumed("analysis").and_then(|name| name.parse().ok());
-    let mut state = State::new(&text, analysis.unwrap_or(fresh.program.analysis));
-    if state.program == fresh.program {
-        state = fresh;
-    } else {
-        (state.panel, state.pins) = (fresh.panel, fresh.pins);
-    }
-    match resumed("view").and_then(|view| Link::decode(&view).ok()?) {
-        Some(link) => state.following(link),
-        None => state,
-    }
 }

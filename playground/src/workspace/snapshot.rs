@@ -18,7 +18,7 @@ use super::state::{Action, Pointing, State};
 use crate::editor::EditorRef;
 use crate::engine::{Activity, Engine, Reply, use_answer, use_engine, use_is_working};
 use crate::figure::Lit;
-use crate::scene::{resume, use_noted_program};
+use crate::scene::{resumed, use_noted_program};
 
 /// Whoever mounts a workbench makes it with [`use_workspace`], and may read and change it.
 pub type Workspace = Rc<Snapshot>;
@@ -108,6 +108,22 @@ pub fn use_workspace(initial: Box<dyn FnOnce() -> State>) -> Workspace {
         why,
         missed,
     })
+}
+
+/// How a workbench opens, given how it would if there were nothing to carry on from.
+fn resume(fresh: State) -> State {
+    let Some(text) = resumed("text") else { return fresh };
+    let analysis = resumed("analysis").and_then(|name| name.parse().ok());
+    let mut state = State::new(&text, analysis.unwrap_or(fresh.program.analysis));
+    if state.program == fresh.program {
+        state = fresh;
+    } else {
+        (state.panel, state.pins) = (fresh.panel, fresh.pins);
+    }
+    match resumed("view").and_then(|view| Link::decode(&view).ok()?) {
+        Some(link) => state.following(link),
+        None => state,
+    }
 }
 
 /// Whether an answer is still to come.
