@@ -9,6 +9,8 @@ const litSource = async (page) =>
 function inspect(page) {
   return page.locator('.figure-viewport > svg').evaluate(async (svg) => {
     await document.fonts.ready;
+    // Nodes glide to their places from those of the graph before.
+    await Promise.allSettled(svg.getAnimations({ subtree: true }).map((move) => move.finished));
     const pane = svg.getBoundingClientRect();
     const parts = [...svg.querySelectorAll('[data-node], text:not([data-node] text)')].map(
       (part) => {

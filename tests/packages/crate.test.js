@@ -1,7 +1,7 @@
 // The crate, as `cargo package` and `cargo install --git` deliver it.
 
 import assert from 'node:assert/strict';
-import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
@@ -53,6 +53,8 @@ test('the packaged crate', async (t) => {
   // An example sees the crate as a dependent does, and needs no second build of it.
   await t.test('answers the deepest input on a stack of 1 MB, unoptimised', () => {
     copyFileSync(join(ROOT, 'tests/packages/deep.rs'), join(crate, 'examples/deep.rs'));
+    // A packaged manifest lists its examples, and finds no others.
+    appendFileSync(join(crate, 'Cargo.toml'), '\n[[example]]\nname = "deep"\n');
     assert.equal(cargo(crate, 'run --locked --example deep').trim(), 'done');
   });
 });

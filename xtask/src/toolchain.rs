@@ -96,8 +96,10 @@ mod tests {
     #[test]
     fn flags_in_the_environment_are_added_to_those_for_wasm() {
         let folder = std::env::temp_dir().join(format!("labelflow-flags-{}", std::process::id()));
-        let script =
-            r#"fn main() { panic!("<{}>", std::env::var("CARGO_ENCODED_RUSTFLAGS").unwrap()) }"#;
+        // Cargo leaves the separator, a control character, out of what it prints.
+        let script = r#"fn main() {
+            panic!("<{}>", std::env::var("CARGO_ENCODED_RUSTFLAGS").unwrap().replace('\x1f', "|"))
+        }"#;
         let manifest = "package = { name = 'flags', edition = '2024' }\nlib.path = 'build.rs'";
         fs::create_dir_all(&folder).unwrap();
         fs::write(folder.join("build.rs"), script).unwrap();
@@ -108,7 +110,7 @@ mod tests {
             add_to_configured_flags(&mut build, |asked| (asked == name).then(|| value.to_owned()));
             let said = String::from_utf8(build.output().unwrap().stderr).unwrap();
             let (_, flags) = said.rsplit_once('<').unwrap_or_else(|| panic!("{said}"));
-            flags.split_once('>').unwrap().0.replace('\x1f', "|")
+            flags.split_once('>').unwrap().0.to_owned()
         };
         let configured = flags_with("RUSTFLAGS", "");
         let file = fs::read_to_string(root().join(".cargo/config.toml")).unwrap();

@@ -17,11 +17,8 @@ pub fn use_hover(workspace: &Workspace) -> Callback<Inquiry> {
     let ticket = use_mut_ref(|| None::<Ticket>);
     use_listener(Callback::from(move |(offset, reply): Inquiry| {
         let token = token_at(&workspace.state.program.source, offset);
-        let Some(program) =
-            workspace.program().filter(|program| *program == workspace.state.program)
-        else {
-            return reply.emit(token);
-        };
+        // Just after an edit, the answer waits for the check of the new text.
+        let program = workspace.state.program.clone();
         let deliver =
             move |answer: Result<_, _>| reply.emit(joined(token.clone(), answer.ok().flatten()));
         ticket.replace(Some(workspace.engine.ask(&Describe(program, offset), deliver)));
