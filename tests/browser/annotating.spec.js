@@ -90,6 +90,8 @@ for (const [width, height] of [
           .evaluateAll((all) =>
             all.map((it) => it.getBoundingClientRect()).map(({ x, y }) => [x, y].map(Math.round)),
           );
+      // Firefox's driver scrolls what it is about to click to the middle of the window.
+      await app.position('1.arg').scrollIntoViewIfNeeded();
       const before = await places();
       for (const name of ['1.arg', '2', '1.ret', '1']) {
         await app.position(name).click();

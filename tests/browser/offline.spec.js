@@ -184,8 +184,10 @@ test.describe('a page that is left open across a release', () => {
 
   test('still compares, and starts new workers', async ({ page }, info) => {
     const { site, app } = await serveOld(page, info.outputPath('site'));
+    const extras = page.waitForResponse(/assets\/extras/);
     await page.goto(`${site.url}?embed#example=identity`);
     await app.settled();
+    await (await extras).finished();
     await release(info.outputPath('site'), 'new');
     await expect(await app.panel('Compare')).toContainText('subtyping');
     await page.goto(`${site.url}?embed#code=${encodeURIComponent(MINE)}`);

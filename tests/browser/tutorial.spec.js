@@ -12,7 +12,11 @@ const OWN_KEY = 'labelflow:/courses/analysis/:lesson.labels';
 const stored = (page) =>
   page.evaluate((keys) => localStorage[keys[0]] ?? localStorage.getItem(keys[1]), [OWN_KEY, KEY]);
 const seed = (page, record) =>
-  page.addInitScript(([key, text]) => localStorage.setItem(key, text), [KEY, record]);
+  page.addInitScript(
+    // Firefox runs it in the blank page too, which has no storage.
+    ([key, text]) => location.host && localStorage.setItem(key, text),
+    [KEY, record],
+  );
 
 test('a student goes from the playground through every lesson', async ({ app, page }) => {
   test.slow();

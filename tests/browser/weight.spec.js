@@ -54,7 +54,7 @@ const LINKS = {
 
 for (const [name, address] of Object.entries(LINKS)) {
   test(`${name} shows its graph within 1,100 KB`, { tag: '@release' }, async ({ app, page }) => {
-    await page.route(/assets\/editor|\.woff2/, (route) => route.abort());
+    await page.route(/assets\/(editor|extras)|\.woff2/, (route) => route.abort());
     const fetched = weigh(page, app.url);
     await page.goto(app.url + address);
     await expect(page.locator('[data-node]').first()).toBeVisible();
@@ -64,6 +64,19 @@ for (const [name, address] of Object.entries(LINKS)) {
     expect(kilobytes, files).toBeLessThanOrEqual(1100);
   });
 }
+
+test('a question that needs the extras waits for them, and says so if they do not come', {
+  tag: '@release',
+}, async ({ app, page }) => {
+  await page.route(/assets\/extras/, (route) => route.abort());
+  await app.open(program('core/closures'));
+  await app.expectFlows('L1->L3', 'L2->L4');
+  await page.getByRole('tab', { name: 'Run' }).click();
+  await expect(page.getByText('Check the connection').first()).toBeVisible();
+  await page.unroute(/assets\/extras/);
+  await app.button('Try again').first().click();
+  await expect(page.getByRole('tabpanel')).toContainText('L1');
+});
 
 test("the page's Wasm holds no engine", { tag: '@release' }, async () => {
   const holds = (module, text) =>

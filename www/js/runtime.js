@@ -8,11 +8,14 @@ const PATIENCE = 1000;
 /** Has an event for each message of a worker, by its kind. */
 export const news = new EventTarget();
 
-/** @type {WebAssembly.Module | undefined} */
-let engine;
+/** How long after the first answer the engine's extras are fetched, if no question needs them sooner. */
+const EXTRAS_DELAY = 1000;
 
-/** @type {Promise<void> | undefined} */
-let fetching;
+/** @type {Map<string, WebAssembly.Module>} */
+const compiled = new Map();
+
+/** @type {Map<string, Promise<void>>} */
+const fetching = new Map();
 
 let isUnderPolicy = false;
 
@@ -24,31 +27,42 @@ export const firstAnswer = new Promise((resolve) => {
   news.addEventListener('progress', () => setTimeout(resolve, PATIENCE), { once: true });
 });
 
-export const hasEngine = () => engine !== undefined;
+// If this fails, the first question that needs them tries again, and reports.
+firstAnswer.then(() => setTimeout(() => loadExtras().catch(() => {}), EXTRAS_DELAY));
 
-export const engineModule = () => engine;
+export const hasEngine = () => compiled.has(ENGINE_ADDRESS);
+
+/** The parts of the engine that have arrived, in order. */
+export const engineModules = () =>
+  [ENGINE_ADDRESS, EXTRAS_ADDRESS].flatMap((address) => compiled.get(address) ?? []);
+
+export const loadEngine = () => load(ENGINE_ADDRESS);
+
+export const loadExtras = () => load(EXTRAS_ADDRESS);
 
 /** Whether the server sends a content security policy with its files. */
 export const hasPolicy = () => isUnderPolicy;
 
 /**
- * Fetches and compiles the engine, once for all workers. It fails with a sentence that says why, and
- * then tries again when next called.
+ * Fetches and compiles a part of the engine, once for all workers. It fails with a sentence that says
+ * why, and then tries again when next called.
+ * @param {string} address
  */
-export function loadEngine() {
+function load(address) {
   const since = performance.now();
-  fetching ??= compile(ENGINE_ADDRESS, 'low').then(
-    (module) => {
-      engine = module;
-    },
-    async () => {
-      const cause = await diagnose(since);
-      fetching = undefined;
-      news.dispatchEvent(new Event('unavailable'));
-      throw cause ?? 'Part of labelflow could not be loaded. Check the connection.';
-    },
-  );
-  return fetching;
+  const loading =
+    fetching.get(address) ??
+    compile(address, 'low').then(
+      (module) => void compiled.set(address, module),
+      async () => {
+        const cause = await diagnose(since);
+        fetching.delete(address);
+        news.dispatchEvent(new Event('unavailable'));
+        throw cause ?? 'Part of labelflow could not be loaded. Check the connection.';
+      },
+    );
+  fetching.set(address, loading);
+  return loading;
 }
 
 /**

@@ -4,7 +4,7 @@
 // As a file it passes a strict content security policy. If one way fails, the other is tried.
 
 import { diagnose } from './diagnosis.js';
-import { engineModule, hasPolicy, news } from './runtime.js';
+import { engineModules, hasPolicy, loadExtras, news } from './runtime.js';
 import { isSingleFile } from './visit.js';
 
 /** @type {string[] | undefined} */
@@ -34,6 +34,10 @@ export class Thread {
    * @type {Uint8Array[] | undefined}
    */
   #unheard = [];
+  /** @type {Uint8Array[]} */
+  #unanswered = [];
+  /** How many parts of the engine the worker has. */
+  #parts = 0;
 
   /** @param {(kind: string, body: unknown) => void} listener */
   constructor(listener) {
@@ -46,7 +50,8 @@ export class Thread {
   /** @param {Uint8Array} question */
   ask(question) {
     this.#unheard?.push(question);
-    this.#worker?.postMessage(question);
+    this.#unanswered.push(question);
+    this.#send([question]);
   }
 
   end() {
@@ -71,13 +76,34 @@ export class Thread {
     this.#worker.onerror = () =>
       this.#unheard ? this.#start(others) : this.#hear('crash', 'the worker failed');
     this.#worker.onmessage = ({ data: [kind, body] }) => {
+      if (kind === 'incomplete') return void this.#startWithExtras();
+      if (kind === 'answer') this.#unanswered.shift();
       if (kind !== 'started') return this.#hear(kind, body);
       this.#unheard = undefined;
       addresses = [...new Set([address, ...(addresses ?? [])])];
     };
-    for (const message of [engineModule(), ...(this.#unheard ?? [])]) {
-      this.#worker.postMessage(message);
+    this.#parts = 0;
+    this.#send(this.#unheard ?? []);
+  }
+
+  /** @param {Uint8Array[]} questions */
+  #send(questions) {
+    const parts = engineModules().slice(this.#parts);
+    this.#parts += parts.length;
+    for (const message of [...parts, ...questions]) this.#worker?.postMessage(message);
+  }
+
+  /** A trap leaves the engine's memory in doubt, so a new worker takes the question. */
+  async #startWithExtras() {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    try {
+      await loadExtras();
+    } catch (cause) {
+      return this.#hear('unavailable', cause);
     }
+    this.#unheard = [...this.#unanswered];
+    await this.#start(addresses ?? []);
   }
 
   /**

@@ -1,13 +1,21 @@
-// The worker. Its first message is the engine's Wasm module, and each later one is a question.
+// The worker. Its first message is the engine's Wasm module. Each later one is a question, or the
+// engine's extras (see xtask/src/split.rs).
 
 import { answer, initSync } from '#bindings/engine.js';
+
+/** @type {WebAssembly.ModuleImports | undefined} */
+let first;
+let hasExtras = false;
 
 self.onmessage = ({ data }) => {
   try {
     if (data instanceof Uint8Array) postMessage(['answer', answer(data, reporter())]);
-    else initSync({ module: data });
+    else if (!first) first = Object(initSync({ module: data }));
+    else hasExtras = Boolean(new WebAssembly.Instance(data, { first }));
   } catch (error) {
-    postMessage(['crash', String(error)]);
+    // Any other trap comes again once the extras are there.
+    const mayLack = !hasExtras && data instanceof Uint8Array;
+    postMessage([mayLack ? 'incomplete' : 'crash', String(error)]);
   }
 };
 postMessage(['started']);

@@ -59,9 +59,9 @@ export async function bundleAssets(lessons, inkStyles) {
     for (const { path, contents } of made) files.set(basename(path), contents);
     return basename(made[0].path);
   };
-  /** @param {string} name */
-  const addWasm = (name) => {
-    const contents = readFileSync(`target/bindings/${name}_bg.wasm`);
+  /** @type {(name: string, built: string) => string} */
+  const addWasm = (name, built) => {
+    const contents = readFileSync(`target/bindings/${built}.wasm`);
     const file = `${name}-${createHash('sha256').update(contents).digest('hex').slice(0, 8)}.wasm`;
     files.set(file, contents);
     return file;
@@ -99,8 +99,9 @@ export async function bundleAssets(lessons, inkStyles) {
       WORKER_SOURCE: JSON.stringify(new TextDecoder().decode(files.get(worker))),
       WORKER_ADDRESS: JSON.stringify(`./${worker}`),
       EDITOR_ADDRESS: JSON.stringify(`./${editor}`),
-      PAGE_ADDRESS: JSON.stringify(`./${addWasm('page')}`),
-      ENGINE_ADDRESS: JSON.stringify(`./${addWasm('engine')}`),
+      PAGE_ADDRESS: JSON.stringify(`./${addWasm('page', 'page_bg')}`),
+      ENGINE_ADDRESS: JSON.stringify(`./${addWasm('engine', 'engine_first')}`),
+      EXTRAS_ADDRESS: JSON.stringify(`./${addWasm('extras', 'engine_extras')}`),
     },
   });
   return { files, boot, main, styles, embedScript: embed.text };

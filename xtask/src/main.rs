@@ -6,6 +6,7 @@ mod serve;
 mod setup;
 mod shell;
 mod site;
+mod split;
 mod toolchain;
 mod wasm;
 mod watch;

@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::shell::{node_tool, root, run};
+use crate::split::split;
 use crate::toolchain::{TARGET, Toolchain};
 
 const TARGET_FOLDER: &str = "target/wasm";
@@ -47,6 +48,7 @@ pub fn compile(profile: Profile, more_packages: &[&str]) -> Result<()> {
 }
 
 /// Writes `NAME.js`, `NAME.d.ts` and `NAME_bg.wasm` to `out`, unless those of this module are there.
+/// The engine is written in its two parts as well.
 pub fn bind(Module(name, file): Module, profile: Profile, out: &Path) -> Result<()> {
     let folder = root().join(TARGET_FOLDER).join(TARGET).join(profile.name());
     let compiled = folder.join(file).with_extension("wasm");
@@ -65,11 +67,17 @@ pub fn bind(Module(name, file): Module, profile: Profile, out: &Path) -> Result<
         .remove_producers_section(true)
         .generate(out)
         .context("generating the bindings")?;
-    if profile == Profile::Release {
+    let mut modules = vec![out.join(format!("{name}_bg.wasm"))];
+    if name == ENGINE.0 {
+        for (part, bytes) in ["first", "extras"].into_iter().zip(split(&fs::read(&modules[0])?)?) {
+            modules.push(out.join(format!("{name}_{part}.wasm")));
+            fs::write(&modules[modules.len() - 1], bytes)?;
+        }
+    }
+    for module in modules.iter().filter(|_| profile == Profile::Release) {
         // In the order of their names, the copies of a generic function compress together.
-        let module = out.join(format!("{name}_bg.wasm"));
         let options = ["--reorder-functions-by-name", "--strip-debug", "-o"];
-        run(node_tool("wasm-opt").arg(&module).args(options).arg(&module))?;
+        run(node_tool("wasm-opt").arg(module).args(options).arg(module))?;
     }
     Ok(fs::write(stamp_file, stamp)?)
 }

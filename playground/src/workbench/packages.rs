@@ -191,10 +191,18 @@ impl Toggles<'_> {
         let warning = if view.escapes { ", escapes" } else { warning };
         // By keys, the way to the offer's button leads over other toggles, which replace the offer.
         let together = together.map(|(positions, _)| positions.clone());
-        let onclick = self.choose.reform(move |event: MouseEvent| {
-            let together = together.clone().filter(|_| event.shift_key());
+        let toggle = self.choose.reform(move |is_shifted: bool| {
+            let together = together.clone().filter(|_| is_shifted);
             (number, Choice::Toggle(together.unwrap_or(vec![position])))
         });
+        let onclick = toggle.reform(|event: MouseEvent| event.shift_key());
+        // Firefox leaves Shift out of the click that a key makes.
+        let onkeydown = move |event: KeyboardEvent| {
+            if event.shift_key() && event.key() == "Enter" {
+                event.prevent_default();
+                toggle.emit(true);
+            }
+        };
         let (raise, point) =
             (self.raise.clone(), self.workspace.point(package.packs.clone(), graph));
         let attend = Callback::from(move |()| {
@@ -204,7 +212,7 @@ impl Toggles<'_> {
         html! {
             <button type="button" class={classes!("position", view.escapes.then_some("escapes"))}
                 aria-pressed={view.bound.to_string()}
-                {onclick}
+                {onclick} {onkeydown}
                 onpointerenter={attend.reform(|_| ())} onfocus={attend.reform(|_| ())}
                 onpointerleave={self.workspace.unpoint()} onblur={self.workspace.unpoint()}>
                 { marked(&piece.text) }
