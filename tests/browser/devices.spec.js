@@ -63,6 +63,7 @@ for (const colorScheme of ['light', 'dark']) {
     await expectMarked(tab('Flows'), tab('Compare'));
     await expectMarked(app.button('Focus'), app.button('Whole program'));
     await page.locator('.position').first().click();
+    await expect(page.locator('.position').first()).toHaveAttribute('aria-pressed', 'false');
     const position = (pressed) => page.locator(`.position[aria-pressed=${pressed}]`).first();
     await expectMarked(position(true), position(false));
 

@@ -78,6 +78,21 @@ test('a question that needs the extras waits for them, and says so if they do no
   await expect(page.getByRole('tabpanel')).toContainText('L1');
 });
 
+test('Ctrl+I is answered although the editor is redrawn while it waits', {
+  tag: '@release',
+}, async ({ app, page }) => {
+  const extras = {};
+  extras.promise = new Promise((resolve) => Object.assign(extras, { resolve }));
+  await page.route(/assets\/extras/, (route) => extras.promise.then(() => route.continue()));
+  await app.open('let x = ref 1 in !x');
+  await app.editor.focus();
+  await page.keyboard.press('ControlOrMeta+i');
+  await page.setViewportSize({ width: 1200, height: 700 });
+  await page.waitForFunction(() => new Promise((resolve) => setTimeout(resolve, 200, true)));
+  extras.resolve();
+  await expect(page.locator('.description')).toBeVisible();
+});
+
 test("the page's Wasm holds no engine", { tag: '@release' }, async () => {
   const holds = (module, text) =>
     readFileSync(join(ROOT, `target/bindings/${module}_bg.wasm`)).includes(text);

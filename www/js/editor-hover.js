@@ -13,15 +13,24 @@ import { activateHover, closeHoverTooltips, EditorView, hoverTooltip } from '@co
  */
 const clicks = new WeakMap();
 
+/**
+ * The description that `inspect` is about to show.
+ * @type {Description | undefined}
+ */
+let inspected;
+
 /** @param {Describe} describe */
 export function hovering(describe) {
   const tooltip = hoverTooltip(
-    async (view, offset, side) => {
-      const description = await describe(side < 0 ? Math.max(0, offset - 1) : offset);
-      if (!description || clicks.has(view)) return null;
-      const { from, to, facts } = description;
-      const excerpt = view.state.sliceDoc(from, Math.min(to, from + 200));
-      return { pos: offset, create: () => ({ dom: card(excerpt, facts) }) };
+    (view, offset, side) => {
+      const show = (/** @type {Description | undefined} */ description) => {
+        if (!description || clicks.has(view)) return null;
+        const { from, to, facts } = description;
+        const excerpt = view.state.sliceDoc(from, Math.min(to, from + 200));
+        return { pos: offset, create: () => ({ dom: card(excerpt, facts) }) };
+      };
+      if (inspected) return show(inspected);
+      return describe(side < 0 ? Math.max(0, offset - 1) : offset).then(show);
     },
     { hideOnChange: true },
   );
@@ -41,15 +50,24 @@ export function hovering(describe) {
   return [tooltip, closing];
 }
 
-/** @param {EditorView} view */
-export function inspect(view) {
-  clicks.delete(view);
-  const { head } = view.state.selection.main;
+/**
+ * CodeMirror drops a hover that is still awaited when the view is updated, as it is when arrows or
+ * diagnostics arrive. So the description is fetched first.
+ * @param {EditorView} view
+ * @param {Describe} describe
+ */
+export async function inspect(view, describe) {
+  const { doc, selection } = view.state;
+  const { head } = selection.main;
   const isWordEnd = !/\S/.test(view.state.sliceDoc(head, head + 1));
+  const description = await describe(isWordEnd ? Math.max(0, head - 1) : head);
+  if (!description || view.state.doc !== doc || view.state.selection.main.head !== head) return;
+  clicks.delete(view);
+  inspected = description;
   activateHover(view, head, isWordEnd ? -1 : 1, {
     until: (change) => change.docChanged || Boolean(change.selection),
   });
-  return true;
+  inspected = undefined;
 }
 
 /**

@@ -28,6 +28,7 @@ const fromPage = /** @type {import('@codemirror/state').AnnotationType<true>} */
 export class View {
   #view;
   #ask;
+  #describe;
   #isInUse = false;
   #listening = new AbortController();
 
@@ -53,6 +54,7 @@ export class View {
       }
     });
     this.#ask = ask;
+    this.#describe = describe;
     const extensions = [
       lineNumbers(),
       history(),
@@ -65,7 +67,10 @@ export class View {
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       EditorState.languageData.of(() => [{ commentTokens: { line: '//' } }]),
       asking({ ask, follow }),
-      keymap.of([{ key: 'Mod-i', run: inspect }, ...usualKeys]),
+      keymap.of([
+        { key: 'Mod-i', run: () => Boolean(inspect(this.#view, describe)) },
+        ...usualKeys,
+      ]),
       highlighting(classify),
       lighting,
       arrows,
@@ -171,7 +176,7 @@ export class View {
 
   inspect() {
     this.#view.focus();
-    inspect(this.#view);
+    inspect(this.#view, this.#describe);
   }
 
   destroy() {
