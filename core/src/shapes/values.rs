@@ -16,7 +16,10 @@ pub fn generalisable(program: &Program) -> IndexVec<ExprId, bool> {
     let mut computes: IndexVec<BinderId, bool> = index_vec![false; program.binders.len()];
     for expr in &program.exprs {
         if let Fix { binder, body, .. } = expr.kind {
-            computes[binder] = !matches!(program.exprs[body].kind, Lam { .. });
+            // The record of a `let rec … and …` holds functions only.
+            computes[binder] = !matches!(program.exprs[body].kind, Make { label: None, .. })
+                && !matches!(program.exprs[body].kind, Lam { .. })
+                && !matches!(program.exprs[body].kind, Ascribe { value, .. } if matches!(program.exprs[value].kind, Lam { .. }));
         }
     }
 
@@ -30,6 +33,9 @@ pub fn generalisable(program: &Program) -> IndexVec<ExprId, bool> {
             | Cons { .. }
             | Pack { .. }
             | Fix { .. }
+            | Make { .. }
+            | Field { label: None, .. }
+            | Ascribe { .. }
             | TypeDef { .. } => expr.kind.children().into_iter().all(|child| is_value[child]),
             App { .. }
             | Arith { .. }
@@ -47,6 +53,15 @@ pub fn generalisable(program: &Program) -> IndexVec<ExprId, bool> {
             | Acquire { .. }
             | Release { .. }
             | Fork { .. }
+            | Join { .. }
+            | Primitive { .. }
+            | Field { .. }
+            | Update { .. }
+            | Match { .. }
+            | NextArm { .. }
+            | For { .. }
+            | NewArray { .. }
+            | Element { .. }
             | Seq { .. } => false,
         });
     }
