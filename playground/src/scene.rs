@@ -16,8 +16,7 @@ extern "C" {
 #[hook]
 pub fn use_noted_program(program: &Program) {
     // Not an effect, since drawing this very program may be what crashes.
-    use_memo(program.clone(), |Program { source, language, analysis }| {
-        note("language", language.name());
+    use_memo(program.clone(), |Program { source, analysis }| {
         note("text", source);
         note("analysis", analysis.name());
     });

@@ -53,7 +53,6 @@ list! {
     graph_file::FindPath,
     graph_file::Solve,
     hover::Describe,
-    marks::SuggestMarks,
     packages::Annotate,
     packages::ListPackages,
     races::FindRaces,

@@ -15,7 +15,7 @@ import { arrows, setArrows } from './editor-arrows.js';
 import { askAtCursor, asking } from './editor-asking.js';
 import { hovering, inspect } from './editor-hover.js';
 import { historyCommand, usualKeys } from './editor-keys.js';
-import { highlighting, language, light, lighting, reveal, setLanguage } from './editor-marks.js';
+import { highlighting, light, lighting, reveal } from './editor-marks.js';
 import './editor-styles.js';
 
 /** @typedef {{from: number, to: number}} Range */
@@ -65,15 +65,7 @@ export class View {
       EditorView.contentAttributes.of({ 'aria-label': 'Program', tabindex: '0' }),
       // A dropped file is opened by the page, not pasted.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
-      EditorState.languageData.of((state) => [
-        {
-          commentTokens:
-            state.field(language) === 'ml'
-              ? { block: { open: '(*', close: '*)' } }
-              : { line: '//' },
-        },
-      ]),
-      language,
+      EditorState.languageData.of(() => [{ commentTokens: { line: '//' } }]),
       asking({ ask, follow }),
       keymap.of([
         { key: 'Mod-i', run: () => Boolean(inspect(this.#view, describe)) },
@@ -124,12 +116,6 @@ export class View {
       annotations: [fromPage.of(true), isolateHistory.of('full')],
       effects: EditorView.scrollIntoView(from, { y: 'nearest' }),
     });
-  }
-
-  /** @param {string} name */
-  setLanguage(name) {
-    if (name === this.#view.state.field(language)) return;
-    this.#view.dispatch({ effects: setLanguage.of(name) });
   }
 
   /** @param {import('@codemirror/lint').Diagnostic[]} diagnostics */

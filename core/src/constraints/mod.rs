@@ -5,7 +5,6 @@
 
 mod binding;
 mod nesting;
-mod place;
 mod rules;
 mod store;
 

@@ -195,6 +195,4 @@ pub enum ClosingRule {
     Package,
     Read,
     Write,
-    /// The fields of a constructor or a record, or any parts that are compared.
-    Parts,
 }

@@ -59,9 +59,6 @@ pub enum Ending {
     Stuck(Stuck),
 }
 
-/// What has been printed on the way to a state: the place of the last piece, which has the one before.
-type Printed = Option<usize>;
-
 pub struct Exploration<'a> {
     pub machine: Machine<'a>,
     pub events: IndexVec<EventId, Event>,
@@ -73,10 +70,6 @@ pub struct Exploration<'a> {
     threads: Interner<ThreadId, Thread>,
     states: Interner<StateId, State>,
     schedules: IndexVec<StateId, Option<EventId>>,
-    printed: IndexVec<StateId, Printed>,
-    pieces: Vec<(Vec<u8>, Printed)>,
-    /// The first state in which no thread could move.
-    first_end: Option<StateId>,
     /// Sorted by their first state.
     transitions: Vec<(StateId, StateId)>,
     /// The work of copying and scanning states.
@@ -94,20 +87,17 @@ pub fn explore(program: &Program, budget: usize) -> Exploration<'_> {
         threads: Interner::default(),
         states: Interner::default(),
         schedules: IndexVec::new(),
-        printed: IndexVec::new(),
-        pieces: Vec::new(),
-        first_end: None,
         transitions: Vec::new(),
         overhead: 0,
         budget,
     };
     let main = search.machine.main_thread();
-    search.settle(Vec::new(), main, None, (None, None));
+    search.settle(Vec::new(), main, None, None);
     let mut next = StateId::new(0);
     while next.index() < search.states.len() && search.expand(next) {
         next += 1;
     }
-    search.exhaustive = next.index() == search.states.len() && !search.machine.has_lost_track;
+    search.exhaustive = next.index() == search.states.len();
     search
 }
 
@@ -116,14 +106,7 @@ impl Exploration<'_> {
         self.states.len()
     }
 
-    /// What the first execution to end has printed, or if none has, the one that got furthest.
-    pub fn output(&self) -> Vec<u8> {
-        let last = self.printed[self.first_end.unwrap_or(self.printed.last_idx())];
-        let pieces: Vec<_> = std::iter::successors(last, |&piece| self.pieces[piece].1).collect();
-        pieces.into_iter().rev().flat_map(|piece| self.pieces[piece].0.iter().copied()).collect()
-    }
-
-    pub fn spent(&self) -> bool {
+    fn spent(&self) -> bool {
         // Memory and time are each bounded, whichever a program uses faster.
         (self.machine.steps + self.overhead).max(self.machine.heap.size()) > self.budget
     }
@@ -153,18 +136,8 @@ impl Exploration<'_> {
                 Control::Acquire(_, lock, _) => {
                     usize::from(self.machine.heap.read(state.store, lock).is_none())
                 }
-                Control::Join(_, awaited) => {
-                    let runs = |it: &Thread| {
-                        it.name == awaited && !matches!(it.control, Control::Stuck(_))
-                    };
-                    self.overhead += state.threads.len() / 4;
-                    usize::from(!state.threads.iter().any(|&other| runs(&self.threads[other])))
-                }
                 Control::Choose(..) => 2,
-                Control::Eval(..)
-                | Control::Return(_)
-                | Control::Resume(..)
-                | Control::Access(_) => 1,
+                Control::Eval(..) | Control::Return(_) | Control::Access(_) => 1,
             };
             for branch in 0..branches {
                 if self.spent() {
@@ -174,12 +147,11 @@ impl Exploration<'_> {
                 let moved = self.perform(self.threads[thread], branch, &mut store, &mut schedule);
                 let mut others = state.threads.to_vec();
                 others.remove(index);
-                let next = self.settle(others, moved, store, (schedule, self.printed[id]));
+                let next = self.settle(others, moved, store, schedule);
                 self.transitions.push((id, next));
             }
         }
         if self.transitions.len() == moves_before {
-            self.first_end.get_or_insert(id);
             self.note_ending(&state);
         }
         true
@@ -196,13 +168,9 @@ impl Exploration<'_> {
         let unit = self.machine.make(None, ValueKind::Unit);
         let name = thread.name;
         thread.control = match thread.control {
-            Control::Join(expr, _) => {
-                self.record(schedule, name, Action::Join, expr, None);
-                Control::Return(unit)
-            }
-            Control::Choose(expr, choice) => {
+            Control::Choose(expr, branches, env) => {
                 self.record(schedule, name, [Action::Then, Action::Else][branch], expr, None);
-                self.machine.choices[choice][branch]
+                Control::Eval(branches[branch], env)
             }
             Control::Acquire(expr, lock, access) => {
                 self.record(schedule, name, Action::Acquire, expr, None);
@@ -212,12 +180,13 @@ impl Exploration<'_> {
             Control::Access(access) => {
                 self.record(schedule, name, access.action(), access.expr, None);
                 let heap = &mut self.machine.heap;
-                let result = match access.writes {
-                    Some(value) => {
+                let result = match (access.writes, heap.read(*store, access.location)) {
+                    (Some(value), _) => {
                         *store = heap.write(*store, access.location, Some(Entry::Contents(value)));
                         unit
                     }
-                    None => heap.contents(*store, access.location, access.initial),
+                    (None, Some(Entry::Contents(value))) => value,
+                    (None, _) => unreachable!("`ref` fills a location before anything can read it"),
                 };
                 if let Some(lock) = access.guard {
                     *store = heap.write(*store, lock, None);
@@ -225,11 +194,9 @@ impl Exploration<'_> {
                 }
                 Control::Return(result)
             }
-            Control::Eval(..)
-            | Control::Return(_)
-            | Control::Resume(..)
-            | Control::Done(_)
-            | Control::Stuck(_) => thread.control,
+            Control::Eval(..) | Control::Return(_) | Control::Done(_) | Control::Stuck(_) => {
+                thread.control
+            }
         };
         thread
     }
@@ -240,11 +207,11 @@ impl Exploration<'_> {
         mut threads: Vec<ThreadId>,
         moved: Thread,
         store: Store,
-        (mut schedule, mut printed): (Option<EventId>, Printed),
+        mut schedule: Option<EventId>,
     ) -> StateId {
         // Children that only fork more children must not keep the other threads waiting.
         const EAGER_THREADS: usize = 16;
-        let mut changes = Changes { store, children: vec![moved], ..Changes::default() };
+        let mut changes = Changes { store, children: vec![moved], effects: Vec::new() };
         let mut turns = 0;
         while let Some(mut thread) = changes.children.pop() {
             if turns < EAGER_THREADS {
@@ -270,10 +237,6 @@ impl Exploration<'_> {
                 self.record(&mut schedule, thread, action, expr, child);
             }
             self.schedules.push(schedule);
-            if !changes.printed.is_empty() {
-                self.pieces.push((changes.printed, printed.replace(self.pieces.len())));
-            }
-            self.printed.push(printed);
             self.note_collisions(id);
         }
         id
@@ -298,9 +261,7 @@ impl Exploration<'_> {
                 Control::Access(access) => Some((thread.name, access)),
                 Control::Eval(..)
                 | Control::Return(_)
-                | Control::Resume(..)
                 | Control::Choose(..)
-                | Control::Join(..)
                 | Control::Acquire(..)
                 | Control::Done(_)
                 | Control::Stuck(_) => None,
@@ -324,9 +285,7 @@ impl Exploration<'_> {
                 Control::Acquire(expr, ..) => self.keep(Ending::Deadlock(expr)),
                 Control::Eval(..)
                 | Control::Return(_)
-                | Control::Resume(..)
                 | Control::Choose(..)
-                | Control::Join(..)
                 | Control::Access(_)
                 | Control::Stuck(_) => {}
             }

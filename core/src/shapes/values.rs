@@ -16,10 +16,7 @@ pub fn generalisable(program: &Program) -> IndexVec<ExprId, bool> {
     let mut computes: IndexVec<BinderId, bool> = index_vec![false; program.binders.len()];
     for expr in &program.exprs {
         if let Fix { binder, body, .. } = expr.kind {
-            // The record of a `let rec … and …` holds functions only.
-            computes[binder] = !matches!(program.exprs[body].kind, Make { label: None, .. })
-                && !matches!(program.exprs[body].kind, Lam { .. })
-                && !matches!(program.exprs[body].kind, Ascribe { value, .. } if matches!(program.exprs[value].kind, Lam { .. }));
+            computes[binder] = !matches!(program.exprs[body].kind, Lam { .. });
         }
     }
 
@@ -33,9 +30,6 @@ pub fn generalisable(program: &Program) -> IndexVec<ExprId, bool> {
             | Cons { .. }
             | Pack { .. }
             | Fix { .. }
-            | Make { .. }
-            | Field { label: None, .. }
-            | Ascribe { .. }
             | TypeDef { .. } => expr.kind.children().into_iter().all(|child| is_value[child]),
             App { .. }
             | Arith { .. }
@@ -53,15 +47,6 @@ pub fn generalisable(program: &Program) -> IndexVec<ExprId, bool> {
             | Acquire { .. }
             | Release { .. }
             | Fork { .. }
-            | Join { .. }
-            | Primitive { .. }
-            | Field { .. }
-            | Update { .. }
-            | Match { .. }
-            | NextArm { .. }
-            | For { .. }
-            | NewArray { .. }
-            | Element { .. }
             | Seq { .. } => false,
         });
     }

@@ -3,16 +3,13 @@
 use smallvec::smallvec;
 
 use super::ast::ExprKind::*;
-use super::ast::{Arm, BinderId, ExprId, ExprKind, Guard, LabelId, Length};
-use super::ast::{PairPattern, Pattern, Program};
-use super::pattern::MatchArm;
+use super::ast::{Arm, BinderId, ExprId, ExprKind, Guard, LabelId, PairPattern, Pattern, Program};
 use crate::ids::Few;
 
 /// When a form's children are evaluated, and where its value comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
-    /// All of them, from left to right, or in OCaml from right to left. Then the form makes its own
-    /// value.
+    /// All of them, from left to right. Then the form makes its own value.
     Strict,
     /// Later, or in another thread.
     Delayed,
@@ -22,8 +19,6 @@ pub enum Order {
     Sequential,
     /// The only child gives the value.
     Transparent,
-    /// The first two, and then the last any number of times.
-    Repeating,
 }
 
 /// What a form does with locations, locks or threads.
@@ -57,16 +52,7 @@ macro_rules! without_variables {
             | ExprKind::Acquire { .. }
             | ExprKind::Release { .. }
             | ExprKind::Fork { .. }
-            | ExprKind::Join { .. }
             | ExprKind::Seq { .. }
-            | ExprKind::Primitive { .. }
-            | ExprKind::Make { .. }
-            | ExprKind::Field { .. }
-            | ExprKind::Update { .. }
-            | ExprKind::NextArm { .. }
-            | ExprKind::NewArray { .. }
-            | ExprKind::Element { .. }
-            | ExprKind::Ascribe { .. }
     };
 }
 
@@ -77,9 +63,7 @@ pub(crate) use without_variables;
 macro_rules! children {
     ($kind:expr, $each:expr) => {
         match $kind {
-            Literal { .. } | Var { .. } | Nil { .. } | NewLock { .. } | NextArm { .. } => {
-                smallvec![]
-            }
+            Literal { .. } | Var { .. } | Nil { .. } | NewLock { .. } => smallvec![],
             Lam { body: a, .. }
             | Proj { pair: a, .. }
             | Fix { body: a, .. }
@@ -90,10 +74,7 @@ macro_rules! children {
             | Deref { guard: None, cell: a, .. }
             | Acquire { lock: a, .. }
             | Release { lock: a, .. }
-            | Join { thread: a, .. }
-            | Field { record: a, .. }
-            | Ascribe { value: a, .. }
-            | Fork { body: a, .. } => smallvec![$each(a)],
+            | Fork { body: a } => smallvec![$each(a)],
             App { function: a, argument: b, .. }
             | Arith { left: a, right: b, .. }
             | Let { value: a, body: b, .. }
@@ -102,30 +83,16 @@ macro_rules! children {
             | Cons { head: a, tail: b, .. }
             | Deref { guard: Some(Guard { lock: a, .. }), cell: b, .. }
             | Assign { cell: a, guard: None, value: b, .. }
-            | Element { array: a, index: b, value: None, .. }
             | Seq { before: a, after: b } => smallvec![$each(a), $each(b)],
             If { condition: a, then: b, otherwise: c, .. }
             | CaseSum {
                 subject: a, left: Arm { body: b, .. }, right: Arm { body: c, .. }, ..
             }
             | CaseList { subject: a, nil: b, cons: c, .. }
-            | For { from: a, to: b, body: c, .. }
-            | Element { array: a, index: b, value: Some(c), .. }
             | Assign { cell: a, guard: Some(Guard { lock: b, .. }), value: c, .. } => {
                 smallvec![$each(a), $each(b), $each(c)]
             }
-            Tuple { parts, .. }
-            | Make { parts, .. }
-            | Primitive { operands: parts, .. }
-            | NewArray { length: None, items: parts, .. } => parts.into_iter().map($each).collect(),
-            Update { record: a, parts, .. }
-            | NewArray { length: Some(Length { value: a, .. }), items: parts, .. } => {
-                std::iter::once(a).chain(parts).map($each).collect()
-            }
-            Match { subject, arms, .. } => {
-                let bodies = arms.into_iter().map(|MatchArm { body, .. }| body);
-                std::iter::once(subject).chain(bodies).map($each).collect()
-            }
+            Tuple { parts, .. } => parts.into_iter().map($each).collect(),
         }
     };
 }
@@ -133,21 +100,10 @@ macro_rules! children {
 macro_rules! labels {
     ($kind:expr, $each:expr) => {
         match $kind {
-            Var { .. }
-            | Let { .. }
-            | Fix { .. }
-            | TypeDef { .. }
-            | Seq { .. }
-            | NextArm { .. }
-            | Ascribe { .. } => smallvec![],
-            Fork { handle: label, .. } | Make { label, .. } | Field { label, .. } => {
-                label.into_iter().map($each).collect()
+            Var { .. } | Let { .. } | Fix { .. } | TypeDef { .. } | Fork { .. } | Seq { .. } => {
+                smallvec![]
             }
-            Primitive { label, result, .. } => label.into_iter().chain(result).map($each).collect(),
             Arith { label, result: second, .. }
-            | Update { label, result: second, .. }
-            | For { label, result: second, .. }
-            | NewArray { label, length: Some(Length { label: second, .. }), .. }
             | Unpack { label, pattern: Pattern::Pair(PairPattern { label: second, .. }), .. }
             | Deref { label, guard: Some(Guard { label: second, .. }), .. }
             | Assign { label, guard: Some(Guard { label: second, .. }), .. } => {
@@ -172,11 +128,7 @@ macro_rules! labels {
             | Assign { label, guard: None, .. }
             | NewLock { label }
             | Acquire { label, .. }
-            | Release { label, .. }
-            | Join { label, .. }
-            | Match { label, .. }
-            | NewArray { label, length: None, .. }
-            | Element { label, .. } => smallvec![$each(label)],
+            | Release { label, .. } => smallvec![$each(label)],
         }
     };
 }
@@ -188,7 +140,6 @@ macro_rules! bindings {
             Lam { param: x, body, .. }
             | Let { binder: x, body, .. }
             | Fix { binder: x, body, .. }
-            | For { counter: x, body, .. }
             | Unpack { pattern: Pattern::Whole(x), body, .. } => smallvec![($each(x), *body)],
             LetPair { pattern: PairPattern { left: x, right: y, .. }, body, .. }
             | Unpack {
@@ -201,13 +152,6 @@ macro_rules! bindings {
                 .map(|Arm { binder, body }| ($each(binder), *body))
                 .into_iter()
                 .collect(),
-            Match { arms, .. } => {
-                let mut all = Few::new();
-                for MatchArm { binders, rest, body, .. } in arms {
-                    all.extend(rest.into_iter().chain(binders).map(|x| ($each(x), *body)));
-                }
-                all
-            }
         }
     };
 }
@@ -248,11 +192,9 @@ impl ExprKind {
     pub fn order(&self) -> Order {
         match self {
             Lam { .. } | Fork { .. } => Order::Delayed,
-            Match { arms, .. } if arms.len() == 1 => Order::Sequential,
-            If { .. } | CaseSum { .. } | CaseList { .. } | Match { .. } => Order::Branching,
-            For { .. } => Order::Repeating,
+            If { .. } | CaseSum { .. } | CaseList { .. } => Order::Branching,
             Let { .. } | LetPair { .. } | Unpack { .. } | Seq { .. } => Order::Sequential,
-            Fix { .. } | TypeDef { .. } | Ascribe { .. } => Order::Transparent,
+            Fix { .. } | TypeDef { .. } => Order::Transparent,
             Literal { .. }
             | Var { .. }
             | App { .. }
@@ -268,29 +210,18 @@ impl ExprKind {
             | Assign { .. }
             | NewLock { .. }
             | Acquire { .. }
-            | Release { .. }
-            | Join { .. }
-            | Primitive { .. }
-            | Make { .. }
-            | Field { .. }
-            | Update { .. }
-            | NextArm { .. }
-            | NewArray { .. }
-            | Element { .. } => Order::Strict,
+            | Release { .. } => Order::Strict,
         }
     }
 
     pub fn side_effect(&self) -> Option<SideEffect> {
         match *self {
-            Ref { label, .. } | NewArray { label, .. } => Some(SideEffect::MakesLocation(label)),
+            Ref { label, .. } => Some(SideEffect::MakesLocation(label)),
             NewLock { .. } => Some(SideEffect::MakesLock),
             Fork { .. } => Some(SideEffect::MakesThread),
-            Deref { .. }
-            | Assign { .. }
-            | Element { .. }
-            | Acquire { .. }
-            | Release { .. }
-            | Join { .. } => Some(SideEffect::UsesLocationOrLock),
+            Deref { .. } | Assign { .. } | Acquire { .. } | Release { .. } => {
+                Some(SideEffect::UsesLocationOrLock)
+            }
             Literal { .. }
             | Var { .. }
             | Lam { .. }
@@ -310,38 +241,18 @@ impl ExprKind {
             | Nil { .. }
             | Cons { .. }
             | CaseList { .. }
-            | Seq { .. }
-            | Primitive { .. }
-            | Make { .. }
-            | Field { .. }
-            | Update { .. }
-            | Match { .. }
-            | NextArm { .. }
-            | For { .. }
-            | Ascribe { .. } => None,
+            | Seq { .. } => None,
         }
     }
 
     /// The child whose value, or parts of it, the form's variables stand for.
     pub fn bound_value(&self) -> Option<ExprId> {
         match self.order() {
-            // Its patterns need the shape of its subject even if they have no variables.
-            _ if let Match { subject, .. } = *self => Some(subject),
             Order::Branching | Order::Sequential => {
                 (!self.bindings().is_empty()).then(|| self.children()[0])
             }
-            Order::Strict | Order::Delayed | Order::Transparent | Order::Repeating => None,
+            Order::Strict | Order::Delayed | Order::Transparent => None,
         }
-    }
-
-    /// The children that may be evaluated more than once for one evaluation of the form, or be
-    /// entered from more than one place: a loop's body, and the arms after one that may give up.
-    pub fn reentered(&self) -> Few<ExprId> {
-        if let For { body, .. } = *self {
-            return smallvec![body];
-        }
-        let Match { arms, .. } = self else { return Few::new() };
-        arms.iter().skip_while(|arm| arm.rest.is_none()).skip(1).map(|arm| arm.body).collect()
     }
 }
 

@@ -2,9 +2,8 @@
 
 use serde::Serialize;
 
-use super::token::{Kind, LITERALS, NAMES, OPERATORS};
-use super::vocabulary;
-use crate::language::Source;
+use super::lexer;
+use super::token::{Kind, NAMES, OPERATORS};
 use crate::source::Span;
 
 /// What a piece of text is.
@@ -13,7 +12,7 @@ use crate::source::Span;
 pub enum TokenClass {
     Comment,
     Keyword,
-    /// A number, a string, a character, `...`, `true` or `false`.
+    /// A number, `...`, `true` or `false`.
     Literal,
     Name,
     /// `^L`
@@ -27,43 +26,28 @@ pub enum TokenClass {
 }
 
 /// Classifies all of `source` but its white space, in one pass. Any text has an answer.
-pub fn highlight<'a>(
-    source: impl Into<Source<'a>>,
-) -> impl Iterator<Item = (Span, TokenClass)> + 'a {
+pub fn highlight(source: &str) -> impl Iterator<Item = (Span, TokenClass)> {
     use Kind::*;
-    let (source, mut in_type) = (source.into(), false);
-    let is_ml = source.language.is_ml();
-    vocabulary::words(source).into_iter().map(move |token| {
-        let text = &source.text[token.span.range()];
+    let mut in_type = false;
+    lexer::tokens(source).map(move |token| {
+        let text = &source[token.span.range()];
         let class = match token.kind {
-            Comment | Attribute => TokenClass::Comment,
+            Comment => TokenClass::Comment,
             Foreign if text.starts_with("(*") => TokenClass::Comment,
-            Foreign | Unsupported | End => TokenClass::Invalid,
-            Label | LabelAttribute | ExistentialAttribute => TokenClass::Label,
-            kind if LITERALS.contains(kind) || kind == Unknown => TokenClass::Literal,
-            TypeVariable => TokenClass::Type,
+            Foreign | End => TokenClass::Invalid,
+            Label => TokenClass::Label,
+            Int | Unknown | True | False => TokenClass::Literal,
             Exists if in_type => TokenClass::Keyword,
             List | Ref if in_type => TokenClass::Type,
             Name if in_type && matches!(text, "int" | "bool" | "unit" | "lock") => TokenClass::Type,
-            Name if in_type
-                && matches!(
-                    text,
-                    "float" | "char" | "string" | "list" | "ref" | "array" | "option"
-                ) =>
-            {
-                TokenClass::Type
-            }
-            kind if NAMES.contains(kind) || kind == Path => TokenClass::Name,
+            kind if NAMES.contains(kind) => TokenClass::Name,
             kind if OPERATORS.contains(kind) => TokenClass::Operator,
-            Arrow | Assign | Bang | Store => TokenClass::Operator,
+            Arrow | Assign | Bang | Equals => TokenClass::Operator,
             Dot | Comma | Colon | Semicolon | Bar | OpenParen | CloseParen | OpenBracket
-            | CloseBracket | OpenBrace | CloseBrace | OpenArray | CloseArray | DoubleSemicolon
-            | DotDot => TokenClass::Punctuation,
+            | CloseBracket | OpenBrace | CloseBrace => TokenClass::Punctuation,
             _ => TokenClass::Keyword,
         };
         in_type = match token.kind {
-            Of => is_ml,
-            As if is_ml => false,
             As | Colon | Type | Exists | ExistsSign => in_type || token.kind != Exists,
             Comma | Semicolon | Bar | Bang | Assign => false,
             _ => in_type && !matches!(class, TokenClass::Keyword | TokenClass::Literal),

@@ -143,11 +143,9 @@ impl Replay<'_> {
             matches!(rule, Int | Lam | Arith | Pair | Pack | Inject | Nil | Cons | Ref | NewLock);
         let may_destruct =
             !matches!(rule, Var | Inst | Let | Fix | Seq) && (!constructs || rule == Arith);
-        let made =
-            conclusions.iter().filter(|edge| self.kind(edge.from) == NodeKind::Constructor).count();
-        // These make nothing if they give a unit, or stand for `let rec … and`.
-        let may_construct = matches!(rule, Primitive | Make | Update | For | Array);
-        require!(made == usize::from(constructs) || (may_construct && made == 1));
+        let from_constructors =
+            conclusions.iter().filter(|edge| self.kind(edge.from) == NodeKind::Constructor);
+        require!(from_constructors.count() == usize::from(constructs));
         for edge in conclusions {
             require!(
                 self.kind(edge.to) != NodeKind::Constructor
@@ -196,37 +194,29 @@ impl Replay<'_> {
     fn closing(&self, rule: ClosingRule, premises: &[Edge]) -> Verdict {
         use TypingRule::*;
         let (constructor, destructor) = self.matched_path(premises)?;
-        // A pattern or a library function gives one label to several forms.
-        let has_rule = |label: NodeId, rules: &[TypingRule]| {
-            let mut steps = self
-                .derivation
+        let rule_of = |id: EdgeId| {
+            self.derivation
                 .steps
                 .iter()
-                .filter(|step| rules.iter().any(|&rule| step.rule == Rule::Typing(rule)));
-            steps.any(|step| {
-                self.edges(&step.conclusions)
-                    .iter()
-                    .any(|edge| edge.from == label || edge.to == label)
-            })
+                .find(|step| step.conclusions.contains(&id))
+                .map(|step| step.rule)
         };
         let (makers, users): (&[TypingRule], &[TypingRule]) = match rule {
-            ClosingRule::Parts => (
-                &[Make, Update, Pair, Cons, Inject, Ref, Array, Pack],
-                &[Match, Field, Update, Primitive],
-            ),
             ClosingRule::Call => (&[Lam], &[App]),
-            ClosingRule::Pair => (&[Pair], &[Proj, Unpack, Match]),
-            ClosingRule::Sum => (&[Inject], &[CaseSum, Match]),
-            ClosingRule::List => (&[Cons], &[CaseList, Match]),
+            ClosingRule::Pair => (&[Pair], &[Proj, Unpack]),
+            ClosingRule::Sum => (&[Inject], &[CaseSum]),
+            ClosingRule::List => (&[Cons], &[CaseList]),
             ClosingRule::Package => (&[Pack], &[Unpack]),
-            ClosingRule::Read => (&[Ref, Array], &[Deref, Element]),
-            ClosingRule::Write => (&[Ref, Array], &[Assign, Element]),
+            ClosingRule::Read => (&[Ref], &[Deref]),
+            ClosingRule::Write => (&[Ref], &[Assign]),
         };
+        let ids = &self.step.premises;
         require!(
             self.kind(constructor) == NodeKind::Constructor
                 && self.kind(destructor) == NodeKind::Destructor
         );
-        require!(has_rule(constructor, makers) && has_rule(destructor, users));
+        require!(makers.iter().any(|&maker| rule_of(ids[0]) == Some(Rule::Typing(maker))));
+        require!(users.iter().any(|&user| rule_of(ids[ids.len() - 1]) == Some(Rule::Typing(user))));
         Ok(())
     }
 

@@ -1,12 +1,10 @@
 //! A program in the editor's colours, as plain HTML.
 
-use labelflow::Source;
 use labelflow::internal::{TokenClass, highlight};
 use yew::prelude::*;
 
-/// The lines of a program, without their line breaks.
-pub fn coloured(input: Source) -> Vec<Html> {
-    let source = input.text;
+/// The lines of `source`, without their line breaks.
+pub fn coloured(source: &str) -> Vec<Html> {
     let mut lines: Vec<Vec<Html>> = vec![Vec::new()];
     let mut write = |text: &str, class: Option<&'static str>| {
         for (index, piece) in text.split('\n').enumerate() {
@@ -22,7 +20,7 @@ pub fn coloured(input: Source) -> Vec<Html> {
         }
     };
     let mut written = 0;
-    for (span, class) in highlight(input) {
+    for (span, class) in highlight(source) {
         if let Some(class) = style_of(class) {
             write(&source[written..span.range().start], None);
             write(&source[span.range()], Some(class));

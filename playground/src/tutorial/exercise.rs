@@ -24,7 +24,7 @@ pub fn exercise(exercise: &Exercise, place: Place, open: Option<Callback<MouseEv
     html! {
         <>
             if open.is_some() || !is_edit {
-                { listing(exercise.setup.input()) }
+                { listing(&exercise.setup.source) }
             }
             if let Task::Edit(_, goal) = &exercise.task {
                 <div class="goal"><span class="eyebrow">{ "Goal" }</span>{ claims(goal) }</div>
@@ -87,7 +87,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
         } else {
             place.start().program.source
         };
-        let (pins, language) = (workspace.state.pins.clone(), place.start().program.language);
+        let pins = workspace.state.pins.clone();
         Callback::from(move |(analysis, pair)| {
             open.set(true);
             let (pins, panel) = (pins.clone(), Some(Panel::Flows));
@@ -95,7 +95,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
                 pair: Some(pair),
                 pins,
                 panel,
-                ..State::new(labelflow::Source::new(&source, language), analysis)
+                ..State::new(&source, analysis)
             })));
             pane.cast::<Element>().inspect(|pane| pane.scroll_into_view());
         })

@@ -10,7 +10,6 @@ pub mod export;
 pub mod flows;
 pub mod graph_file;
 pub mod hover;
-pub mod marks;
 pub mod packages;
 pub mod races;
 pub mod run;

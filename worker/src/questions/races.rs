@@ -1,12 +1,14 @@
 //! Which locations may race, and whether a run confirms it.
 
+use std::rc::Rc;
+
 use labelflow::internal::OrderBy;
 use labelflow::{Analysis, Code, Diagnostic, Location, Severity, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::capped::Capped;
 use crate::pairs::by_name;
-use crate::program::Text;
+use crate::program::Program;
 use crate::question::Question;
 use crate::session::Session;
 use crate::wording::{count, number};
@@ -14,7 +16,7 @@ use crate::wording::{count, number};
 const LOCATIONS: usize = 60;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct FindRaces(pub Text);
+pub struct FindRaces(pub Rc<str>);
 
 #[derive(Serialize, Deserialize)]
 pub struct Found {
@@ -47,7 +49,8 @@ impl Question for FindRaces {
 
     fn answer(self, session: &mut Session) -> Result<Found, Diagnostic> {
         let FindRaces(source) = self;
-        let analyzed = session.analyzed(&source.clone().under(Analysis::Cfl));
+        let analyzed =
+            session.analyzed(&Program { source: source.clone(), analysis: Analysis::Cfl });
         let report = analyzed.races();
         if report.status == Status::Error {
             return Err(report.diagnostics[0].clone());
