@@ -30,11 +30,9 @@ export class Thread {
   /** @type {Worker | undefined} */
   #worker;
   /**
-   * Until the script is known to run, all that it has been asked.
-   * @type {Uint8Array[] | undefined}
+   * What a new worker is asked first.
+   * @type {Uint8Array[]}
    */
-  #unheard = [];
-  /** @type {Uint8Array[]} */
   #unanswered = [];
   /** How many parts of the engine the worker has. */
   #parts = 0;
@@ -49,7 +47,6 @@ export class Thread {
 
   /** @param {Uint8Array} question */
   ask(question) {
-    this.#unheard?.push(question);
     this.#unanswered.push(question);
     this.#send([question]);
   }
@@ -73,17 +70,18 @@ export class Thread {
     } catch {
       return void this.#start(others);
     }
+    let hasStarted = false;
     this.#worker.onerror = () =>
-      this.#unheard ? this.#start(others) : this.#hear('crash', 'the worker failed');
+      hasStarted ? this.#hear('crash', 'the worker failed') : this.#start(others);
     this.#worker.onmessage = ({ data: [kind, body] }) => {
       if (kind === 'incomplete') return void this.#startWithExtras();
       if (kind === 'answer') this.#unanswered.shift();
       if (kind !== 'started') return this.#hear(kind, body);
-      this.#unheard = undefined;
+      hasStarted = true;
       addresses = [...new Set([address, ...(addresses ?? [])])];
     };
     this.#parts = 0;
-    this.#send(this.#unheard ?? []);
+    this.#send(this.#unanswered);
   }
 
   /** @param {Uint8Array[]} questions */
@@ -102,7 +100,6 @@ export class Thread {
     } catch (cause) {
       return this.#hear('unavailable', cause);
     }
-    this.#unheard = [...this.#unanswered];
     await this.#start(addresses ?? []);
   }
 
