@@ -180,4 +180,16 @@ test.describe('on a phone', () => {
     }
     await expectAccessible(page);
   });
+
+  test('a verdict stays in sight when the workbench above it grows', async ({ app, page }) => {
+    const [student, { name, exercises }] = [new Student(app), builtLessons()[1]];
+    await student.open(name);
+    await student.start(exercises[0].id);
+    await student.solve(exercises[0]);
+    await page.locator('.live').evaluate((live) => {
+      document.documentElement.style.overflowAnchor = 'none';
+      live.style.paddingBottom = '900px';
+    });
+    await expect(student.feedback).toBeInViewport({ ratio: 1 });
+  });
 });

@@ -35,11 +35,22 @@ export function fillScreen(wanted) {
 }
 
 /**
- * Scrolls as little as it takes to show an element.
+ * Scrolls to an element. Answers that arrive later may push it away, so it is kept in sight until the
+ * user next does something.
  * @param {Element} element
  */
 export function reveal(element) {
-  element.scrollIntoView({ block: 'nearest' });
+  const scroll = () => element.scrollIntoView({ block: 'nearest' });
+  const [growth, done] = [new ResizeObserver(scroll), new AbortController()];
+  const stop = () => {
+    growth.disconnect();
+    done.abort();
+  };
+  for (const type of ['pointerdown', 'keydown', 'wheel', 'focusin', 'resize']) {
+    addEventListener(type, stop, { capture: true, passive: true, signal: done.signal });
+  }
+  growth.observe(element.closest('main') ?? document.body);
+  scroll();
 }
 
 /** How this system writes the key that shortcuts begin with. */
