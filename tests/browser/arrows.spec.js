@@ -67,6 +67,7 @@ test('arrows run from a value to its uses, and a selection asks about more text'
 test('a click on an arrow opens it into its hops', async ({ app, page }) => {
   await app.open('let id x = x in\nlet a = id 30 in\n\n\n\n                    a * 2');
   await app.clickText('a * 2');
+  await expect(arrows(page, 'real')).toHaveCount(1);
   const { x, y } = await along(arrows(page, 'real'), 0.5);
   await page.mouse.click(x, y);
   await expect(page.locator('.hop-arrow .order')).toHaveText(['1', '2', '3']);
@@ -191,6 +192,7 @@ test.describe('on a phone', { tag: '@emulated' }, () => {
     await page.touchscreen.tap(at.x, at.y);
     await expect(page.locator('.figure-question')).toHaveText('Where does 30 go?');
     await app.settled();
+    await expect(arrows(page, 'real')).toHaveCount(1);
     const { x, y } = await along(arrows(page, 'real'), 0.5);
     await page.touchscreen.tap(x, y);
     await expect(page.locator('.hop-arrow .word').first()).toHaveText('(id:2');
