@@ -7,6 +7,7 @@ mod browser;
 mod graphs;
 mod limits;
 mod measure;
+mod ocaml;
 mod programs;
 mod table;
 
@@ -26,6 +27,9 @@ use table::Targets;
 struct Arguments {
     /// A folder of `.dig` graph files. Without one, graphs are generated.
     graph_folder: Option<PathBuf>,
+    /// A folder of `.ml` files, to time beside `ocamlc -i`.
+    #[arg(long, value_name = "FOLDER")]
+    ocaml: Option<PathBuf>,
     /// Run only these parts.
     #[arg(long, value_delimiter = ',')]
     only: Vec<Part>,
@@ -41,6 +45,9 @@ struct Arguments {
     /// Take one measurement of the text on standard input. The benchmark calls itself with this.
     #[arg(long, hide = true)]
     measure: Option<Subject>,
+    /// Analyse one OCaml file. The benchmark calls itself with this too.
+    #[arg(long, hide = true)]
+    analyze: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -51,6 +58,8 @@ enum Part {
     Copies,
     /// How time and memory grow with the size of a program.
     Programs,
+    /// The files of `--ocaml`.
+    Ocaml,
     /// How soon input past a limit is refused. In Wasm too, if `browser` runs.
     Limits,
     /// Wasm against native code, and the time from an edit to the drawn graph.
@@ -101,6 +110,9 @@ fn run(arguments: Arguments) -> Result<()> {
         let text = std::io::read_to_string(std::io::stdin())?;
         return Ok(serde_json::to_writer(std::io::stdout(), &subject.measure(&text)?)?);
     }
+    if let Some(file) = arguments.analyze {
+        return ocaml::analyze(&file);
+    }
     if let Some(row) = arguments.print {
         let text = programs::text(&row).or_else(|| limits::text(&row));
         let text = text.context("no row of the Programs or Limits table has that name")?;
@@ -117,6 +129,9 @@ fn run(arguments: Arguments) -> Result<()> {
     }
     if wanted(Part::Programs) {
         programs::scale(&mut targets)?;
+    }
+    if let Some(folder) = arguments.ocaml.as_deref().filter(|_| wanted(Part::Ocaml)) {
+        ocaml::compare(folder, &mut targets)?;
     }
     if wanted(Part::Browser) && !arguments.no_build {
         browser::build_site()?;

@@ -7,9 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, FORMAT_VERSION, Severity, Status};
-use crate::eval::run;
 use crate::labels::{Flow, Label};
-use crate::report::analyze;
+use crate::language::Source;
 
 /// The table of flows by analysis and run.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,7 +62,18 @@ pub struct Row {
 
 /// Analyses a program under each of [`Analysis::ALL`], and runs it.
 pub fn compare(source: &str) -> Comparison {
-    let ran = run(source);
+    Source::from(source).compare()
+}
+
+impl Source<'_> {
+    /// See [`compare()`].
+    pub fn compare(self) -> Comparison {
+        comparison(self)
+    }
+}
+
+fn comparison(source: Source) -> Comparison {
+    let ran = source.run();
     // A run that goes wrong has labels. Text that could not be read has none.
     if ran.labels.is_empty() && ran.status == Status::Error {
         return Comparison::of_errors(ran.diagnostics);
@@ -91,7 +101,7 @@ pub fn compare(source: &str) -> Comparison {
     };
     ran.flows.into_iter().for_each(|flow| add(flow, None));
     let column = |&analysis: &Analysis| {
-        let report = analyze(source, analysis).into_report();
+        let report = source.analyze(analysis).into_report();
         report.flows.into_iter().for_each(|flow| add(flow, Some(analysis)));
         let error = report
             .diagnostics

@@ -66,6 +66,10 @@ pub enum Code {
     Limit,
     /// Code that seems meant to run never does.
     Unused,
+    /// The program uses a part of OCaml that is left out.
+    Unsupported,
+    /// Some value fits no arm of a `match`.
+    Partial,
 }
 
 impl Code {
@@ -81,6 +85,8 @@ impl Code {
             Code::Encoding => "encoding",
             Code::Limit => "limit",
             Code::Unused => "unused",
+            Code::Unsupported => "unsupported",
+            Code::Partial => "partial",
         }
     }
 }

@@ -56,6 +56,7 @@ impl Analyzed {
         others.flat_map(|expr| expr.kind.labels()).any(|label| program.labels[label].written)
     }
 
+    #[inline(never)]
     fn answer(&self, question: &Question) -> Result<Figure, Diagnostic> {
         self.ask(|solved, budget| {
             let names = Names { solved, source: &self.source };
@@ -77,6 +78,7 @@ impl Analyzed {
     }
 }
 
+#[inline(never)]
 fn draw(
     analyzed: &Analyzed,
     request: &Request,

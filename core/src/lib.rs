@@ -18,6 +18,7 @@
 //! | do both, under every [`Analysis`] | [`compare()`] |
 //! | look for data races | [`races()`] |
 //! | find the matched paths of a graph file | [`solve`] |
+//! | do any of those on OCaml | the methods of [`Source`] |
 //! | turn a file's bytes into text | [`decode`], [`decode_graph`] |
 //!
 //! Faulty input gets a report too: look at its [`Status`] and its [`Diagnostic`]s.
@@ -40,8 +41,10 @@ mod graph;
 mod ids;
 mod inquiry;
 mod labels;
+mod language;
 mod limits;
 mod offsets;
+mod order;
 mod partition;
 mod paths;
 mod races;
@@ -68,6 +71,7 @@ pub use eval::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind, run, run_
 pub use figure::{Export, View};
 pub use inquiry::{Arrow, Arrows, FollowUp};
 pub use labels::{Flow, Label};
+pub use language::{Language, Source};
 pub use limits::{Progress, Stage};
 pub use races::{
     Access, Cause, CauseKind, ContextualEffect, ContextualEffectText, Effect, EffectText, Effects,
@@ -76,7 +80,7 @@ pub use races::{
 pub use report::{
     Analyzed, Arrivals, Clash, DefinitionText, DefinitionType, Explanation, ExplanationText, Hop,
     HopKind, HopText, Outcome, Package, PackageText, PackageType, Reaching, ReachingText, Report,
-    Search, Types, analyze, analyze_with_progress,
+    Search, SuggestedMark, Types, analyze, analyze_with_progress,
 };
 pub use source::Span;
 pub use syntax::{Role, decode, decode_graph};

@@ -16,6 +16,15 @@ pub(crate) const NESTING: usize = 500;
 /// Bytes in a name. An answer repeats a name for each of its flows.
 pub(crate) const NAME_BYTES: usize = 200;
 
+/// Fields in a record, constructors in a variant, and parameters of a type.
+pub(crate) const FIELDS: usize = 50_000;
+
+/// Type variables that one definition names.
+pub(crate) const TYPE_VARIABLES: usize = 1_000;
+
+/// Bytes in a string that a run makes, and elements in an array.
+pub(crate) const RUN_LENGTH: usize = 16 << 20;
+
 /// Positions in one shape.
 pub(crate) const SHAPE_SIZE: u32 = 100_000;
 

@@ -10,6 +10,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 
 use crate::analysis::Analysis;
 use crate::figure::View;
+use crate::language::Language;
 use crate::limits::SOURCE_BYTES;
 
 const VERSION: u32 = 1;
@@ -25,6 +26,8 @@ pub struct Link {
     pub subject: Subject,
     /// Without one, an example opens under its own, and a program under the default.
     pub analysis: Option<Analysis>,
+    /// How the program is read. An example knows its own.
+    pub language: Language,
     pub view: View,
     /// Without one, the graph is closed.
     pub step: Option<usize>,
@@ -75,6 +78,7 @@ impl Link {
         Link {
             subject,
             analysis: None,
+            language: Language::default(),
             view: View::default(),
             step: None,
             topic: None,
@@ -87,6 +91,9 @@ impl Link {
         let mut settings = String::new();
         if let Some(analysis) = self.analysis {
             settings += &format!("&analysis={analysis}");
+        }
+        if self.language != Language::default() {
+            settings += &format!("&language={}", self.language.name());
         }
         if self.view != View::default() {
             settings += &format!("&view={}", self.view.name());
@@ -141,6 +148,7 @@ impl Link {
         let link = Link {
             subject,
             analysis: fields.setting("analysis", |name| name.parse().ok()),
+            language: fields.setting("language", Language::named).unwrap_or_default(),
             view: fields.setting("view", |name| name.parse().ok()).unwrap_or_default(),
             step: fields.setting("step", |step| step.parse().ok()),
             topic: topic.map(|topic| topic.decode_utf8_lossy().into_owned()),

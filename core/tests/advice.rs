@@ -104,11 +104,12 @@ fn code_that_a_race_verdict_leaves_out_gets_a_warning() {
     check(Severity::Warning, race_diagnostics, &rows);
 }
 
-fn assert_no_warning(source: &str) {
+fn assert_no_warning<'a>(source: impl Into<labelflow::Source<'a>>) {
+    let source = source.into();
     for found in
-        [races(source).diagnostics, analyze(source, Analysis::Closure).into_report().diagnostics]
+        [source.races().diagnostics, source.analyze(Analysis::Closure).into_report().diagnostics]
     {
-        assert_eq!(found.iter().find(|it| it.severity == Severity::Warning), None, "{source}");
+        assert_eq!(found.iter().find(|it| it.severity == Severity::Warning), None, "{source:?}");
     }
 }
 
@@ -137,18 +138,21 @@ fn ordinary_programs_get_no_warning() {
 fn no_example_lesson_or_test_program_gets_a_warning() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let texts = |folder: &str| {
-        let files = fs::read_dir(root.join(folder)).unwrap();
-        files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap())
+        let paths = fs::read_dir(root.join(folder)).unwrap().map(|file| file.unwrap().path());
+        paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap()))
     };
-    let mut sources: Vec<String> = programs::cases().into_iter().map(|case| case.1).collect();
+    let mut sources = programs::cases();
     sources.extend(texts("tests/programs").chain(texts("www/examples")));
-    for lesson in texts("www/lessons") {
+    for (path, lesson) in texts("www/lessons") {
+        let path = path.with_extension(if lesson.contains("```lf-ml") { "ml" } else { "lf" });
         let blocks = lesson.split("```lf").skip(1).map(|rest| rest.split("```").next().unwrap());
-        sources.extend(blocks.map(|block| block.split_once('\n').unwrap().1.to_owned()));
-        sources.extend(lesson.split("'''").skip(1).step_by(2).map(str::to_owned));
+        let programs = blocks
+            .map(|block| block.split_once('\n').unwrap().1)
+            .chain(lesson.split("'''").skip(1).step_by(2));
+        sources.extend(programs.map(|text| (path.clone(), text.to_owned())));
     }
     assert!(sources.len() > 120, "{}", sources.len());
-    sources.iter().for_each(|source| assert_no_warning(source));
+    sources.iter().for_each(|(path, text)| assert_no_warning(programs::source(path, text)));
 }
 
 #[test]
@@ -185,7 +189,7 @@ fn advice_on_a_mismatch_fits_both_its_ends() {
         ("if0 «true» then 1 else 2", "`if` rather than `if0`"),
         ("if «1» then 1 else 2", "write `if0`"),
         (r"(\b. if b then 1 else 2) «3»", "To make a boolean"),
-        ("«true» == false", "Only integers can be compared"),
+        ("«true» == false", "write `a = b`"),
         ("if true then 1 else «false»", "Both branches"),
         ("if true then x := 1 else «x»", "`; ()`"),
         ("«x» + 1", "Read the reference"),
@@ -217,7 +221,7 @@ fn a_look_alike_is_told_which_character_is_meant() {
         ("let y «＝» 1 in y", "Write `=`"),
         ("x :«＝» 1", "Write `=`"),
         ("fun y -«＞» y", "Write `>`"),
-        ("1 «＞» 2", "`b < a`"),
+        ("1 «＞» 2", "Write `>`"),
         ("1 «／»／ comment", "Write `/`"),
         ("«１» + 2", "Write `1`"),
         ("«1２»", "Write `12`"),
@@ -235,7 +239,7 @@ fn a_look_alike_is_told_which_character_is_meant() {
         ("«¥»y. y", r"Write `\`"),
         ("x := 1«\u{37e}» 2", "Write `;`"),
         ("let y«‘» = 1 in 2", "Write `'`"),
-        ("«“»one”", "There are no strings"),
+        ("«“»one”", "only looks like `\"`"),
         ("1 +«\u{2800}»2", "a plain space"),
         ("1 + «\u{202e}»2", "an invisible character"),
         ("«(*» comment *） 1", "only looks like `*)`"),

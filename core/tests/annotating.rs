@@ -14,10 +14,15 @@ fn apply(source: &str, edits: &[TextEdit]) -> String {
     text
 }
 
-fn toggled(source: &str, package: usize, positions: &[u32]) -> String {
-    let analyzed = analyze(source, Analysis::Cfl);
+fn toggled<'a>(
+    source: impl Into<labelflow::Source<'a>>,
+    package: usize,
+    positions: &[u32],
+) -> String {
+    let source = source.into();
+    let analyzed = source.analyze(Analysis::Cfl);
     apply(
-        source,
+        source.text,
         &analyzed.toggle(analyzed.packages().unwrap()[package].package, positions).unwrap(),
     )
 }
@@ -26,11 +31,12 @@ fn toggled(source: &str, package: usize, positions: &[u32]) -> String {
 fn each_preview_is_what_the_click_then_does() {
     let (mut accepted, mut escaping) = (0, 0);
     for (path, source) in programs::cases() {
-        let analyzed = analyze(&source, Analysis::Cfl);
+        let source = programs::source(&path, &source);
+        let analyzed = source.analyze(Analysis::Cfl);
         for (index, package) in analyzed.packages().unwrap_or_default().iter().enumerate() {
             for position in &package.positions {
-                let edited = toggled(&source, index, &[position.position]);
-                let after = analyze(&edited, Analysis::Cfl);
+                let edited = toggled(source, index, &[position.position]);
+                let after = programs::source(&path, &edited).analyze(Analysis::Cfl);
                 let context = format!("{} became {edited}", path.display());
                 let same = after.packages().unwrap()[index]
                     .positions

@@ -6,7 +6,7 @@ mod programs;
 
 use std::collections::BTreeSet;
 
-use labelflow::{Analysis, Diagnostic, Flow, Label, Severity, analyze};
+use labelflow::{Analysis, Diagnostic, Flow, Label, Severity, Source};
 
 fn outcome(diagnostics: &[Diagnostic], labels: &[Label], flows: &[Flow]) -> BTreeSet<String> {
     if let Some(error) =
@@ -23,8 +23,8 @@ fn outcome(diagnostics: &[Diagnostic], labels: &[Label], flows: &[Flow]) -> BTre
 }
 
 /// The locations that race or are shared, or `X=L` for each guard of the locations expected.
-fn verdicts(source: &str, what: &str, expected: &BTreeSet<String>) -> BTreeSet<String> {
-    let report = labelflow::races(source);
+fn verdicts(source: Source, what: &str, expected: &BTreeSet<String>) -> BTreeSet<String> {
+    let report = source.races();
     let mut got = outcome(&report.diagnostics, &[], &[]);
     for location in report.locations {
         let guarded = format!("{}=", location.name);
@@ -44,19 +44,23 @@ fn verdicts(source: &str, what: &str, expected: &BTreeSet<String>) -> BTreeSet<S
 fn every_case_gives_what_it_expects() {
     let mut checked = 0;
     let mut failures = Vec::new();
-    for (path, source) in programs::cases() {
-        for line in source.lines().filter_map(|line| line.strip_prefix("// expect ")) {
+    for (path, text) in programs::cases() {
+        let source = programs::source(&path, &text);
+        let lines = text.lines().map(|line| line.trim_end_matches("*)"));
+        for line in lines
+            .filter_map(|line| line.strip_prefix("// expect ").or(line.strip_prefix("(* expect ")))
+        {
             let (what, expected) = line.split_once(':').unwrap();
             let expected: BTreeSet<String> =
                 expected.split_whitespace().map(str::to_owned).collect();
             let got = match what {
                 "run" => {
-                    let report = labelflow::run(&source);
+                    let report = source.run();
                     outcome(&report.diagnostics, &report.labels, &report.flows)
                 }
-                "races" | "shared" | "guarded" => verdicts(&source, what, &expected),
+                "races" | "shared" | "guarded" => verdicts(source, what, &expected),
                 name => {
-                    let report = analyze(&source, name.parse::<Analysis>().unwrap()).into_report();
+                    let report = source.analyze(name.parse::<Analysis>().unwrap()).into_report();
                     outcome(&report.diagnostics, &report.labels, &report.flows)
                 }
             };

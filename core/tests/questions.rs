@@ -64,7 +64,7 @@ fn why_gives_the_brackets_and_why_not_the_clash() {
 fn every_explanation_agrees_with_the_report() {
     for (path, source) in programs::cases() {
         for &analysis in Analysis::ALL {
-            let analyzed = analyze(&source, analysis);
+            let analyzed = programs::source(&path, &source).analyze(analysis);
             let report = analyzed.report();
             let written = |role| {
                 report.labels.iter().filter(move |label| label.written && label.role == role)

@@ -16,7 +16,7 @@ fn every_case_replays_under_every_analysis() {
     let mut rules = std::collections::HashSet::new();
     for (path, source) in programs::cases() {
         for &analysis in Analysis::ALL {
-            let analyzed = analyze(&source, analysis);
+            let analyzed = programs::source(&path, &source).analyze(analysis);
             if analyzed.report().status != Status::Error {
                 let derivation = analyzed.derivation().unwrap();
                 assert_eq!(

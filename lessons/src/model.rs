@@ -30,6 +30,9 @@ pub enum Block {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Setup {
     pub source: String,
+    /// If not, it is in the calculus.
+    #[serde(default)]
+    pub is_ocaml: bool,
     pub analysis: String,
     pub panel: Panel,
     pub picture: Picture,

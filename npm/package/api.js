@@ -36,12 +36,21 @@ function whole(name, value, most = 2 ** 32 - 1) {
 
 /**
  * @param {string} source
+ * @param {api.Reading} [options] Anything else is passed over, such as the index that `map` gives.
+ * @returns {[source: string, language: string]}
+ */
+function reading(source, options) {
+  return [text('source', source), text('language', options?.language ?? 'lf')];
+}
+
+/**
+ * @param {string} source
  * @param {api.Options} options
- * @returns {[source: string, analysis: string]}
+ * @returns {[source: string, language: string, analysis: string]}
  */
 function program(source, options = {}) {
   if (typeof options !== 'object') throw new TypeError("options must be like { analysis: 'let' }");
-  return [text('source', source), text('analysis', options.analysis ?? 'cfl')];
+  return [...reading(source, options), text('analysis', options.analysis ?? 'cfl')];
 }
 
 /** @param {api.GraphOptions} options */
@@ -70,6 +79,14 @@ export const analyze = (source, options) => ask(() => engine.analyze(...program(
 
 /** @type {typeof api.types} */
 export const types = (source, options) => ask(() => engine.types(...program(source, options)));
+
+/** @type {typeof api.signatures} */
+export const signatures = (source, options) =>
+  ask(() => engine.signatures(...program(source, options)));
+
+/** @type {typeof api.suggestMarks} */
+export const suggestMarks = (source, options) =>
+  ask(() => engine.suggestMarks(...program(source, options)));
 
 /** @type {typeof api.why} */
 export const why = (source, from, to, options) =>
@@ -100,13 +117,13 @@ export const drawAnswer = (source, topic, format, options) =>
   ask(() => engine.drawAnswer(...program(source, options), text('topic', topic), format));
 
 /** @type {typeof api.compare} */
-export const compare = (source) => engine.compare(text('source', source));
+export const compare = (source, options) => ask(() => engine.compare(...reading(source, options)));
 
 /** @type {typeof api.run} */
-export const run = (source) => engine.run(text('source', source));
+export const run = (source, options) => ask(() => engine.run(...reading(source, options)));
 
 /** @type {typeof api.races} */
-export const races = (source) => engine.races(text('source', source));
+export const races = (source, options) => ask(() => engine.races(...reading(source, options)));
 
 /** @type {typeof api.solve} */
 export const solve = (graph, options) => engine.solve(text('graph', graph), budget(options));

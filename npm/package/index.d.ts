@@ -11,6 +11,18 @@ export function analyze(source: string, options?: Options): Report;
 export function types(source: string, options?: Options): Types;
 
 /**
+ * The name of each definition at the top level, and its type as `ocamlc -i` would print it.
+ * @throws {LabelflowError} if the program has an error.
+ */
+export function signatures(source: string, options?: Options): [name: string, type: string][];
+
+/**
+ * The declared types and constructors that would remove flows if they were marked as existential.
+ * @throws {LabelflowError} if the program has an error.
+ */
+export function suggestMarks(source: string, options?: Options): SuggestedMark[];
+
+/**
  * Why the constructor `from` reaches the destructor `to`, or why it does not. Each is given by the
  * `name` or the `text` of its {@link Label}.
  * @throws {LabelflowError} if the program has an error, or lacks one of the labels.
@@ -61,12 +73,15 @@ export function drawAnswer(
 ): string;
 
 /** The flows under every analysis, beside those of a run. */
+export function compare(source: string, options: Reading): Comparison;
 export function compare(source: string): Comparison;
 
 /** Evaluates a program through every branch and interleaving, within a budget. */
+export function run(source: string, options: Reading): RunReport;
 export function run(source: string): RunReport;
 
 /** Which locations are shared, which locks guard them, and which may race. */
+export function races(source: string, options: Reading): RaceReport;
 export function races(source: string): RaceReport;
 
 /** Counts the matched paths of a graph file. */
@@ -96,7 +111,12 @@ export interface GraphOptions {
   budget?: number;
 }
 
-export interface Options {
+export interface Reading {
+  /** `lf`, the calculus, unless given. `ml` is OCaml. */
+  language?: 'lf' | 'ml';
+}
+
+export interface Options extends Reading {
   /** `cfl` unless given. */
   analysis?: Analysis;
 }
@@ -133,7 +153,9 @@ export interface Diagnostic extends Related {
     | 'escape'
     | 'encoding'
     | 'limit'
-    | 'unused';
+    | 'unused'
+    | 'unsupported'
+    | 'partial';
   help: string | null;
   related: Related[];
   /** For `escape`, the labels along the offending path. */
@@ -188,6 +210,14 @@ export interface Package {
   written: boolean;
   line: number;
   column: number;
+}
+
+export interface SuggestedMark extends Place {
+  /** The type or the constructor, whose declaration is at `span`. */
+  name: string;
+  /** What to write at the end of `span`. */
+  text: string;
+  removed: Flow[];
 }
 
 export interface Types {
@@ -272,7 +302,9 @@ export interface RunReport extends FlowAnswer {
   states: number;
   /** The main thread's first few results, as text. */
   results: string[];
-  stuck: (Related & { kind: 'shape' | 'deadlock' | 'release' })[];
+  /** What one execution printed. */
+  output: string;
+  stuck: (Related & { kind: 'shape' | 'deadlock' | 'release' | 'exception' | 'unknown' })[];
   races: ReachedRace[];
 }
 
@@ -288,13 +320,13 @@ export interface ReachedRace {
 export interface Move extends Place {
   /** The main thread is 0. */
   thread: number;
-  action: 'read' | 'write' | 'acquire' | 'release' | 'fork' | 'then' | 'else';
+  action: 'read' | 'write' | 'acquire' | 'release' | 'fork' | 'join' | 'then' | 'else';
   /** For a fork, the new thread. */
   child: number | null;
 }
 
 export interface RaceReport extends FlowAnswer {
-  /** One for each `ref`. */
+  /** One for each `ref`, mutable field and array. */
   locations: Location[];
 }
 

@@ -3,7 +3,7 @@
 
 use std::cell::RefCell;
 
-use labelflow::{Analysis, Analyzed, Diagnostic, Solved};
+use labelflow::{Analysis, Analyzed, Diagnostic, Language, Solved, Source};
 use serde::Serialize;
 use serde_wasm_bindgen::{Serializer, from_value};
 use wasm_bindgen::prelude::*;
@@ -17,7 +17,7 @@ type Kept<Input, Output> = RefCell<Option<(Input, Output)>>;
 
 // The last input of each kind is kept, so that many questions about it cost one analysis.
 thread_local! {
-    static PROGRAM: Kept<(String, Analysis), Analyzed> = const { RefCell::new(None) };
+    static PROGRAM: Kept<(String, Language, Analysis), Analyzed> = const { RefCell::new(None) };
     static GRAPH: Kept<(String, Option<u32>), Solved> = const { RefCell::new(None) };
 }
 
@@ -33,11 +33,20 @@ fn answer(result: Result<impl Serialize, Diagnostic>) -> Reply {
     }
 }
 
-fn ask(source: String, analysis: &str, question: impl FnOnce(&Analyzed) -> Reply) -> Reply {
+fn language_named(name: &str) -> Result<Language, &'static str> {
+    Language::named(name).ok_or("the language must be lf or ml")
+}
+
+fn ask(
+    source: String,
+    language: &str,
+    analysis: &str,
+    question: impl FnOnce(&Analyzed) -> Reply,
+) -> Reply {
     let analysis: Analysis = analysis.parse()?;
-    let key = (source, analysis);
+    let key = (source, language_named(language)?, analysis);
     let kept = PROGRAM.take().filter(|(held, _)| *held == key);
-    let analyzed = kept.map_or_else(|| labelflow::analyze(&key.0, analysis), |kept| kept.1);
+    let analyzed = kept.map_or_else(|| Source::new(&key.0, key.1).analyze(analysis), |kept| kept.1);
     let reply = question(&analyzed);
     PROGRAM.set(Some((key, analyzed)));
     reply
@@ -62,61 +71,77 @@ fn ask_graph(
 }
 
 #[wasm_bindgen]
-pub fn analyze(source: String, analysis: &str) -> Reply {
-    ask(source, analysis, |analyzed| plain(analyzed.report()))
+pub fn analyze(source: String, language: &str, analysis: &str) -> Reply {
+    ask(source, language, analysis, |analyzed| plain(analyzed.report()))
 }
 
 #[wasm_bindgen]
-pub fn types(source: String, analysis: &str) -> Reply {
-    ask(source, analysis, |analyzed| answer(analyzed.types()))
+pub fn types(source: String, language: &str, analysis: &str) -> Reply {
+    ask(source, language, analysis, |analyzed| answer(analyzed.types()))
 }
 
 #[wasm_bindgen]
-pub fn why(source: String, analysis: &str, from: &str, to: &str) -> Reply {
-    ask(source, analysis, |analyzed| answer(analyzed.why(from, to)))
+pub fn signatures(source: String, language: &str, analysis: &str) -> Reply {
+    ask(source, language, analysis, |analyzed| answer(analyzed.signatures()))
+}
+
+#[wasm_bindgen(js_name = suggestMarks)]
+pub fn suggest_marks(source: String, language: &str, analysis: &str) -> Reply {
+    ask(source, language, analysis, |analyzed| answer(analyzed.suggest_marks()))
 }
 
 #[wasm_bindgen]
-pub fn unfold(source: String, analysis: &str, edge: u32) -> Reply {
-    ask(source, analysis, |analyzed| answer(analyzed.unfold(edge)))
+pub fn why(source: String, language: &str, analysis: &str, from: &str, to: &str) -> Reply {
+    ask(source, language, analysis, |analyzed| answer(analyzed.why(from, to)))
 }
 
 #[wasm_bindgen]
-pub fn reaching(source: String, analysis: &str, line: u32, column: u32) -> Reply {
-    ask(source, analysis, |analyzed| plain(analyzed.reaching_at(line, column)))
+pub fn unfold(source: String, language: &str, analysis: &str, edge: u32) -> Reply {
+    ask(source, language, analysis, |analyzed| answer(analyzed.unfold(edge)))
 }
 
 #[wasm_bindgen]
-pub fn draw(source: String, analysis: &str, view: &str, format: JsValue) -> Reply {
+pub fn reaching(source: String, language: &str, analysis: &str, line: u32, column: u32) -> Reply {
+    ask(source, language, analysis, |analyzed| plain(analyzed.reaching_at(line, column)))
+}
+
+#[wasm_bindgen]
+pub fn draw(source: String, language: &str, analysis: &str, view: &str, format: JsValue) -> Reply {
     let view = view.parse::<labelflow::View>().map_err(|error| error.to_string())?;
     let format = from_value(format).map_err(|_| FORMATS)?;
-    ask(source, analysis, |analyzed| answer(analyzed.export(view, format)))
+    ask(source, language, analysis, |analyzed| answer(analyzed.export(view, format)))
 }
 
 #[wasm_bindgen]
-pub fn arrows(source: String, analysis: &str, topic: &str) -> Reply {
-    ask(source, analysis, |analyzed| answer(analyzed.arrows(topic)))
+pub fn arrows(source: String, language: &str, analysis: &str, topic: &str) -> Reply {
+    ask(source, language, analysis, |analyzed| answer(analyzed.arrows(topic)))
 }
 
 #[wasm_bindgen(js_name = drawAnswer)]
-pub fn draw_answer(source: String, analysis: &str, topic: &str, format: JsValue) -> Reply {
+pub fn draw_answer(
+    source: String,
+    language: &str,
+    analysis: &str,
+    topic: &str,
+    format: JsValue,
+) -> Reply {
     let format = from_value(format).map_err(|_| FORMATS)?;
-    ask(source, analysis, |analyzed| answer(analyzed.export_answer(topic, format)))
+    ask(source, language, analysis, |analyzed| answer(analyzed.export_answer(topic, format)))
 }
 
 #[wasm_bindgen]
-pub fn compare(source: &str) -> Reply {
-    plain(labelflow::compare(source))
+pub fn compare(source: &str, language: &str) -> Reply {
+    plain(Source::new(source, language_named(language)?).compare())
 }
 
 #[wasm_bindgen]
-pub fn run(source: &str) -> Reply {
-    plain(labelflow::run(source))
+pub fn run(source: &str, language: &str) -> Reply {
+    plain(Source::new(source, language_named(language)?).run())
 }
 
 #[wasm_bindgen]
-pub fn races(source: &str) -> Reply {
-    plain(labelflow::races(source))
+pub fn races(source: &str, language: &str) -> Reply {
+    plain(Source::new(source, language_named(language)?).races())
 }
 
 #[wasm_bindgen]

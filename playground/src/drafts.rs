@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use js_sys::{Date, Math};
-use labelflow::Analysis;
+use labelflow::{Analysis, Language, Source};
 use labelflow_worker::Program;
 use labelflow_worker::wording::count;
 use serde::{Deserialize, Serialize};
@@ -31,7 +31,19 @@ pub struct Draft {
     /// Milliseconds since 1970.
     pub saved: f64,
     pub source: Rc<str>,
+    #[serde(default, skip_serializing_if = "is_the_default")]
+    pub language: Language,
     pub analysis: Analysis,
+}
+
+fn is_the_default(language: &Language) -> bool {
+    *language == Language::default()
+}
+
+impl Draft {
+    pub fn input(&self) -> Source<'_> {
+        Source::new(&self.source, self.language)
+    }
 }
 
 /// What came of writing to a storage.
@@ -67,9 +79,9 @@ pub fn all() -> Vec<Draft> {
 pub fn save(previous: Option<&Draft>, program: &Program) -> (Draft, Saving) {
     let kept_id = previous.filter(|previous| !is_taken(previous)).map(|it| it.id.clone());
     let is_new = kept_id.is_none();
-    let Program { source, analysis } = program.clone();
+    let Program { source, language, analysis } = program.clone();
     let id = kept_id.unwrap_or_else(new_id);
-    let draft = Draft { version: VERSION, id, saved: Date::now(), source, analysis };
+    let draft = Draft { version: VERSION, id, saved: Date::now(), source, language, analysis };
 
     let (name, json) = (name(&draft.id), to_json(&draft));
     Store::Memory.write(&name, &json);

@@ -1,7 +1,7 @@
 //! The programs of the Examples menu, which are the files of www/examples.
 
-use labelflow::Analysis;
 use labelflow::internal::share::{Link, LinkError, Subject};
+use labelflow::{Analysis, Language, Source};
 
 use crate::workspace::State;
 
@@ -9,8 +9,15 @@ pub struct Example {
     /// The file's name, and the example's in links.
     pub name: &'static str,
     pub title: &'static str,
-    pub source: &'static str,
+    source: &'static str,
+    language: Language,
     pub analysis: Analysis,
+}
+
+impl Example {
+    pub fn input(&self) -> Source<'static> {
+        Source::new(self.source, self.language)
+    }
 }
 
 macro_rules! example {
@@ -18,10 +25,17 @@ macro_rules! example {
         example!($name, $title, Cfl)
     };
     ($name:literal, $title:literal, $analysis:ident) => {
+        example!($name, $title, $analysis, Lf, ".lf")
+    };
+    (ocaml $name:literal, $title:literal) => {
+        example!($name, $title, Cfl, Ml, ".ml")
+    };
+    ($name:literal, $title:literal, $analysis:ident, $language:ident, $ending:literal) => {
         Example {
             name: $name,
             title: $title,
-            source: include_str!(concat!("../../www/examples/", $name, ".lf")).trim_ascii_end(),
+            source: include_str!(concat!("../../www/examples/", $name, $ending)).trim_ascii_end(),
+            language: Language::$language,
             analysis: Analysis::$analysis,
         }
     };
@@ -75,6 +89,14 @@ pub const GROUPS: &[(&str, &[Example])] = &[
             example!("list-of-locks", "A list of guarded nodes"),
         ],
     ),
+    (
+        "OCaml",
+        &[
+            example!(ocaml "search-tree", "A search tree"),
+            example!(ocaml "callbacks", "Callbacks in a record"),
+            example!(ocaml "hand-over-hand", "Hand-over-hand locking"),
+        ],
+    ),
 ];
 
 fn all() -> impl Iterator<Item = &'static Example> {
@@ -85,8 +107,8 @@ pub fn named(name: &str) -> Option<&'static Example> {
     all().find(|example| example.name == name)
 }
 
-pub fn with_source(source: &str) -> Option<&'static Example> {
-    all().find(|example| example.source == source)
+pub fn with_source(source: Source) -> Option<&'static Example> {
+    all().find(|example| example.input() == source)
 }
 
 /// What an address opens, if it has a link, and what was amiss with that link's settings.
@@ -104,11 +126,13 @@ pub fn follow(fragment: &str) -> Result<Option<(State, Option<String>)>, String>
 
 fn opened_by(link: Link) -> Result<State, String> {
     let state = match &link.subject {
-        Subject::Program(source) => State::new(source, link.analysis.unwrap_or_default()),
+        Subject::Program(source) => {
+            State::new(Source::new(source, link.language), link.analysis.unwrap_or_default())
+        }
         Subject::Example(name) => {
             let example =
                 named(name).ok_or("This link names an example that is not in the menu.")?;
-            State::new(example.source, link.analysis.unwrap_or(example.analysis))
+            State::new(example.input(), link.analysis.unwrap_or(example.analysis))
         }
     };
     Ok(state.following(link))

@@ -16,7 +16,8 @@ extern "C" {
 #[hook]
 pub fn use_noted_program(program: &Program) {
     // Not an effect, since drawing this very program may be what crashes.
-    use_memo(program.clone(), |Program { source, analysis }| {
+    use_memo(program.clone(), |Program { source, language, analysis }| {
+        note("language", language.name());
         note("text", source);
         note("analysis", analysis.name());
     });

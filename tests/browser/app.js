@@ -36,7 +36,11 @@ function rangeOf([text, skip, length]) {
 }
 
 /** The names of the programs in the Examples menu. */
-export const EXAMPLES = readdirSync(join(ROOT, 'www/examples')).map((file) => file.slice(0, -3));
+const EXAMPLE_FILES = readdirSync(join(ROOT, 'www/examples'));
+export const EXAMPLES = EXAMPLE_FILES.map((file) => file.slice(0, -3));
+
+/** The examples in the calculus, all of which name some labels. */
+export const LABELLED_EXAMPLES = EXAMPLES.filter((name) => EXAMPLE_FILES.includes(`${name}.lf`));
 
 /** The playground, as a user meets it. */
 export class App {

@@ -2,7 +2,7 @@
 
 import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
-import { App, EXAMPLES, unlabelled } from './app.js';
+import { App, LABELLED_EXAMPLES, unlabelled } from './app.js';
 import { chromiumOptions } from './browsers.js';
 import { serve } from './server.js';
 
@@ -136,7 +136,7 @@ export async function editLatencies(page, url) {
     ['renaming a label', renamings, []],
     ['adding or removing a flow', restructurings, []],
   ];
-  for (const example of EXAMPLES) {
+  for (const example of LABELLED_EXAMPLES) {
     await app.visit(`example=${example}`);
     await app.editor.focus();
     for (const [, edits, times] of kinds) await timeEach(page, edits(page), times);

@@ -114,6 +114,13 @@ test('its types are those of its answers, on every case', () => {
       if (summary) ask('unfold', source, summary.edge, { analysis });
     }
   }
+  const callbacks = readFileSync(join(ROOT, 'www/examples/callbacks.ml'), 'utf8');
+  const ml = { language: 'ml' };
+  assert.equal(ask('run', callbacks, ml).output, '666');
+  assert.deepEqual(ask('signatures', callbacks, ml)[0], ['on_key', 'int -> int']);
+  assert.equal(ask('suggestMarks', callbacks, ml)[0].name, 'callback');
+  assert.equal(ask('analyze', 'let x = lazy 1', ml).diagnostics[0].code, 'unsupported');
+  assert.throws(() => labelflow.races('1', { language: 'c' }), RangeError);
   ask('solve', GRAPH);
   ask('solve', 'no graph');
   ask('path', GRAPH, 1, 5);

@@ -21,13 +21,21 @@ macro_rules! list {
         impl AnyQuestion {
             fn answer(self, session: &mut Session) -> postcard::Result<Vec<u8>> {
                 match self {
-                    $(Self::$question(asked) => postcard::to_allocvec(&asked.answer(session)),)*
+                    $(Self::$question(asked) => asked.encoded_answer(session),)*
                 }
             }
         }
 
         $(
             impl Listed for questions::$file::$question {}
+
+            impl questions::$file::$question {
+                /// A function of its own, so that xtask/src/parts.rs can put it in a later part.
+                #[inline(never)]
+                fn encoded_answer(self, session: &mut Session) -> postcard::Result<Vec<u8>> {
+                    postcard::to_allocvec(&self.answer(session))
+                }
+            }
 
             impl From<questions::$file::$question> for AnyQuestion {
                 fn from(asked: questions::$file::$question) -> Self {
@@ -53,6 +61,7 @@ list! {
     graph_file::FindPath,
     graph_file::Solve,
     hover::Describe,
+    marks::SuggestMarks,
     packages::Annotate,
     packages::ListPackages,
     races::FindRaces,

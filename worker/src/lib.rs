@@ -16,6 +16,6 @@ pub mod wording;
 pub use capped::Capped;
 pub use dispatch::{Listed, decode, encode, respond};
 pub use pairs::Pair;
-pub use program::Program;
+pub use program::{Program, Text};
 pub use question::Question;
 pub use session::{Cache, Session};

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use labelflow::{Analyzed, Progress, RunReport, Solved};
 
-use crate::program::Program;
+use crate::program::{Program, Text};
 
 /// The last result of each kind. Each is kept until another text needs its place.
 #[derive(Default)]
 pub struct Cache {
     analyzed: Slot<Program, Analyzed>,
-    run: Slot<Rc<str>, RunReport>,
+    run: Slot<Text, RunReport>,
     solved: Slot<(Rc<str>, bool), Solved>,
 }
 
@@ -29,12 +29,12 @@ impl<'a> Session<'a> {
 
     pub(crate) fn analyzed(&mut self, program: &Program) -> Rc<Analyzed> {
         cached(&mut self.cache.analyzed, program, || {
-            labelflow::analyze_with_progress(&program.source, program.analysis, self.on_progress)
+            program.input().analyze_with_progress(program.analysis, self.on_progress)
         })
     }
 
-    pub(crate) fn run(&mut self, source: &Rc<str>) -> Rc<RunReport> {
-        cached(&mut self.cache.run, source, || labelflow::run(source))
+    pub(crate) fn run(&mut self, text: &Text) -> Rc<RunReport> {
+        cached(&mut self.cache.run, text, || text.input().run())
     }
 
     /// A graph file, solved with or without the limit on work.

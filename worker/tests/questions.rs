@@ -21,7 +21,7 @@ use labelflow_worker::questions::races::{FindRaces, Trial};
 use labelflow_worker::questions::run::Run;
 use labelflow_worker::questions::types::ListTypes;
 use labelflow_worker::questions::why::Why;
-use labelflow_worker::{Cache, Listed, Pair, Program, decode, encode, respond};
+use labelflow_worker::{Cache, Listed, Pair, Program, Text, decode, encode, respond};
 
 const IDENTITY: &str = r"let id = \a. a in (id^i 1^A +^P 0, id^j 2^B +^Q 0)";
 
@@ -35,7 +35,7 @@ fn ask<Q: Listed>(question: Q) -> Q::Answer {
 }
 
 fn cfl(source: &str) -> Program {
-    Program { source: source.into(), analysis: Analysis::Cfl }
+    Text::from(source).under(Analysis::Cfl)
 }
 
 fn file(name: &str) -> String {
@@ -151,7 +151,7 @@ fn a_suggestion_rewrites_the_text_and_says_what_that_does() {
 
 #[test]
 fn a_run_confirms_an_alarm_or_rules_it_out() {
-    let first = |name: &str| ask(FindRaces(file(name).into())).locations.items.remove(0);
+    let first = |name: &str| ask(FindRaces(file(name).as_str().into())).locations.items.remove(0);
     assert!(matches!(first("www/examples/three-threads.lf").run, Some(Trial::Reached)));
     assert!(matches!(first("www/examples/false-alarm.lf").run, Some(Trial::Impossible)));
 
@@ -188,6 +188,7 @@ fn an_exercise_offers_its_choices_and_judges_an_answer() {
     let exercise = Exercise {
         id: "predict".into(),
         setup: Setup {
+            is_ocaml: false,
             picture: Default::default(),
             source: IDENTITY.into(),
             analysis: "cfl".into(),
@@ -210,9 +211,12 @@ fn an_exercise_offers_its_choices_and_judges_an_answer() {
 fn every_answer_on_every_example_survives_the_way_to_the_page() {
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../www/examples");
     for entry in std::fs::read_dir(examples).unwrap() {
-        let source = std::fs::read_to_string(entry.unwrap().path()).unwrap();
+        let path = entry.unwrap().path();
+        let source = std::fs::read_to_string(&path).unwrap();
+        let language = labelflow::Language::of_file(&path.to_string_lossy());
+        let text = Text { source: source.as_str().into(), language };
         for &analysis in Analysis::NAMED {
-            let program = Program { source: source.as_str().into(), analysis };
+            let program = text.clone().under(analysis);
             let is_analysed = ask(Check(program.clone())).status != Status::Error;
             let flows = try_ask(ListFlows { program: program.clone(), unnamed: true });
             assert_eq!(flows.is_ok(), is_analysed, "{analysis}: {source}");
@@ -220,18 +224,19 @@ fn every_answer_on_every_example_survives_the_way_to_the_page() {
             try_ask(draw(program.clone())).ok();
             try_ask(ListTypes(program.clone())).ok();
             try_ask(ListConstraints(program.clone())).ok();
+            try_ask(labelflow_worker::questions::marks::SuggestMarks(program.clone())).ok();
             try_ask(ListPackages(program)).ok();
         }
-        try_ask(Compare { source: source.as_str().into(), unnamed: true }).ok();
-        try_ask(Run { source: source.as_str().into(), unnamed: true }).ok();
-        try_ask(FindRaces(source.into())).ok();
+        try_ask(Compare { source: text.clone(), unnamed: true }).ok();
+        try_ask(Run { source: text.clone(), unnamed: true }).ok();
+        try_ask(FindRaces(text)).ok();
     }
 }
 
 #[test]
 fn a_faulty_program_is_refused_with_its_own_error() {
     let program = cfl("let x =");
-    let source = program.source.clone();
+    let source = program.text();
     let refusals = [
         try_ask(draw(program.clone())).err(),
         try_ask(ListFlows { program: program.clone(), unnamed: false }).err(),

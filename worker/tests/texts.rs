@@ -20,7 +20,7 @@ use labelflow_worker::questions::races::FindRaces;
 use labelflow_worker::questions::run::Run;
 use labelflow_worker::questions::types::ListTypes;
 use labelflow_worker::questions::why::Why;
-use labelflow_worker::{Cache, Listed, Pair, Program, decode, encode, respond};
+use labelflow_worker::{Cache, Listed, Pair, Program, Text, decode, encode, respond};
 use unlabelled::{assert_no_serial_name, programs};
 
 /// Asks about one program, and checks what it is shown.
@@ -32,7 +32,7 @@ struct Reader {
 #[test]
 fn no_answer_shows_a_serial_name() {
     for (source, &other) in programs().iter().zip(Analysis::ALL.iter().cycle()) {
-        let program = Program { source: source.as_str().into(), analysis: Analysis::Cfl };
+        let program = Text::from(source.as_str()).under(Analysis::Cfl);
         let mut reader = Reader { program, cache: Cache::default() };
         reader.run_and_compare();
         reader.races();
@@ -89,18 +89,18 @@ impl Reader {
     }
 
     fn run_and_compare(&mut self) {
-        let ran = self.ask(|it| Run { source: it.source, unnamed: true }).unwrap();
+        let ran = self.ask(|it| Run { source: it.text(), unnamed: true }).unwrap();
         self.pairs(&ran.flows.items);
         self.sees(ran.results.iter().chain([&ran.summary]));
         self.sees(ran.stuck.iter().map(|stuck| &stuck.message));
         self.sees(ran.races.items.iter().map(|race| &race.text));
-        let table = self.ask(|it| Compare { source: it.source, unnamed: true }).unwrap();
+        let table = self.ask(|it| Compare { source: it.text(), unnamed: true }).unwrap();
         self.pairs(table.rows.items.iter().map(|(pair, _)| pair));
         table.columns.iter().flat_map(|it| &it.error).for_each(|error| self.diagnostic(error));
     }
 
     fn races(&mut self) {
-        let Some(found) = self.ask(|it| FindRaces(it.source)) else { return };
+        let Some(found) = self.ask(|it| FindRaces(it.text())) else { return };
         self.sees(found.notes.iter().chain([&found.summary]));
         found.warnings.iter().for_each(|each| self.diagnostic(each));
         for row in &found.locations.items {

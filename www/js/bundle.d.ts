@@ -7,10 +7,10 @@ declare const WORKER_ADDRESS: string;
 /** Where editor-view.js is, with CodeMirror. */
 declare const EDITOR_ADDRESS: string;
 
-/** Where the Wasm modules are: the page's, and the two parts of the engine. */
+/** Where the Wasm modules are: the page's, the engine's, and the engine's further parts. */
 declare const PAGE_ADDRESS: string;
 declare const ENGINE_ADDRESS: string;
-declare const EXTRAS_ADDRESS: string;
+declare const PART_ADDRESSES: string[];
 
 /** The names of the lessons. */
 declare const LESSONS: string[];

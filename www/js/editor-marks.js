@@ -8,11 +8,21 @@ import { Decoration, EditorView, ViewPlugin } from '@codemirror/view';
 
 /**
  * The tokens of `text` that end after the offset `from`.
- * @typedef {(text: string, from: number) => (Range & {class: string})[]} Classify
+ * @typedef {(text: string, from: number, language: string) => (Range & {class: string})[]} Classify
  */
 
 /** How far back to read, in case what is visible starts inside a comment or a type. */
 const CONTEXT = 20_000;
+
+export const setLanguage = /** @type {import('@codemirror/state').StateEffectType<string>} */ (
+  StateEffect.define()
+);
+
+/** The name of the language that the text is read in. */
+export const language = StateField.define({
+  create: () => 'lf',
+  update: (name, change) => change.effects.find((effect) => effect.is(setLanguage))?.value ?? name,
+});
 
 /** @param {Classify} classify */
 export function highlighting(classify) {
@@ -21,7 +31,7 @@ export function highlighting(classify) {
     const marks = visibleRanges.flatMap(({ from, to }) => {
       const line = state.doc.lineAt(Math.max(0, from - CONTEXT));
       const start = Math.max(line.from, from - 2 * CONTEXT);
-      return classify(state.sliceDoc(start, to), from - start).map((token) =>
+      return classify(state.sliceDoc(start, to), from - start, state.field(language)).map((token) =>
         Decoration.mark({ class: token.class }).range(start + token.from, start + token.to),
       );
     });
@@ -31,7 +41,9 @@ export function highlighting(classify) {
     (view) => ({
       marks: colour(view),
       update(update) {
-        if (update.docChanged || update.viewportChanged) this.marks = colour(update.view);
+        const isReread = update.state.field(language) !== update.startState.field(language);
+        if (update.docChanged || update.viewportChanged || isReread)
+          this.marks = colour(update.view);
       },
     }),
     { decorations: (plugin) => plugin.marks },

@@ -3,7 +3,7 @@
 import { history, isolateHistory, redo, undo } from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
 import { diagnosticCount, setDiagnostics } from '@codemirror/lint';
-import { Annotation, EditorState } from '@codemirror/state';
+import { Annotation, Compartment, EditorState } from '@codemirror/state';
 import {
   EditorView,
   highlightSpecialChars,
@@ -15,7 +15,7 @@ import { arrows, setArrows } from './editor-arrows.js';
 import { askAtCursor, asking } from './editor-asking.js';
 import { hovering, inspect } from './editor-hover.js';
 import { historyCommand, usualKeys } from './editor-keys.js';
-import { highlighting, light, lighting, reveal } from './editor-marks.js';
+import { highlighting, language, light, lighting, reveal, setLanguage } from './editor-marks.js';
 import './editor-styles.js';
 
 /** @typedef {{from: number, to: number}} Range */
@@ -25,8 +25,15 @@ const fromPage = /** @type {import('@codemirror/state').AnnotationType<true>} */
   Annotation.define()
 );
 
+/** @type {Record<string, string>} */
+const HINTS = {
+  lf: 'Type a program, such as  1^A +^B 2',
+  ml: 'Type or paste OCaml, such as  let () = print_int (1 + 2)',
+};
+
 export class View {
   #view;
+  #hint = new Compartment();
   #ask;
   #describe;
   #isInUse = false;
@@ -60,12 +67,20 @@ export class View {
       history(),
       bracketMatching(),
       highlightSpecialChars(),
-      placeholder('Type a program, such as  1^A +^B 2'),
+      this.#hint.of(placeholder(HINTS.lf)),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': 'Program', tabindex: '0' }),
       // A dropped file is opened by the page, not pasted.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
-      EditorState.languageData.of(() => [{ commentTokens: { line: '//' } }]),
+      EditorState.languageData.of((state) => [
+        {
+          commentTokens:
+            state.field(language) === 'ml'
+              ? { block: { open: '(*', close: '*)' } }
+              : { line: '//' },
+        },
+      ]),
+      language,
       asking({ ask, follow }),
       keymap.of([
         { key: 'Mod-i', run: () => Boolean(inspect(this.#view, describe)) },
@@ -116,6 +131,13 @@ export class View {
       annotations: [fromPage.of(true), isolateHistory.of('full')],
       effects: EditorView.scrollIntoView(from, { y: 'nearest' }),
     });
+  }
+
+  /** @param {string} name */
+  setLanguage(name) {
+    if (name === this.#view.state.field(language)) return;
+    const hint = this.#hint.reconfigure(placeholder(HINTS[name]));
+    this.#view.dispatch({ effects: [setLanguage.of(name), hint] });
   }
 
   /** @param {import('@codemirror/lint').Diagnostic[]} diagnostics */

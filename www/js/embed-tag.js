@@ -13,8 +13,8 @@ const programs = new Map();
 
 /** @param {HTMLElement} element */
 function embed(element) {
-  const { analysis, view, step, theme, height = '640' } = element.dataset;
-  const settings = { code: programOf(element), analysis, view, step };
+  const { analysis, language, view, step, theme, height = '640' } = element.dataset;
+  const settings = { code: programOf(element), analysis, language, view, step };
   const fields = Object.entries(settings).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
   );

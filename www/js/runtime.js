@@ -8,8 +8,8 @@ const PATIENCE = 1000;
 /** Has an event for each message of a worker, by its kind. */
 export const news = new EventTarget();
 
-/** How long after the first answer the engine's extras are fetched, if no question needs them sooner. */
-const EXTRAS_DELAY = 1000;
+/** How long after the first answer the engine's parts are fetched, if no question needs them sooner. */
+const PARTS_DELAY = 1000;
 
 /** @type {Map<string, WebAssembly.Module>} */
 const compiled = new Map();
@@ -28,17 +28,20 @@ export const firstAnswer = new Promise((resolve) => {
 });
 
 // If this fails, the first question that needs them tries again, and reports.
-firstAnswer.then(() => setTimeout(() => loadExtras().catch(() => {}), EXTRAS_DELAY));
+firstAnswer.then(() => setTimeout(() => Promise.allSettled(PART_ADDRESSES.map(load)), PARTS_DELAY));
 
 export const hasEngine = () => compiled.has(ENGINE_ADDRESS);
 
-/** The parts of the engine that have arrived, in order. */
-export const engineModules = () =>
-  [ENGINE_ADDRESS, EXTRAS_ADDRESS].flatMap((address) => compiled.get(address) ?? []);
+/** The parts of the engine that have arrived, each with its number. The first has -1. */
+export const engineParts = () =>
+  [ENGINE_ADDRESS, ...PART_ADDRESSES]
+    .map((address, index) => ({ part: index - 1, module: compiled.get(address) }))
+    .filter(({ module }) => module);
 
 export const loadEngine = () => load(ENGINE_ADDRESS);
 
-export const loadExtras = () => load(EXTRAS_ADDRESS);
+/** @param {number} part */
+export const loadPart = (part) => load(PART_ADDRESSES[part]);
 
 /** Whether the server sends a content security policy with its files. */
 export const hasPolicy = () => isUnderPolicy;

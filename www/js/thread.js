@@ -4,7 +4,7 @@
 // As a file it passes a strict content security policy. If one way fails, the other is tried.
 
 import { diagnose } from './diagnosis.js';
-import { engineModules, hasPolicy, loadExtras, news } from './runtime.js';
+import { engineParts, hasPolicy, loadPart, news } from './runtime.js';
 import { isSingleFile } from './visit.js';
 
 /** @type {string[] | undefined} */
@@ -34,8 +34,11 @@ export class Thread {
    * @type {Uint8Array[]}
    */
   #unanswered = [];
-  /** How many parts of the engine the worker has. */
-  #parts = 0;
+  /**
+   * The parts of the engine that the worker has.
+   * @type {Set<number>}
+   */
+  #parts = new Set();
 
   /** @param {(kind: string, body: unknown) => void} listener */
   constructor(listener) {
@@ -74,29 +77,32 @@ export class Thread {
     this.#worker.onerror = () =>
       hasStarted ? this.#hear('crash', 'the worker failed') : this.#start(others);
     this.#worker.onmessage = ({ data: [kind, body] }) => {
-      if (kind === 'incomplete') return void this.#startWithExtras();
+      if (kind === 'incomplete') return void this.#startWith(body);
       if (kind === 'answer') this.#unanswered.shift();
       if (kind !== 'started') return this.#hear(kind, body);
       hasStarted = true;
       addresses = [...new Set([address, ...(addresses ?? [])])];
     };
-    this.#parts = 0;
+    this.#parts.clear();
     this.#send(this.#unanswered);
   }
 
   /** @param {Uint8Array[]} questions */
   #send(questions) {
-    const parts = engineModules().slice(this.#parts);
-    this.#parts += parts.length;
+    const parts = engineParts().filter(({ part }) => !this.#parts.has(part));
+    for (const { part } of parts) this.#parts.add(part);
     for (const message of [...parts, ...questions]) this.#worker?.postMessage(message);
   }
 
-  /** A trap leaves the engine's memory in doubt, so a new worker takes the question. */
-  async #startWithExtras() {
+  /**
+   * A trap leaves the engine's memory in doubt, so a new worker takes the question.
+   * @param {number} part The one that it lacked.
+   */
+  async #startWith(part) {
     this.#worker?.terminate();
     this.#worker = undefined;
     try {
-      await loadExtras();
+      await loadPart(part);
     } catch (cause) {
       return this.#hear('unavailable', cause);
     }

@@ -1,21 +1,22 @@
-// The worker. Its first message is the engine's Wasm module. Each later one is a question, or the
-// engine's extras (see xtask/src/split.rs).
+// The worker. Its first message is the engine's Wasm module. Each later one is a question, or a further
+// part of the engine with its number (see xtask/src/split.rs).
 
 import { answer, initSync } from '#bindings/engine.js';
 
-/** @type {WebAssembly.ModuleImports | undefined} */
+/** @type {WebAssembly.ModuleImports & {entered: WebAssembly.Global} | undefined} */
 let first;
-let hasExtras = false;
+/** The parts that it has. -1 is the first. */
+const parts = new Set([-1]);
 
 self.onmessage = ({ data }) => {
   try {
-    if (data instanceof Uint8Array) postMessage(['answer', answer(data, reporter())]);
-    else if (!first) first = Object(initSync({ module: data }));
-    else hasExtras = Boolean(new WebAssembly.Instance(data, { first }));
+    if (data instanceof Uint8Array) return postMessage(['answer', answer(data, reporter())]);
+    if (first) new WebAssembly.Instance(data.module, { first });
+    else first = Object(initSync({ module: data.module }));
+    parts.add(data.part);
   } catch (error) {
-    // Any other trap comes again once the extras are there.
-    const mayLack = !hasExtras && data instanceof Uint8Array;
-    postMessage([mayLack ? 'incomplete' : 'crash', String(error)]);
+    const part = first?.entered.value ?? -1;
+    postMessage(parts.has(part) ? ['crash', String(error)] : ['incomplete', part]);
   }
 };
 postMessage(['started']);

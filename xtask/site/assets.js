@@ -89,6 +89,8 @@ export async function bundleAssets(lessons, inkStyles) {
     add('worker', { entryPoints: ['www/js/worker.js'] }),
     bundle({ entryPoints: ['www/js/embed-tag.js'] }),
   ]);
+  /** @type {string[]} */
+  const parts = JSON.parse(readFileSync('target/bindings/engine_parts.json', 'utf8'));
   const main = await add('labelflow', {
     entryPoints: ['www/js/main.js'],
     format: 'esm',
@@ -101,7 +103,7 @@ export async function bundleAssets(lessons, inkStyles) {
       EDITOR_ADDRESS: JSON.stringify(`./${editor}`),
       PAGE_ADDRESS: JSON.stringify(`./${addWasm('page', 'page_bg')}`),
       ENGINE_ADDRESS: JSON.stringify(`./${addWasm('engine', 'engine_first')}`),
-      EXTRAS_ADDRESS: JSON.stringify(`./${addWasm('extras', 'engine_extras')}`),
+      PART_ADDRESSES: JSON.stringify(parts.map((part) => `./${addWasm(part, `engine_${part}`)}`)),
     },
   });
   return { files, boot, main, styles, embedScript: embed.text };

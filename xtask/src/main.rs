@@ -2,6 +2,7 @@
 
 mod lessons;
 mod packages;
+mod parts;
 mod serve;
 mod setup;
 mod shell;

@@ -27,7 +27,7 @@ pub fn rust_components() -> Result<()> {
     Ok(())
 }
 
-/// The browsers, and Graphviz, which must accept the exported DOT.
+/// The browsers; Graphviz, which must accept the exported DOT; and OCaml, which judges `.ml` programs.
 pub fn test_programs() -> Result<()> {
     node_modules()?;
     // The browser tests know where browsers live, and name those that they cannot find.
@@ -37,11 +37,14 @@ pub fn test_programs() -> Result<()> {
     if find_on_path("dot").is_none() {
         packages.push("graphviz");
     }
+    if find_on_path("ocamlc").is_none() {
+        packages.push("ocaml-nox");
+    }
     if packages.is_empty() {
         return Ok(());
     }
     debian_packages(&packages).context(
-        "the tests need browsers and Graphviz (CHROMIUM, FIREFOX and WEBKIT_DRIVER may give paths)",
+        "the tests need browsers, Graphviz and OCaml (CHROMIUM, FIREFOX and WEBKIT_DRIVER may give paths)",
     )
 }
 

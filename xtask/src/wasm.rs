@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
+use crate::parts::PARTS;
 use crate::shell::{node_tool, root, run};
 use crate::split::split;
 use crate::toolchain::{TARGET, Toolchain};
@@ -48,7 +49,7 @@ pub fn compile(profile: Profile, more_packages: &[&str]) -> Result<()> {
 }
 
 /// Writes `NAME.js`, `NAME.d.ts` and `NAME_bg.wasm` to `out`, unless those of this module are there.
-/// The engine is written in its two parts as well.
+/// The engine is written in its parts as well, which `engine_parts.json` lists.
 pub fn bind(Module(name, file): Module, profile: Profile, out: &Path) -> Result<()> {
     let folder = root().join(TARGET_FOLDER).join(TARGET).join(profile.name());
     let compiled = folder.join(file).with_extension("wasm");
@@ -69,10 +70,12 @@ pub fn bind(Module(name, file): Module, profile: Profile, out: &Path) -> Result<
         .context("generating the bindings")?;
     let mut modules = vec![out.join(format!("{name}_bg.wasm"))];
     if name == ENGINE.0 {
-        for (part, bytes) in ["first", "extras"].into_iter().zip(split(&fs::read(&modules[0])?)?) {
+        for (part, bytes) in split(&fs::read(&modules[0])?)? {
             modules.push(out.join(format!("{name}_{part}.wasm")));
             fs::write(&modules[modules.len() - 1], bytes)?;
         }
+        let names = serde_json::to_string(&PARTS.map(|(name, _)| name))?;
+        fs::write(out.join("engine_parts.json"), names)?;
     }
     for module in modules.iter().filter(|_| profile == Profile::Release) {
         // In the order of their names, the copies of a generic function compress together.

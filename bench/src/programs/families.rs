@@ -3,7 +3,7 @@
 /// A name, and the program with about a given number of lines.
 type Family = (&'static str, fn(usize) -> String);
 
-pub const FAMILIES: [Family; 17] = [
+pub const FAMILIES: [Family; 20] = [
     ("chain-of-functions", chain_of_functions),
     ("chain-of-values", chain_of_values),
     ("one-function-many-uses", one_function_many_uses),
@@ -21,6 +21,9 @@ pub const FAMILIES: [Family; 17] = [
     ("list-searched", |lines| list_of_packages(lines, "")),
     ("repacking-annotated", |lines| repacking(lines, CLOSURE)),
     ("repacking-searched", |lines| repacking(lines, "")),
+    ("wide-variant", wide_variant),
+    ("deep-pattern", deep_pattern),
+    ("top-level-chain", top_level_chain),
 ];
 
 const CLOSURE: &str = " as exists a b. (int^a -> int) * int^b";
@@ -127,4 +130,25 @@ fn repacking(lines: usize, annotation: &str) -> String {
         format!("let p{n} = unpack (f, e) = p{} in pack (\\x. x + 1, f e){annotation} in", n - 1)
     };
     format!("let p0 = pack (\\x. x + 1, 0){annotation} in\n{}0", each(lines, line))
+}
+
+fn wide_variant(lines: usize) -> String {
+    let constructors = each(lines / 2, |n| format!("| C{n} of int"));
+    let arms = each(lines / 2, |n| format!("| C{n} x -> x + {n}"));
+    format!("type t =\n{constructors}let f = function\n{arms}let y = f (C1 1) + f (C2 2)")
+}
+
+fn deep_pattern(lines: usize) -> String {
+    let cells = each(lines / 2, |n| format!("(x{n}, Some {n}) ::"));
+    let uses = each(lines / 2, |n| format!("+ x{n}"));
+    format!("let f = function\n{cells}_ -> 0\n{uses}| _ -> 0\nlet y = f [(1, Some 2)]")
+}
+
+fn top_level_chain(lines: usize) -> String {
+    let chain = each(lines, |n| {
+        format!("let f{n} r = if r.x > {n} then r else f{} {{ r with y = r.x }}", n - 1)
+    });
+    format!(
+        "type p = {{ x : int; y : int }}\nlet f0 r = r\n{chain}let z = (f{lines} {{ x = 1; y = 2 }}).y + 1"
+    )
 }

@@ -54,10 +54,10 @@ impl From<SolvedProgram> for Answer {
 mod tests {
     use super::*;
     use crate::limits::WORK;
-    use crate::syntax::wide;
+    use crate::syntax::parse;
 
     fn written_flows(source: &str, analysis: Analysis) -> Result<Vec<String>, Fault> {
-        let program = wide::parse(source);
+        let program = parse(source)?;
         let labels = program.labels.clone();
         let flows = answer(program, analysis, &mut Budget::new(WORK))?.flows.into_iter();
         let written = flows.filter(|&(from, to)| labels[from].written && labels[to].written);
@@ -69,7 +69,7 @@ mod tests {
     #[test]
     fn every_analysis_takes_a_form_with_five_children() {
         // `wrap` is used at two shapes, so the tuple in it is copied.
-        let source = r"let wrap x = (x, (0, (x, (true, 1^A +^P 0)))) in wrap 1; wrap (wrap ()); ()";
+        let source = r"let wrap x = (x, 0, x, true, 1^A +^P 0) in wrap 1; wrap (wrap ()); ()";
         for &analysis in Analysis::NAMED {
             assert_eq!(written_flows(source, analysis).unwrap(), ["A->P"], "{analysis}");
         }
@@ -77,10 +77,10 @@ mod tests {
 
     #[test]
     fn tuples_of_different_widths_have_different_shapes() {
-        let fault = written_flows("(1, (true, (2, ()))).1", Analysis::Cfl).unwrap_err();
+        let fault = written_flows("(1, true, 2, ()).1", Analysis::Cfl).unwrap_err();
         let expected =
             "this has the shape `int * bool * int * unit`, but a projection needs `_ * _`";
         assert_eq!(fault.message, expected);
-        assert!(written_flows("(1^A, (2, 3)).1 +^P 0", Analysis::Closure).unwrap().is_empty());
+        assert!(written_flows("(1^A, 2, 3).1 +^P 0", Analysis::Closure).unwrap().is_empty());
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use labelflow::internal::figure::Request;
-use labelflow::{Analyzed, Diagnostic, Export, Report, Search, Status, Types, View};
+use labelflow::{Analyzed, Diagnostic, Export, Report, Search, Status, SuggestedMark, Types, View};
 use serde::Serialize;
 
 use crate::input::{AnalysisChoice, ProgramFile};
@@ -23,6 +23,12 @@ pub struct Options {
     /// Add the types of the definitions and packages
     #[arg(long)]
     types: bool,
+    /// Add the type of each top-level definition, without labels, as `ocamlc -i` prints it
+    #[arg(long)]
+    signatures: bool,
+    /// Add the declared types that would remove flows if they were marked as existential
+    #[arg(long)]
+    marks: bool,
     /// Add the steps that build and close the graph
     #[arg(long)]
     steps: bool,
@@ -58,6 +64,10 @@ struct Answer {
     #[serde(skip_serializing_if = "Option::is_none")]
     types: Option<Types>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    signatures: Option<Vec<(String, String)>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    marks: Option<Vec<SuggestedMark>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     steps: Option<Steps>,
 }
 
@@ -72,6 +82,10 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let export = options.format.export();
     if export.is_some() && (options.types || options.steps) {
         return Err(io::Error::other("--types and --steps need --format text or --format json"));
+    } else if export.is_some() && (options.signatures || options.marks) {
+        return Err(io::Error::other(
+            "--signatures and --marks need --format text or --format json",
+        ));
     }
     let input = options.program.read()?;
     let analyzed = input.analyze(options.choice.analysis);
@@ -80,6 +94,10 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let mut refusals = Vec::new();
     let types = (has_answer && options.types).then(|| analyzed.types());
     let types = granted(types, &mut refusals);
+    let signatures = (has_answer && options.signatures).then(|| analyzed.signatures());
+    let signatures = granted(signatures, &mut refusals);
+    let marks =
+        granted((has_answer && options.marks).then(|| analyzed.suggest_marks()), &mut refusals);
     let steps = (has_answer && options.steps).then(|| steps(&analyzed, options.view));
     let steps = granted(steps, &mut refusals);
     let draw = |export| progress::during("drawing", |_| analyzed.export(options.view, export));
@@ -92,7 +110,7 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
         report.diagnostics.splice(..0, refusals);
     }
     input.amend(&mut report.diagnostics);
-    let answer = Answer { report, types, steps };
+    let answer = Answer { report, types, signatures, marks, steps };
     match options.format {
         Format::Json => return output.json(&answer).map(|()| answer.report.status),
         Format::Text if has_answer => write_text(output, &answer, flows_stand)?,
@@ -115,7 +133,7 @@ fn steps(analyzed: &Analyzed, view: View) -> Result<Steps, Diagnostic> {
 }
 
 fn write_text(output: &mut Output, answer: &Answer, status: Status) -> io::Result<()> {
-    let Answer { report, types, steps } = answer;
+    let Answer { report, types, signatures, marks, steps } = answer;
     let flows = count(report.flows.len(), "flow");
     let analysis = report.analysis;
     match status {
@@ -131,6 +149,13 @@ fn write_text(output: &mut Output, answer: &Answer, status: Status) -> io::Resul
     }
     if let Some(types) = types {
         write_types(output, types)?;
+    }
+    for (index, (name, shape)) in signatures.iter().flatten().enumerate() {
+        let gap = if index == 0 { "\n" } else { "" };
+        writeln!(output, "{gap}val {} : {}", visible(name), visible(shape))?;
+    }
+    if let Some(marks) = marks {
+        write_marks(output, report, marks)?;
     }
     if let Some(Steps { complete, sentences }) = steps {
         let part = if *complete { "" } else { ", for as much of the graph as can be drawn" };
@@ -162,6 +187,22 @@ fn write_search(output: &mut Output, report: &Report, search: Search) -> io::Res
             "This may not be the optimum: the search was local and bounded ({effort})."
         )
     }
+}
+
+fn write_marks(output: &mut Output, report: &Report, marks: &[SuggestedMark]) -> io::Result<()> {
+    if marks.is_empty() {
+        writeln!(output, "\nNo type would remove a flow if it were marked as existential.")?;
+    }
+    for SuggestedMark { name, line, column, text, removed, .. } in marks {
+        let flows = count(removed.len(), "flow");
+        writeln!(
+            output,
+            "\nWith{text} on `{}` at {line}:{column}, {flows} would go:",
+            visible(name)
+        )?;
+        output.flows(removed, &report.labels)?;
+    }
+    Ok(())
 }
 
 fn write_types(output: &mut Output, types: &Types) -> io::Result<()> {

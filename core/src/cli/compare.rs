@@ -19,7 +19,7 @@ pub struct Options {
 
 pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let input = options.program.read()?;
-    let mut table = progress::during("comparing", |_| labelflow::compare(&input.text));
+    let mut table = progress::during("comparing", |_| input.source().compare());
     input.amend(&mut table.diagnostics);
     if options.choice.format == Format::Json {
         output.json(&table)?;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use labelflow::internal::FILE_BYTES;
-use labelflow::{Analysis, Analyzed, Diagnostic};
+use labelflow::{Analysis, Analyzed, Diagnostic, Language, Source};
 
 use crate::{progress, terminal};
 
@@ -14,11 +14,15 @@ use crate::{progress, terminal};
 pub struct ProgramFile {
     /// The program, or - for standard input
     file: PathBuf,
+    /// How to read it: lf is the calculus, and ml is OCaml [default: ml for a .ml file, else lf]
+    #[arg(long, value_name = "NAME", value_parser = language_names())]
+    language: Option<Language>,
 }
 
 impl ProgramFile {
     pub fn read(&self) -> io::Result<Input> {
-        Input::read(&self.file, labelflow::decode)
+        let language = self.language.unwrap_or(Language::of_file(&self.file.to_string_lossy()));
+        Ok(Input { language, ..Input::read(&self.file, labelflow::decode)? })
     }
 }
 
@@ -34,12 +38,18 @@ fn analysis_names() -> impl TypedValueParser<Value = Analysis> {
     PossibleValuesParser::new(Analysis::NAMED.iter().map(value)).try_map(|name| name.parse())
 }
 
+fn language_names() -> impl TypedValueParser<Value = Language> {
+    let names = PossibleValuesParser::new(Language::ALL.iter().map(|language| language.name()));
+    names.map(|name| Language::named(&name).unwrap_or_default())
+}
+
 pub struct Input {
     /// As messages show it.
     pub name: String,
     /// Empty if the bytes are not text. The empty program is an error, so its report is one too,
     /// and only needs [`Input::amend`] to tell the true cause.
     pub text: String,
+    pub language: Language,
     pub undecodable: Option<Diagnostic>,
 }
 
@@ -58,9 +68,10 @@ impl Input {
         reader
             .and_then(|reader| reader.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
             .map_err(|error| io::Error::other(format!("cannot read {name}: {error}")))?;
+        let language = Language::default();
         Ok(match decode(&bytes) {
-            Ok(text) => Input { name, text, undecodable: None },
-            Err(error) => Input { name, text: String::new(), undecodable: Some(error) },
+            Ok(text) => Input { name, text, language, undecodable: None },
+            Err(error) => Input { name, text: String::new(), language, undecodable: Some(error) },
         })
     }
 
@@ -73,7 +84,15 @@ impl Input {
 
     pub fn analyze(&self, analysis: Analysis) -> Analyzed {
         progress::during("analysing", |listener| {
-            labelflow::analyze_with_progress(&self.text, analysis, listener)
+            self.source().analyze_with_progress(analysis, listener)
         })
+    }
+
+    pub fn source(&self) -> Source<'_> {
+        // An empty text is a program in OCaml.
+        Source::new(
+            &self.text,
+            if self.undecodable.is_some() { Language::Lf } else { self.language },
+        )
     }
 }

@@ -20,7 +20,7 @@ pub struct Options {
 pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let input = options.program.read()?;
     let mut report = progress::during("looking for races", |listener| {
-        labelflow::races_with_progress(&input.text, listener)
+        input.source().races_with_progress(listener)
     });
     input.amend(&mut report.diagnostics);
     if options.choice.format == Format::Json {

@@ -6,7 +6,7 @@ use labelflow::{Move, ReachedRace, RunReport, Status, StuckKind};
 
 use crate::input::ProgramFile;
 use crate::output::{Format, FormatChoice, Output, count};
-use crate::progress;
+use crate::{progress, terminal};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -22,8 +22,8 @@ pub struct Options {
 pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let input = options.program.read()?;
     let mut report = progress::during("running the program", |_| match options.budget {
-        Some(steps) => labelflow::run_within(&input.text, steps as usize),
-        None => labelflow::run(&input.text),
+        Some(steps) => input.source().run_within(steps as usize),
+        None => input.source().run(),
     });
     input.amend(&mut report.diagnostics);
     if options.choice.format == Format::Json {
@@ -46,6 +46,12 @@ fn write_text(output: &mut Output, report: &RunReport) -> io::Result<()> {
     };
     writeln!(output, "The run shows {flows} in {steps}. {ending}")?;
     output.flows(&report.flows, &report.labels)?;
+    if !report.output.is_empty() {
+        writeln!(output, "\nOutput:")?;
+        report.output.lines().try_for_each(|line| {
+            writeln!(output, "{}", terminal::visible(&line.replace('\t', " ")))
+        })?;
+    }
     match &report.results[..] {
         [] => {}
         [result] => writeln!(output, "\nResult: {result}")?,

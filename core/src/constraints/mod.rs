@@ -5,6 +5,7 @@
 
 mod binding;
 mod nesting;
+mod place;
 mod rules;
 mod store;
 

@@ -1,8 +1,9 @@
 //! Fresh labelled types, and subtyping and instantiation on whole types (figures 11 and 12).
 
+use super::place::Place;
 use super::{Constraint, Constraints, Owner, Quantifier, Site, Type, Variable, constant};
 use crate::graph::{EdgeKind, NodeId, Scope};
-use crate::shapes::{ShapeId, Shapes};
+use crate::shapes::{ShapeId, Shapes, Variance};
 use crate::syntax::{ExprId, LabelId};
 
 /// The constraints so far.
@@ -41,12 +42,20 @@ impl Store<'_> {
 
     /// `l ≤ L`: the destructor `label` consumes values of type `ty`.
     pub fn destruct(&mut self, ty: Type, label: LabelId) {
-        self.add(ty.label, constant(label), EdgeKind::Plain);
+        self.consume(ty.label, label);
     }
 
     /// `lower ≤ upper`. Both have one annotation, so bound labels meet only their counterparts.
     pub fn subtype(&mut self, lower: Type, upper: Type) {
         self.relate(lower, upper, EdgeKind::Plain, EdgeKind::Plain);
+    }
+
+    /// The same for parts of types, whose labels need not be consecutive.
+    pub fn subtype_places(&mut self, lower: &Place, upper: &Place) {
+        self.shapes.for_each_position(lower.shape, |position| {
+            let ends = [lower, upper].map(|place| place.at(position.offset));
+            self.join(ends, position.variance, EdgeKind::Plain, EdgeKind::Plain);
+        });
     }
 
     /// `generic ⪯ᵢ instance`: with polarity + at a use of a definition, and − at a `pack`, whose
@@ -64,14 +73,29 @@ impl Store<'_> {
     /// `target` where values come out, and `against` it where they go in.
     fn relate(&mut self, source: Type, target: Type, along: EdgeKind, against: EdgeKind) {
         self.shapes.for_each_position(source.shape, |position| {
-            let (source, target) = (source.at(position.offset), target.at(position.offset));
-            if position.variance.is_output() {
-                self.add(source, target, along);
-            }
-            if position.variance.is_input() {
-                self.add(target, source, against);
-            }
+            let ends = [source, target].map(|ty| ty.at(position.offset));
+            self.join(ends, position.variance, along, against);
         });
+    }
+
+    fn join(
+        &mut self,
+        [source, target]: [NodeId; 2],
+        variance: Variance,
+        along: EdgeKind,
+        against: EdgeKind,
+    ) {
+        if variance.is_output() {
+            self.add(source, target, along);
+        }
+        if variance.is_input() {
+            self.add(target, source, against);
+        }
+    }
+
+    /// `l ≤ L` for one label.
+    pub fn consume(&mut self, node: NodeId, label: LabelId) {
+        self.add(node, constant(label), EdgeKind::Plain);
     }
 
     fn add(&mut self, from: NodeId, to: NodeId, kind: EdgeKind) {

@@ -195,4 +195,6 @@ pub enum ClosingRule {
     Package,
     Read,
     Write,
+    /// The fields of a constructor or a record, or any parts that are compared.
+    Parts,
 }

@@ -322,6 +322,85 @@ typing_rules! {
         sentence: always("{} uses a lock"),
         interest: 5,
     }
+    /// An operation that is built in, such as `/`, `=` or `print_int`.
+    Primitive {
+        name: "Primitive",
+        typed: always("e_k : τ_k^l^k ; l_k ≤ L ; L′ ≤ l / op^L e_1 … e_n : τ^l"),
+        untyped: "E = op^L e_1 … e_n / e_k → L,  L′ → E",
+        sentence: Wording {
+            cases: &[(Makes, "{} makes a new value")],
+            otherwise: "{} uses its operands",
+        },
+        interest: 5,
+    }
+    /// A constructor or a record.
+    Make {
+        name: "Make",
+        typed: always("e_k : τ_k ; τ_k ≤ field k of t ; L ≤ l / C^L (e_1, …, e_n) : t^l"),
+        untyped: "E = C^L (e_1, …, e_n) / L → E",
+        sentence: Wording {
+            cases: &[(Makes, "{} makes a value")],
+            otherwise: "{} holds its fields",
+        },
+        interest: 2,
+    }
+    Field {
+        name: "Field",
+        typed: always("e : t^l ; l ≤ L / e.x^L : field x of t"),
+        untyped: "E = e.x^L / e → L",
+        sentence: always("{} takes a field from a record"),
+        interest: 3,
+    }
+    Update {
+        name: "Update",
+        typed: always("e : { x : τ, ρ }^l ; l ≤ L ; e′ : τ′ ; L′ ≤ l′ / { e with x = e′ } : { x : τ′, ρ }^l^′"),
+        untyped: "E = { e with x = e′ } / e → L,  L′ → E",
+        sentence: Wording {
+            cases: &[(Makes, "{} makes a record"), (Consumes, "{} reads a record")],
+            otherwise: "{} keeps the fields that it does not replace",
+        },
+        interest: 3,
+    }
+    Match {
+        name: "Match",
+        typed: always("e : τ ; l ≤ L where p_k looks at l ; p_k : τ ⊢ e_k : τ′ / match^L e with p_k → e_k : τ′"),
+        untyped: "E = match^L e with p_k → e_k / e → L,  e_k → E",
+        sentence: Wording {
+            cases: &[(Consumes, "{} looks at a value"), (ReachesNames, "The pattern in {} names a part of the value")],
+            otherwise: "{} may give any of its arms",
+        },
+        interest: 4,
+    }
+    For {
+        name: "For",
+        typed: always("e_k : int^l^k ; l_k ≤ L ; L′ ≤ l ; i : int^l ⊢ e : τ / for^L i = e_1 to e_2 do e done : unit"),
+        untyped: "E = for^L i = e_1 to e_2 do e done / e_1 → L,  e_2 → L,  L′ → i",
+        sentence: Wording {
+            cases: &[(Makes, "{} makes the values of its counter")],
+            otherwise: "{} uses its bounds",
+        },
+        interest: 5,
+    }
+    Array {
+        name: "Array",
+        typed: always("e_k : τ_k ; τ_k ≤ τ ; L ≤ l / [| e_1, …, e_n |]^L : array^l τ"),
+        untyped: "E = [| e_1, …, e_n |]^L / L → E,  e_k → contents of L",
+        sentence: Wording {
+            cases: &[(Makes, "{} makes an array"), (Consumes, "{} uses its length")],
+            otherwise: "All the elements of the array {} share one type",
+        },
+        interest: 2,
+    }
+    Element {
+        name: "Element",
+        typed: always("e : array^l τ ; i : int^l^′ ; l ≤ L ; l′ ≤ L / e.(i)^L : τ"),
+        untyped: "E = e.(i)^L / e → L,  i → L",
+        sentence: Wording {
+            cases: &[(Consumes, "{} uses an array and an index")],
+            otherwise: "{} writes to an array",
+        },
+        interest: 5,
+    }
     /// `a; b` and `type T = .. in b`, in the untyped graph.
     Seq {
         name: "Seq",

@@ -59,6 +59,9 @@ pub enum Ending {
     Stuck(Stuck),
 }
 
+/// What has been printed on the way to a state: the place of the last piece, which has the one before.
+type Printed = Option<usize>;
+
 pub struct Exploration<'a> {
     pub machine: Machine<'a>,
     pub events: IndexVec<EventId, Event>,
@@ -70,6 +73,10 @@ pub struct Exploration<'a> {
     threads: Interner<ThreadId, Thread>,
     states: Interner<StateId, State>,
     schedules: IndexVec<StateId, Option<EventId>>,
+    printed: IndexVec<StateId, Printed>,
+    pieces: Vec<(Vec<u8>, Printed)>,
+    /// The first state in which no thread could move.
+    first_end: Option<StateId>,
     /// Sorted by their first state.
     transitions: Vec<(StateId, StateId)>,
     /// The work of copying and scanning states.
@@ -87,17 +94,20 @@ pub fn explore(program: &Program, budget: usize) -> Exploration<'_> {
         threads: Interner::default(),
         states: Interner::default(),
         schedules: IndexVec::new(),
+        printed: IndexVec::new(),
+        pieces: Vec::new(),
+        first_end: None,
         transitions: Vec::new(),
         overhead: 0,
         budget,
     };
     let main = search.machine.main_thread();
-    search.settle(Vec::new(), main, None, None);
+    search.settle(Vec::new(), main, None, (None, None));
     let mut next = StateId::new(0);
     while next.index() < search.states.len() && search.expand(next) {
         next += 1;
     }
-    search.exhaustive = next.index() == search.states.len();
+    search.exhaustive = next.index() == search.states.len() && !search.machine.has_lost_track;
     search
 }
 
@@ -106,7 +116,14 @@ impl Exploration<'_> {
         self.states.len()
     }
 
-    fn spent(&self) -> bool {
+    /// What the first execution to end has printed, or if none has, the one that got furthest.
+    pub fn output(&self) -> Vec<u8> {
+        let last = self.printed[self.first_end.unwrap_or(self.printed.last_idx())];
+        let pieces: Vec<_> = std::iter::successors(last, |&piece| self.pieces[piece].1).collect();
+        pieces.into_iter().rev().flat_map(|piece| self.pieces[piece].0.iter().copied()).collect()
+    }
+
+    pub fn spent(&self) -> bool {
         // Memory and time are each bounded, whichever a program uses faster.
         (self.machine.steps + self.overhead).max(self.machine.heap.size()) > self.budget
     }
@@ -136,8 +153,18 @@ impl Exploration<'_> {
                 Control::Acquire(_, lock, _) => {
                     usize::from(self.machine.heap.read(state.store, lock).is_none())
                 }
+                Control::Join(_, awaited) => {
+                    let runs = |it: &Thread| {
+                        it.name == awaited && !matches!(it.control, Control::Stuck(_))
+                    };
+                    self.overhead += state.threads.len() / 4;
+                    usize::from(!state.threads.iter().any(|&other| runs(&self.threads[other])))
+                }
                 Control::Choose(..) => 2,
-                Control::Eval(..) | Control::Return(_) | Control::Access(_) => 1,
+                Control::Eval(..)
+                | Control::Return(_)
+                | Control::Resume(..)
+                | Control::Access(_) => 1,
             };
             for branch in 0..branches {
                 if self.spent() {
@@ -147,11 +174,12 @@ impl Exploration<'_> {
                 let moved = self.perform(self.threads[thread], branch, &mut store, &mut schedule);
                 let mut others = state.threads.to_vec();
                 others.remove(index);
-                let next = self.settle(others, moved, store, schedule);
+                let next = self.settle(others, moved, store, (schedule, self.printed[id]));
                 self.transitions.push((id, next));
             }
         }
         if self.transitions.len() == moves_before {
+            self.first_end.get_or_insert(id);
             self.note_ending(&state);
         }
         true
@@ -168,9 +196,13 @@ impl Exploration<'_> {
         let unit = self.machine.make(None, ValueKind::Unit);
         let name = thread.name;
         thread.control = match thread.control {
-            Control::Choose(expr, branches, env) => {
+            Control::Join(expr, _) => {
+                self.record(schedule, name, Action::Join, expr, None);
+                Control::Return(unit)
+            }
+            Control::Choose(expr, choice) => {
                 self.record(schedule, name, [Action::Then, Action::Else][branch], expr, None);
-                Control::Eval(branches[branch], env)
+                self.machine.choices[choice][branch]
             }
             Control::Acquire(expr, lock, access) => {
                 self.record(schedule, name, Action::Acquire, expr, None);
@@ -180,13 +212,12 @@ impl Exploration<'_> {
             Control::Access(access) => {
                 self.record(schedule, name, access.action(), access.expr, None);
                 let heap = &mut self.machine.heap;
-                let result = match (access.writes, heap.read(*store, access.location)) {
-                    (Some(value), _) => {
+                let result = match access.writes {
+                    Some(value) => {
                         *store = heap.write(*store, access.location, Some(Entry::Contents(value)));
                         unit
                     }
-                    (None, Some(Entry::Contents(value))) => value,
-                    (None, _) => unreachable!("`ref` fills a location before anything can read it"),
+                    None => heap.contents(*store, access.location, access.initial),
                 };
                 if let Some(lock) = access.guard {
                     *store = heap.write(*store, lock, None);
@@ -194,9 +225,11 @@ impl Exploration<'_> {
                 }
                 Control::Return(result)
             }
-            Control::Eval(..) | Control::Return(_) | Control::Done(_) | Control::Stuck(_) => {
-                thread.control
-            }
+            Control::Eval(..)
+            | Control::Return(_)
+            | Control::Resume(..)
+            | Control::Done(_)
+            | Control::Stuck(_) => thread.control,
         };
         thread
     }
@@ -207,11 +240,11 @@ impl Exploration<'_> {
         mut threads: Vec<ThreadId>,
         moved: Thread,
         store: Store,
-        mut schedule: Option<EventId>,
+        (mut schedule, mut printed): (Option<EventId>, Printed),
     ) -> StateId {
         // Children that only fork more children must not keep the other threads waiting.
         const EAGER_THREADS: usize = 16;
-        let mut changes = Changes { store, children: vec![moved], effects: Vec::new() };
+        let mut changes = Changes { store, children: vec![moved], ..Changes::default() };
         let mut turns = 0;
         while let Some(mut thread) = changes.children.pop() {
             if turns < EAGER_THREADS {
@@ -237,6 +270,10 @@ impl Exploration<'_> {
                 self.record(&mut schedule, thread, action, expr, child);
             }
             self.schedules.push(schedule);
+            if !changes.printed.is_empty() {
+                self.pieces.push((changes.printed, printed.replace(self.pieces.len())));
+            }
+            self.printed.push(printed);
             self.note_collisions(id);
         }
         id
@@ -261,7 +298,9 @@ impl Exploration<'_> {
                 Control::Access(access) => Some((thread.name, access)),
                 Control::Eval(..)
                 | Control::Return(_)
+                | Control::Resume(..)
                 | Control::Choose(..)
+                | Control::Join(..)
                 | Control::Acquire(..)
                 | Control::Done(_)
                 | Control::Stuck(_) => None,
@@ -285,7 +324,9 @@ impl Exploration<'_> {
                 Control::Acquire(expr, ..) => self.keep(Ending::Deadlock(expr)),
                 Control::Eval(..)
                 | Control::Return(_)
+                | Control::Resume(..)
                 | Control::Choose(..)
+                | Control::Join(..)
                 | Control::Access(_)
                 | Control::Stuck(_) => {}
             }

@@ -11,7 +11,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::ids::{Few, index_type};
-use crate::syntax::{ExprId, LabelId, Side};
+use crate::syntax::{ExprId, LabelId, MakerId, Side};
 
 index_type! {
     /// A value.
@@ -38,6 +38,15 @@ index_type! {
     NameId
 }
 
+index_type! {
+    /// The bytes of a string.
+    TextId
+}
+index_type! {
+    /// An expression with its operands, kept for later.
+    FrameId
+}
+
 pub type Env = Option<ScopeId>;
 pub type Stack = Option<StackId>;
 pub type Store = Option<StoreId>;
@@ -57,6 +66,10 @@ impl<I, T> Default for Interner<I, T> {
 impl<I: Idx, T: Hash + Eq> Interner<I, T> {
     pub fn intern(&mut self, item: T) -> I {
         I::from_usize(self.items.insert_full(item).0)
+    }
+
+    pub fn find(&self, item: &T) -> Option<I> {
+        self.items.get_index_of(item).map(I::from_usize)
     }
 
     pub fn len(&self) -> usize {
@@ -93,6 +106,18 @@ pub enum ValueKind {
     Package(ValueId),
     Location(NameId),
     Lock(NameId),
+    /// Its bits.
+    Float(Option<u64>),
+    Char(Option<u8>),
+    String(Option<TextId>),
+    Made(MakerId, PartsId),
+    /// An element that was never written is the part of its number, or else the only part.
+    Array {
+        name: NameId,
+        length: u32,
+        initial: PartsId,
+    },
+    Thread(NameId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -100,6 +125,8 @@ pub enum Binding {
     Value(ValueId),
     /// The `f` of this `fix f. e`, which unrolls at each use.
     Unroll(ExprId),
+    /// The arms of this `match`, from this one on.
+    Arms(FrameId, u32),
 }
 
 /// A skew-binary list: `jump` skips far enough back that a lookup takes logarithmic time.
@@ -147,6 +174,10 @@ pub struct Heap {
     pub parts: Interner<PartsId, Few<ValueId>>,
     pub stacks: Interner<StackId, (Frame, Stack)>,
     pub names: Interner<NameId, Name>,
+    pub frames: Interner<FrameId, Frame>,
+    pub texts: Interner<TextId, Vec<u8>>,
+    /// The length of all those.
+    bytes: usize,
     scopes: Interner<ScopeId, Scope>,
     stores: Interner<StoreId, StoreNode>,
 }
@@ -155,7 +186,29 @@ impl Heap {
     /// The number of things kept, which the step budget bounds.
     pub fn size(&self) -> usize {
         let small = self.values.len() + self.stacks.len() + self.names.len();
-        small + self.scopes.len() + self.stores.len()
+        small + self.scopes.len() + self.stores.len() + self.frames.len() + self.bytes / 32
+    }
+
+    pub fn text(&mut self, bytes: Vec<u8>) -> ValueKind {
+        self.bytes += bytes.len();
+        ValueKind::String(Some(self.texts.intern(bytes)))
+    }
+
+    /// The location of an array's element, and what it holds until it is written.
+    pub fn element(&mut self, name: NameId, initial: PartsId, index: u32) -> (NameId, ValueId) {
+        let first = &self.parts[initial];
+        let first = first[(index as usize).min(first.len() - 1)];
+        (self.names.intern(Name { maker: Some(name), serial: index }), first)
+    }
+
+    /// What a location holds. Only an array's element can have no entry, and is then `initial`.
+    pub fn contents(&self, store: Store, location: NameId, initial: Option<ValueId>) -> ValueId {
+        match self.read(store, location) {
+            Some(Entry::Contents(value)) => value,
+            Some(Entry::HeldBy(_)) | None => {
+                initial.expect("`ref` fills a location before anything can read it")
+            }
+        }
     }
 
     fn depth(&self, env: Env) -> u32 {

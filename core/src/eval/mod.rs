@@ -3,6 +3,7 @@
 mod explore;
 mod heap;
 mod machine;
+mod printing;
 mod report;
 mod show;
 
@@ -10,6 +11,7 @@ pub use report::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind};
 
 use crate::diagnostic::{Code, Diagnostic, FORMAT_VERSION, Fault, Severity, Status};
 use crate::labels::{Flow, Label};
+use crate::language::Source;
 use crate::limits::RUN_STEPS;
 use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
@@ -36,7 +38,23 @@ pub fn run(source: &str) -> RunReport {
 /// [`run`] with another step budget. Either grows by a few steps for each expression, so that a
 /// long program without loops always finishes.
 pub fn run_within(source: &str, steps: usize) -> RunReport {
-    let lines = Lines::new(source);
+    Source::from(source).run_within(steps)
+}
+
+impl Source<'_> {
+    /// See [`run`].
+    pub fn run(self) -> RunReport {
+        self.run_within(RUN_STEPS)
+    }
+
+    /// See [`run_within`].
+    pub fn run_within(self, steps: usize) -> RunReport {
+        report_run(self, steps)
+    }
+}
+
+fn report_run(source: Source, steps: usize) -> RunReport {
+    let lines = Lines::new(source.text);
     let mut report = RunReport {
         version: FORMAT_VERSION,
         status: Status::Ok,
@@ -48,6 +66,7 @@ pub fn run_within(source: &str, steps: usize) -> RunReport {
         steps: 0,
         states: 0,
         results: Vec::new(),
+        output: String::new(),
         stuck: Vec::new(),
         races: Vec::new(),
     };
@@ -83,8 +102,14 @@ impl Reporter<'_> {
         report.states = search.state_count() as u64;
         report.races = search.collisions.iter().map(|(&label, it)| self.race(label, it)).collect();
         search.endings.iter().for_each(|&ending| self.add_ending(ending, report));
+        report.output = String::from_utf8_lossy(&search.output()).into_owned();
         if !search.exhaustive {
-            let message = "the step budget ran out, so the program may do more than this run shows";
+            let cause = if search.spent() {
+                "the step budget ran out"
+            } else {
+                "not every way could be followed"
+            };
+            let message = format!("{cause}, so the program may do more than this run shows");
             let note = Fault::new(Code::Limit, Span::default(), message).locate(lines);
             report.diagnostics.push(Diagnostic { severity: Severity::Note, ..note });
         }
@@ -106,6 +131,24 @@ impl Reporter<'_> {
             Ending::Stuck(machine::Stuck::NotHeld(expr)) => {
                 let message = "a thread is stuck here: it releases a lock that it does not hold";
                 (StuckKind::Release, program.exprs[expr].span, message.to_string())
+            }
+            Ending::Stuck(machine::Stuck::Raised(expr, name, holds)) => {
+                let holds = holds.map(|text| &heap.texts[text][..heap.texts[text].len().min(200)]);
+                let holds =
+                    holds.map_or(String::new(), |text| format!(" {}", printing::quoted(text, '"')));
+                (
+                    StuckKind::Exception,
+                    program.exprs[expr].span,
+                    format!("this raises `{name}{holds}`"),
+                )
+            }
+            Ending::Stuck(machine::Stuck::RaisedValue(expr, value)) => {
+                let message = format!("this raises `{}`", show::show(program, heap, None, value));
+                (StuckKind::Exception, program.exprs[expr].span, message)
+            }
+            Ending::Stuck(machine::Stuck::Lost(expr)) => {
+                let message = "the run stops here, where a size is unknown or too large";
+                (StuckKind::Unknown, program.exprs[expr].span, message.to_string())
             }
             Ending::Stuck(machine::Stuck::WrongKind { destructor, wanted, got }) => {
                 let (span, value) = (program.labels[destructor].span, heap.values[got]);
@@ -153,20 +196,5 @@ impl Reporter<'_> {
             schedule,
             omitted: listed.last().map_or(0, |first| first.count - 1),
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn five_operands_are_evaluated_from_left_to_right() {
-        let source = "let r = ref 0 in let next u = (r := !r + 1; !r) in
-                      (next (), (next (), (next (), (next (), next ()))))";
-        let program = syntax::wide::parse(source);
-        let search = explore::explore(&program, RUN_STEPS);
-        let [Ending::Value(value, store)] = search.endings[..] else { panic!("no single result") };
-        assert_eq!(show::show(&program, &search.machine.heap, store, value), "(1, 2, 3, 4, 5)");
     }
 }

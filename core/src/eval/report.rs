@@ -32,6 +32,10 @@ pub struct RunReport {
     pub states: u64,
     /// The main thread's results, as text: those of the shortest executions, up to 16.
     pub results: Vec<String>,
+    /// What one execution printed: the first to end, or if none did, the one that got furthest. An
+    /// unknown is printed as `?`.
+    #[serde(default)]
+    pub output: String,
     /// Places where a thread could go no further: up to 16 of each kind.
     pub stuck: Vec<Stuck>,
     /// One race for each `ref` label on which an execution has one.
@@ -65,6 +69,10 @@ pub enum StuckKind {
     Deadlock,
     /// It releases a lock that it does not hold.
     Release,
+    /// It raises an exception, or no arm of a `match` fits.
+    Exception,
+    /// The run cannot tell what happens next, as when an array's length is unknown.
+    Unknown,
 }
 
 /// A state in which two threads are about to access one location, and one of them to write it.
@@ -121,6 +129,8 @@ pub enum Action {
     Then,
     /// Takes the second branch.
     Else,
+    /// Goes on once a thread has ended.
+    Join,
 }
 
 impl std::fmt::Display for Move {
@@ -138,6 +148,7 @@ impl std::fmt::Display for Move {
             Action::Fork => "forks",
             Action::Then => "takes the `then` branch",
             Action::Else => "takes the `else` branch",
+            Action::Join => "has waited for a thread",
         })?;
         self.child.map_or(Ok(()), |child| write!(f, " thread {child}"))
     }

@@ -310,6 +310,7 @@ impl Narrator<'_> {
             ClosingRule::Package => ("Package", "The package {} is opened by {}"),
             ClosingRule::Read => ("Read", "The reference {} is read by {}"),
             ClosingRule::Write => ("Write", "The reference {} is written by {}"),
+            ClosingRule::Parts => ("Parts", "The value {} is taken apart by {}"),
         };
         let (first, last) = (path[0], path[path.len() - 1]);
         let (value, user) =

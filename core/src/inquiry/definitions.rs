@@ -1,7 +1,6 @@
 //! A definition from outside: its inputs and outputs, and the summary edges between them.
 
 use super::hops::is_pack;
-use super::subject::through_fix;
 use crate::analysis::Model;
 use crate::constraints::Quantifier;
 use crate::diagnostic::Fault;
@@ -10,7 +9,7 @@ use crate::graph::{EdgeKind, NodeId, SiteId};
 use crate::limits::{self, Budget};
 use crate::paths::{Direction, Search};
 use crate::report::names::{Names, position_path};
-use crate::shapes::{Head, ShapeId, Shapes};
+use crate::shapes::{ShapeId, Shapes};
 use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::{BinderId, ExprId, ExprKind, Program};
@@ -47,7 +46,9 @@ impl Definition {
     pub fn all(program: &Program) -> Vec<Definition> {
         let mut copies: Vec<(BinderId, ExprId)> = Vec::new();
         for expr in &program.exprs {
-            if let ExprKind::Let { binder, value, .. } = expr.kind {
+            if let ExprKind::Let { binder, value, .. } = expr.kind
+                && !program.binders[binder].is_implied
+            {
                 copies.push((binder, value));
             }
         }
@@ -68,8 +69,9 @@ impl Definition {
 
     fn rest(program: &Program) -> Definition {
         let mut last = program.root();
-        while let ExprKind::Let { body, .. } | ExprKind::TypeDef { body, .. } =
-            program.exprs[last].kind
+        while let ExprKind::Let { body, .. }
+        | ExprKind::TypeDef { body, .. }
+        | ExprKind::Unpack { body, data: Some(_), .. } = program.exprs[last].kind
         {
             last = body;
         }
@@ -155,7 +157,7 @@ impl Definition {
         let mut ports: Vec<Port> = Vec::new();
         for &(_, binder) in self.among(mentions) {
             let (variable, ty) = (&program.binders[binder], typed.constraints.of_binder[binder]);
-            if typed.shapes.all[ty.shape].head == Head::Ref
+            if typed.shapes.all[ty.shape].head.is_location()
                 && !self.span.covers(variable.span)
                 && ports.len() < PORTS
                 && ports.iter().all(|port| port.node != ty.at(1))
@@ -186,7 +188,9 @@ impl Definition {
 pub fn mentions(program: &Program) -> Vec<(Span, BinderId)> {
     let mut mentions = Vec::new();
     for expr in &program.exprs {
-        if let ExprKind::Var { binder, .. } = expr.kind {
+        if let ExprKind::Var { binder, .. } = expr.kind
+            && !program.binders[binder].is_implied
+        {
             mentions.push((expr.span, binder));
         }
     }
@@ -196,7 +200,7 @@ pub fn mentions(program: &Program) -> Vec<(Span, BinderId)> {
 
 /// The parameters of a function, and its body.
 pub fn parameters(program: &Program, value: ExprId) -> (Vec<BinderId>, ExprId) {
-    let (mut parameters, mut inner) = (Vec::new(), through_fix(program, value));
+    let (mut parameters, mut inner) = (Vec::new(), program.definiens(value));
     while let ExprKind::Lam { param, body, .. } = program.exprs[inner].kind {
         parameters.push(param);
         inner = body;

@@ -11,7 +11,7 @@ use crate::report::Analyzed;
 use crate::report::names::Names;
 use crate::report::trace::Trace;
 use crate::sorting::OrderBy;
-use crate::syntax::{Expr, ExprKind, Program, SideEffect};
+use crate::syntax::{Expr, Program, SideEffect};
 use crate::topic::Topic;
 
 pub enum Asked {
@@ -55,7 +55,11 @@ pub fn resolve(analyzed: &Analyzed, names: Names, topic: &Topic) -> Result<Asked
             (Subject::of_label(names, label), Some(motive))
         }
     };
-    let makes_it = |expr: &Expr| matches!(expr.kind, ExprKind::Ref { label, .. } if Some(label) == subject.label);
+    let makes_it = |expr: &Expr| {
+        subject
+            .label
+            .is_some_and(|label| expr.kind.side_effect() == Some(SideEffect::MakesLocation(label)))
+    };
     let races = if program.exprs.iter().any(makes_it) { races(analyzed, program) } else { vec![] };
     let race = races.into_iter().find(|race| race.name == subject.name);
     Ok(Asked::Flows(Box::new(Inquiry { subject, motive, race })))

@@ -1,5 +1,6 @@
 //! Writes a name on a label that has none.
 
+use crate::language::Source;
 use crate::report::Analyzed;
 use crate::source::Span;
 use crate::syntax::{self, ExprKind, Form, LabelId, Program};
@@ -9,7 +10,7 @@ impl Analyzed {
     /// that new name. `None` where the text has no room for one, as in `[1, 2]`.
     #[doc(hidden)]
     pub fn with_name_on(&self, name: &str) -> Option<(String, String)> {
-        let program = syntax::parse(&self.source).ok()?;
+        let program = syntax::parse(self.input()).ok()?;
         let label = program.labels.position(|label| label.name == name && !label.written)?;
         let is_free = |name: &String| {
             let names = program.labels.iter().map(|label| &label.name);
@@ -19,11 +20,18 @@ impl Analyzed {
         let fresh = letters.chain((1..).map(|number| format!("L{number}"))).find(is_free)?;
         // Each way of writing it is tried, since only the parser knows what a text means.
         let forms = |source: &str| -> Option<Vec<Form>> {
-            Some(syntax::skeleton(source).ok()?.into_iter().map(|expr| expr.form).collect())
+            Some(
+                syntax::skeleton(Source::new(source, self.language))
+                    .ok()?
+                    .into_iter()
+                    .map(|expr| expr.form)
+                    .collect(),
+            )
         };
         let names_it = |source: &String| {
             let is_named = |new: Program| new.labels.iter().any(|it| it.name == fresh);
-            forms(source) == forms(&self.source) && syntax::parse(source).is_ok_and(is_named)
+            forms(source) == forms(&self.source)
+                && syntax::parse(Source::new(source, self.language)).is_ok_and(is_named)
         };
         let source = spellings(&program, &self.source, label, &fresh).into_iter().find(names_it)?;
         // An operator's result takes its name from the operator.
@@ -42,6 +50,17 @@ fn spellings(program: &Program, source: &str, label: LabelId, name: &str) -> Vec
     let Some(expr) = program.exprs.iter().find(|expr| expr.kind.labels().contains(&label)) else {
         return Vec::new();
     };
+    if program.language.is_ml() {
+        let (span, is_main) = (
+            expr.span,
+            expr.kind.labels()[0] == label || program.labels[label].name.ends_with('\''),
+        );
+        let named = with(&[
+            (at(span.start as usize), "(("),
+            (at(span.end as usize), &format!(") [@label {name}])")),
+        ]);
+        return Vec::from_iter((is_main && !program.labels[label].is_library).then_some(named));
+    }
     if let ExprKind::App { function, .. } = expr.kind
         && token == expr.span
     {

@@ -3,7 +3,6 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::subject::through_fix;
 use crate::analysis::SolvedProgram;
 use crate::constraints::label_of;
 use crate::report::Analyzed;
@@ -27,10 +26,14 @@ impl Analyzed {
 
 pub fn uses(solved: &SolvedProgram) -> Vec<Use> {
     let (labels, obvious) = (&solved.program.labels, obvious_values(&solved.program));
+    let is_inside_library = |from: LabelId, to: LabelId| {
+        labels[from].is_library && labels[from].span == labels[to].span
+    };
     let mut values: IndexVec<LabelId, Vec<(usize, bool)>> = index_vec![Vec::new(); labels.len()];
     for &(from, to) in &solved.closed.flows {
         let (from, to) = (label_of(from), label_of(to));
-        values[to].push((from.index(), obvious[to].contains(&Some(from))));
+        values[to]
+            .push((from.index(), obvious[to].contains(&Some(from)) || is_inside_library(from, to)));
     }
     let uses = values.into_iter().enumerate().map(|(label, values)| Use { label, values });
     let mut uses: Vec<Use> = uses.filter(|each| !each.values.is_empty()).collect();
@@ -50,6 +53,12 @@ fn obvious_values(program: &Program) -> IndexVec<LabelId, [Option<LabelId>; 2]> 
         let (labels, children) = (kind.labels(), kind.children());
         if let ExprKind::Arith { label, left, right, .. } = *kind {
             obvious[label] = [left, right].map(constructor);
+        } else if let (
+            ExprKind::Primitive { .. } | ExprKind::Element { .. } | ExprKind::For { .. },
+            [one, other, ..],
+        ) = (kind, &children[..])
+        {
+            obvious[labels[0]] = [*one, *other].map(constructor);
         } else if let ExprKind::Deref { label, guard, cell }
         | ExprKind::Assign { label, guard, cell, .. } = *kind
         {
@@ -57,7 +66,7 @@ fn obvious_values(program: &Program) -> IndexVec<LabelId, [Option<LabelId>; 2]> 
             guard.inspect(|guard| obvious[guard.label][0] = constructor(guard.lock));
         } else if let (Some(&label), Some(&subject)) = (labels.first(), children.first()) {
             // Every other destructor uses its first child.
-            obvious[label][0] = constructor(subject);
+            obvious[label][0] = obvious[label][0].or(constructor(subject));
         }
     }
     obvious
@@ -70,11 +79,16 @@ fn makers(program: &Program) -> IndexVec<ExprId, Option<ExprId>> {
         if let ExprKind::Let { binder, value, .. } | ExprKind::Fix { binder, body: value, .. } =
             expr.kind
         {
-            named[binder] = Some(through_fix(program, value)).filter(|&value| {
+            named[binder] = Some(program.definiens(value)).filter(|&value| {
                 let kind = &program.exprs[value].kind;
                 matches!(
                     kind,
-                    ExprKind::Lam { .. } | ExprKind::Ref { .. } | ExprKind::NewLock { .. }
+                    ExprKind::Lam { .. }
+                        | ExprKind::Ref { .. }
+                        | ExprKind::NewLock { .. }
+                        | ExprKind::NewArray { .. }
+                        | ExprKind::Make { label: None, .. }
+                        | ExprKind::Fork { .. }
                 )
             });
         }
@@ -83,6 +97,14 @@ fn makers(program: &Program) -> IndexVec<ExprId, Option<ExprId>> {
     for (id, expr) in program.exprs.iter_enumerated() {
         makers.push(if let ExprKind::Var { binder, .. } = expr.kind {
             named[binder]
+        } else if let ExprKind::Field { label: None, index, record, .. } = expr.kind {
+            makers[record].map(|group: ExprId| {
+                program.definiens(program.exprs[group].kind.children()[index as usize])
+            })
+        } else if let ExprKind::Fix { binder, body, .. } = expr.kind
+            && program.binders[binder].is_implied
+        {
+            Some(body)
         } else if let ExprKind::App { function, .. } = expr.kind {
             // A function of several parameters, given one.
             makers[function].and_then(|maker| {

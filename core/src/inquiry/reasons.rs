@@ -30,7 +30,11 @@ pub fn reason(names: Names, trace: &Trace, id: EdgeId) -> Reason {
                 ClosingRule::Call => format!("{user} calls {value}"),
                 ClosingRule::Read => format!("{user} reads {value}"),
                 ClosingRule::Write => format!("{user} writes to {value}"),
-                ClosingRule::Pair | ClosingRule::Sum | ClosingRule::List | ClosingRule::Package => {
+                ClosingRule::Pair
+                | ClosingRule::Sum
+                | ClosingRule::List
+                | ClosingRule::Package
+                | ClosingRule::Parts => {
                     format!("{user} takes {value} apart")
                 }
             })

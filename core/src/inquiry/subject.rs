@@ -136,9 +136,11 @@ fn expression_text(names: Names, expr: ExprId, part: &str) -> String {
 /// The smallest variable or expression that covers `span`. A `let` stands for its variable.
 fn owner_at(program: &Program, source: &str, span: Span) -> Option<Owner> {
     let owners = || {
-        let variables = program.binders.indices().map(Owner::Variable);
+        let variables = program.binders.indices().filter(|&it| !program.binders[it].is_implied);
         // Sugar gives several nested expressions one span. The outermost is what was written.
-        variables.chain(program.exprs.indices().rev().map(Owner::Expr))
+        let exprs =
+            program.exprs.indices().rev().filter(|&it| !program.exprs[it].span.range().is_empty());
+        variables.map(Owner::Variable).chain(exprs.map(Owner::Expr))
     };
     // Brackets that only group are no part of what they hold.
     let is_filler = |text: Option<&str>| {
@@ -157,6 +159,7 @@ fn owner_at(program: &Program, source: &str, span: Span) -> Option<Owner> {
     if let Owner::Expr(expr) = owner
         && let ExprKind::Let { binder, .. } | ExprKind::Fix { binder, .. } =
             program.exprs[expr].kind
+        && !program.binders[binder].is_implied
     {
         return Some(Owner::Variable(binder));
     }
@@ -167,10 +170,18 @@ fn owner_at(program: &Program, source: &str, span: Span) -> Option<Owner> {
 /// "`f` may be `f`" helps nobody.
 fn call_by_name(program: &Program, owner: Owner) -> Option<Owner> {
     let Owner::Expr(name) = owner else { return None };
-    let ExprKind::Var { binder, .. } = program.exprs[name].kind else { return None };
-    let ExprKind::Lam { .. } = program.exprs[defined_as(program, binder)?].kind else {
-        return None;
+    let kind = &program.exprs[name].kind;
+    let is_function = |expr: ExprId| matches!(program.exprs[expr].kind, ExprKind::Lam { .. });
+    let is_plain = if let ExprKind::Var { binder, .. } = *kind {
+        defined_as(program, binder).is_some_and(is_function)
+    } else {
+        let labels = program.exprs[program.definiens(name)].kind.labels();
+        matches!(kind, ExprKind::Field { label: None, .. })
+            || labels.iter().any(|&it| program.labels[it].is_library)
     };
+    if !is_plain {
+        return None;
+    }
     // A part comes before its whole, so one pass climbs to the top.
     let call = program.exprs.iter_enumerated().fold(name, |inner, (id, expr)| {
         if matches!(expr.kind, ExprKind::App { function, .. } if function == inner) {
@@ -212,7 +223,10 @@ fn evident_label(program: &Program, owner: Owner, onward: bool) -> Option<LabelI
             let kind = &program.exprs[value].kind;
             let is_named = matches!(
                 kind,
-                ExprKind::Lam { .. } | ExprKind::Ref { .. } | ExprKind::NewLock { .. }
+                ExprKind::Lam { .. }
+                    | ExprKind::Ref { .. }
+                    | ExprKind::NewLock { .. }
+                    | ExprKind::NewArray { .. }
             );
             is_named.then_some(value)?
         }
@@ -220,9 +234,15 @@ fn evident_label(program: &Program, owner: Owner, onward: bool) -> Option<LabelI
     let kind = &program.exprs[expr].kind;
     let gives_nothing = matches!(
         kind,
-        ExprKind::Assign { .. } | ExprKind::Acquire { .. } | ExprKind::Release { .. }
+        ExprKind::Assign { .. }
+            | ExprKind::Acquire { .. }
+            | ExprKind::Release { .. }
+            | ExprKind::Join { .. }
+            | ExprKind::For { .. }
+            | ExprKind::Element { value: Some(_), .. }
     );
-    let is_use = !onward && (gives_nothing || matches!(kind, ExprKind::Arith { .. }));
+    let is_use = !onward
+        && (gives_nothing || matches!(kind, ExprKind::Arith { .. } | ExprKind::Primitive { .. }));
     let role = if is_use { Role::Destructor } else { Role::Constructor };
     kind.labels().into_iter().find(|&label| program.labels[label].role == role)
 }
@@ -237,19 +257,23 @@ pub fn defined_as(program: &Program, binder: BinderId) -> Option<ExprId> {
         };
         (own == binder).then_some(value)
     })?;
-    Some(through_fix(program, value))
-}
-
-pub fn through_fix(program: &Program, value: ExprId) -> ExprId {
-    if let ExprKind::Fix { body, .. } = program.exprs[value].kind { body } else { value }
+    Some(program.definiens(value))
 }
 
 /// `owner` in each copy of its definition.
 fn copies(program: &Program, owner: Owner) -> impl Iterator<Item = Owner> {
+    // Sugar, and a use of the library, give the expressions inside them their own span.
+    let mut is_inner = vec![false; program.exprs.len()];
+    for expr in program.exprs.iter().filter(|expr| expr.span == owner.span(program)) {
+        let children = expr.kind.children().into_iter();
+        children.for_each(|child| is_inner[child.index()] = program.exprs[child].span == expr.span);
+    }
     let is_variable = matches!(owner, Owner::Variable(_));
-    let variables = program.binders.indices().map(Owner::Variable).filter(move |_| is_variable);
-    let exprs = program.exprs.indices().map(Owner::Expr).filter(move |_| !is_variable);
-    variables.chain(exprs).filter(move |other| other.span(program) == owner.span(program))
+    let variables =
+        program.binders.indices().filter(move |&it| is_variable && !program.binders[it].is_implied);
+    let exprs = program.exprs.indices().filter(move |it| !is_variable && !is_inner[it.index()]);
+    let all = variables.map(Owner::Variable).chain(exprs.map(Owner::Expr));
+    all.filter(move |other| other.span(program) == owner.span(program))
 }
 
 fn node_of(names: Names, owner: Owner, part: &str) -> Option<NodeId> {

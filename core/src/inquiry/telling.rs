@@ -11,13 +11,15 @@ use crate::solver;
 use crate::syntax::LabelId;
 
 /// The use at which the analysis rules out the most flows of `subtyping`, or else the one with the
-/// most flows that are not obvious. Says too whether any was ruled out.
+/// most flows that are not obvious. The user's own code comes before the library's. Says too whether
+/// any flow was ruled out.
 pub fn best_use(solved: &SolvedProgram) -> Option<(LabelId, bool)> {
     let blurred = flows_without_brackets(solved);
     let gain = |each: &Use| blurred[each.label].saturating_sub(each.values.len());
     let news = |each: &Use| each.values.iter().filter(|(_, is_obvious)| !is_obvious).count();
-    let best =
-        uses(solved).into_iter().max_by_key(|each| (news(each) > 0, gain(each), news(each)))?;
+    let is_own = |each: &Use| !solved.program.labels[each.label].is_library;
+    let rank = |each: &Use| (news(each) > 0, is_own(each), gain(each), news(each));
+    let best = uses(solved).into_iter().max_by_key(rank)?;
     Some((LabelId::new(best.label), gain(&best) > 0))
 }
 

@@ -10,7 +10,7 @@ use crate::syntax::{BinderId, ExprId, Order};
 
 index_type! {
     /// Code that runs apart from the code around it: the whole program, or the body of a function,
-    /// a `fork` or a polymorphic definition. Outer bodies have smaller indices.
+    /// a `fork`, a polymorphic definition or a loop, or an arm that another may give way to. Outer bodies have smaller indices.
     BodyId
 }
 
@@ -21,6 +21,8 @@ pub struct Body {
     pub unit: BodyId,
     /// Its position among that unit's bodies.
     pub slot: usize,
+    /// The `for` whose body it is.
+    pub repeated_by: Option<ExprId>,
     /// Empty unless it is a unit.
     pub contents: Unit,
 }
@@ -90,7 +92,14 @@ impl Bodies {
     fn open(&mut self, root: ExprId, parent: Option<BodyId>, is_unit: bool) -> BodyId {
         let id = self.all.next_idx();
         let unit = parent.filter(|_| !is_unit).map_or(id, |parent| self.all[parent].unit);
-        self.all.push(Body { root, parent, unit, slot: 0, contents: Unit::default() });
+        self.all.push(Body {
+            root,
+            parent,
+            unit,
+            slot: 0,
+            repeated_by: None,
+            contents: Unit::default(),
+        });
         self.all[id].slot = self.unit_around(id).bodies.len();
         self.unit_around(id).bodies.push(id);
         id
@@ -104,10 +113,15 @@ impl Bodies {
             let here = self.of_expr[id];
             self.unit_around(here).exprs.push(id);
             let delays = expr.kind.order() == Order::Delayed;
-            for child in expr.kind.children() {
-                let apart = delays || is_unit[child];
+            let children = expr.kind.children();
+            let first_reentered = children.len() - expr.kind.reentered().len();
+            for (index, child) in children.into_iter().enumerate() {
+                let apart = delays || is_unit[child] || index >= first_reentered;
                 self.of_expr[child] =
                     if apart { self.open(child, Some(here), is_unit[child]) } else { here };
+                if apart && expr.kind.order() == Order::Repeating {
+                    self.all[self.of_expr[child]].repeated_by = Some(id);
+                }
             }
         }
         self.all.iter_mut().for_each(|body| body.contents.exprs.reverse());

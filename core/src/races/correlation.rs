@@ -124,8 +124,14 @@ impl Closure<'_> {
         )?;
         let object = &objects.all[location];
         if objects.is_witness(location) || subject.may_flow(object.label, cell.destructor) {
-            let tied = held.iter().map(|(lock, &at)| (self.model.across(lock, object.extent), at));
-            let locks: Held = tied.collect();
+            let is_at_hand = cell.is_just_opened && carried.is_none();
+            let tie = |lock: &Lock| match lock.identity {
+                Some(witness) if is_at_hand && self.model.opened_together(witness, location) => {
+                    lock.clone()
+                }
+                _ => self.model.across(lock, object.extent),
+            };
+            let locks: Held = held.iter().map(|(lock, &at)| (tie(lock), at)).collect();
             if self.seen.insert((access, location, locks.keys().cloned().collect())) {
                 self.found.push(Correlation { access, writes, location, locks, carried });
             }

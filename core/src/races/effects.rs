@@ -14,10 +14,10 @@ use index_vec::{IndexVec, index_vec};
 
 use super::control::{Control, Operation, PointId};
 use super::instances::FrameId;
-use super::order::post_order;
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, NodeId};
 use crate::limits::Budget;
+use crate::order::post_order;
 
 pub type Bits = IndexVec<NodeId, u64>;
 

@@ -112,7 +112,9 @@ impl Linearity {
     ) -> Result<Lock, Fault> {
         let flows =
             |maker: ObjectId| subject.may_flow(objects.all[maker].label, operand.destructor);
-        self.lock(objects, &operand.objects, flows, budget)
+        let lock = self.lock(objects, &operand.objects, flows, budget)?;
+        let opened = operand.is_just_opened.then(|| operand.objects[0]);
+        Ok(Lock { identity: lock.identity.or(opened), ..lock })
     }
 
     /// A lock as seen from the other side of a function, a package or a location with this extent.

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use index_vec::{IndexVec, index_vec};
 
 use super::control::{Operand, Operation, PointId};
+use super::handover::{self, Spared};
 use super::instances::{FrameId, MAIN};
 use super::linearity::Lock;
 use super::model::Model;
@@ -69,6 +70,7 @@ pub struct LockState {
     changes: IndexVec<PointId, State>,
     summaries: IndexVec<FrameId, State>,
     entries: IndexVec<FrameId, Option<Held>>,
+    spared: Spared,
 }
 
 impl LockState {
@@ -78,6 +80,7 @@ impl LockState {
             changes: index_vec![None; control.points.len()],
             summaries: index_vec![None; frames],
             entries: index_vec![None; frames],
+            spared: handover::spared(model.subject.program, control, budget)?,
         };
         let mut rank: IndexVec<FrameId, usize> = index_vec![0; frames];
         control.order.iter().enumerate().for_each(|(index, &frame)| rank[frame] = index);
@@ -164,7 +167,16 @@ impl LockState {
             }
             (Operation::Release(operand), Some(mut change)) => {
                 budget.spend(change.size())?;
-                Rc::make_mut(&mut change).release(lock(operand, budget)?);
+                let own = Rc::make_mut(&mut change);
+                let mut kept = Vec::new();
+                for &acquire in self.spared.get(&id).into_iter().flatten() {
+                    if let Operation::Acquire(other) = &model.control.points[acquire].operation {
+                        let other = lock(other, budget)?;
+                        kept.extend(other.identity.and_then(|_| own.acquired.remove_entry(&other)));
+                    }
+                }
+                own.release(lock(operand, budget)?);
+                own.acquired.extend(kept);
                 Some(change)
             }
             (Operation::Call(callees), Some(change)) => {

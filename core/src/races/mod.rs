@@ -7,9 +7,9 @@
 //! |---|---|
 //! | [`bodies`], [`instances`] | In which contexts does each definition run? |
 //! | [`objects`] | What reaches each label there? |
-//! | [`control`] | In what order do things happen? |
+//! | [`control`], [`joins`], [`layout`] | In what order do things happen? |
 //! | [`linearity`] | Which lock labels stand for one lock? |
-//! | [`lock_state`] | Which locks are certainly held? |
+//! | [`handover`], [`lock_state`] | Which locks are certainly held? |
 //! | [`correlation`] | Which location is accessed with which locks? |
 //! | [`effects`], [`slice`](mod@slice), [`sharing`] | Which locations are shared, and from where on? |
 //! | [`verdict`], [`evidence`] | Is one lock held throughout, and if not, where not? |
@@ -24,16 +24,20 @@ mod control;
 mod correlation;
 mod effects;
 mod evidence;
+mod handover;
 mod hover;
+mod in_ocaml;
 mod inference;
 mod instances;
+mod joins;
+mod layout;
 mod linearity;
 mod lock_state;
 mod losses;
 mod model;
 mod objects;
-mod order;
 mod pairs;
+mod parts;
 mod report;
 mod sharing;
 mod slice;
@@ -48,8 +52,9 @@ pub use steps::correlations;
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Diagnostic, Fault, Severity, Status};
-use crate::limits::{Budget, Progress, Stage};
-use crate::report::{Analyzed, analyze, analyze_with_progress};
+use crate::language::Source;
+use crate::limits::{Budget, Progress, Stage, WARNINGS};
+use crate::report::Analyzed;
 use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
 use crate::syntax::LabelId;
@@ -75,8 +80,20 @@ pub fn races(source: &str) -> RaceReport {
 
 /// The same as [`races`], calling `progress` at each stage and now and then within one.
 pub fn races_with_progress(source: &str, progress: &mut dyn FnMut(Progress)) -> RaceReport {
-    let analyzed = analyze_with_progress(source, Analysis::Cfl, progress);
-    report_races(&analyzed, &mut Budget::reporting(analyzed.work, progress))
+    Source::from(source).races_with_progress(progress)
+}
+
+impl Source<'_> {
+    /// See [`races`].
+    pub fn races(self) -> RaceReport {
+        self.races_with_progress(&mut |_| {})
+    }
+
+    /// See [`races_with_progress`].
+    pub fn races_with_progress(self, progress: &mut dyn FnMut(Progress)) -> RaceReport {
+        let analyzed = self.analyze_with_progress(Analysis::Cfl, progress);
+        report_races(&analyzed, &mut Budget::reporting(analyzed.work, progress))
+    }
 }
 
 impl Analyzed {
@@ -90,11 +107,12 @@ impl Analyzed {
         if self.report().analysis == Analysis::Cfl {
             question(self)
         } else {
-            question(&analyze(&self.source, Analysis::Cfl))
+            question(&self.input().analyze(Analysis::Cfl))
         }
     }
 }
 
+#[inline(never)]
 fn report_races(analyzed: &Analyzed, budget: &mut Budget) -> RaceReport {
     let mut report = RaceReport::without_locations(analyzed.report());
     let lines = Lines::new(&analyzed.source);
@@ -129,7 +147,15 @@ fn judge(
         never_run.extend(inference.unreached(&analyzed.source));
     }
     report.diagnostics.extend(warnings::located(never_run, lines));
-    if inference.model.instances.crowded && report.locations.iter().any(|location| location.race) {
+    let has_race = report.locations.iter().any(|location| location.race);
+    for &join in inference.model.control.idle_joins.iter().take(WARNINGS).filter(|_| has_race) {
+        let message =
+            "the race check cannot tell which thread this waits for, or that it starts no others";
+        let help = "It follows `let t = Thread.create … in` to a `Thread.join t` in the same function and branch.";
+        let note = Fault::new(Code::Limit, solved.program.exprs[join].span, message).help(help);
+        report.diagnostics.push(Diagnostic { severity: Severity::Note, ..note.locate(lines) });
+    }
+    if inference.model.instances.crowded && has_race {
         let message = "some definitions are used in too many contexts to keep them all \
                        apart, which can cause false alarms but hides no race";
         let note = Fault::new(Code::Limit, Span::default(), message).locate(lines);

@@ -31,16 +31,19 @@ impl Model<'_> {
     /// Whether each lock and location in a `pack` is known to get a witness where the package is opened.
     pub fn binds_all(&self, pack: ExprId) -> bool {
         let shapes = self.subject.shapes;
-        let shape = shapes.of_expr[pack];
-        let class = shapes.all[shape].package.map(|class| &shapes.packages[class]);
-        let Some(bound) = class.and_then(|class| class.written.as_ref()) else { return true };
+        let class = shapes.all[shapes.of_expr[pack]].package.map(|class| &shapes.packages[class]);
+        let Some((shape, bound)) = class.and_then(|it| Some((it.shape, it.written.as_ref()?)))
+        else {
+            return true;
+        };
         // Each alarm asks, so a huge package is not gone through.
         if shapes.all[shape].size > 1_000 {
             return false;
         }
         let mut binds_all = true;
         shapes.for_each_position(shape, |position| {
-            let matters = matches!(shapes.all[position.shape].head, Head::Lock | Head::Ref);
+            let matters =
+                matches!(shapes.all[position.shape].head, Head::Lock | Head::Ref | Head::Array);
             binds_all &= !matters || bound.binary_search(&position.offset).is_ok();
         });
         binds_all

@@ -9,14 +9,15 @@ use std::rc::Rc;
 use index_vec::{IndexVec, index_vec};
 
 use super::instances::{Extent, FrameId, InstanceId, Instances};
-use super::order::post_order;
 use super::subject::{KEPT, Subject};
 use crate::constraints::{Owner, Quantifier, Type};
 use crate::diagnostic::Fault;
 use crate::graph::{Adjacency, EdgeKind, NodeId};
 use crate::ids::index_type;
 use crate::limits::Budget;
-use crate::shapes::{Head, PackageId, ShapeId};
+use crate::order::post_order;
+use crate::shapes::{Head, PackageId, ShapeId, with_fields};
+use crate::sorting::set_of;
 use crate::syntax::{ExprId, ExprKind, LabelId};
 
 index_type! {
@@ -49,6 +50,8 @@ pub struct Object {
     /// The label of `expr`. For a witness, that of its `unpack`.
     pub label: LabelId,
     pub frame: FrameId,
+    /// The node of the copied graph that it flows from.
+    pub start: NodeId,
     /// The frames that it gets into. If they are all within a frame, it is *confined* to that
     /// frame: code only meets those of its values that were made in the activation around it.
     pub extent: Extent,
@@ -68,20 +71,31 @@ pub struct Objects {
 /// they all do: a witness is sound whether or not its label would pass the escape check.
 fn witness_positions(subject: Subject) -> IndexVec<PackageId, Vec<Position>> {
     let shapes = subject.shapes;
-    let positions = shapes.packages.iter().map(|package| {
+    // A comparison reads the locations in a package without opening it.
+    let mut is_compared = index_vec![false; shapes.packages.len()];
+    let comparisons =
+        subject.program.exprs.iter().filter(|it| subject.program.compares_deeply(&it.kind));
+    for shape in set_of(comparisons.map(|it| shapes.of_expr[it.kind.children()[0]])) {
+        let classes = shapes.compared(shape).into_iter().filter_map(|it| shapes.all[it.1].package);
+        classes.for_each(|class| is_compared[class] = true);
+    }
+    let positions = shapes.packages.iter().zip(is_compared).map(|(package, is_compared)| {
         let mut found = Vec::new();
         let mut pending: Vec<(ShapeId, u32, bool)> =
             vec![(shapes.part(package.shape, 0).0, 1, true)];
-        while let Some((shape, offset, single)) = pending.pop() {
+        while let Some((shape, offset, single)) = pending.pop().filter(|_| !is_compared) {
             let head = shapes.all[shape].head;
             let bound = |written: &Vec<u32>| written.binary_search(&offset).is_ok();
             match head {
-                Head::Lock | Head::Ref if package.written.as_ref().is_none_or(bound) => {
+                Head::Lock | Head::Ref | Head::Array
+                    if package.written.as_ref().is_none_or(bound) =>
+                {
                     found.push(Position { offset, single });
                 }
-                Head::Tuple(_) | Head::Sum(_) | Head::List => {
-                    for &(part, inner) in shapes.parts(shape).iter().rev() {
-                        pending.push((part, offset + inner, single && head != Head::List));
+                Head::Tuple(_) | Head::Sum(_) | Head::List | with_fields!() => {
+                    let repeats = head == Head::List || shapes.all[shape].is_recursive;
+                    for &(part, inner) in shapes.all_parts(shape).iter().rev() {
+                        pending.push((part, offset + inner, single && !repeats));
                     }
                 }
                 Head::Lock
@@ -91,7 +105,13 @@ fn witness_positions(subject: Subject) -> IndexVec<PackageId, Vec<Position>> {
                 | Head::Unknown
                 | Head::Int
                 | Head::Bool
-                | Head::Unit => {}
+                | Head::Unit
+                | Head::Array
+                | Head::Float
+                | Head::Char
+                | Head::String
+                | Head::Thread
+                | Head::Again(_) => {}
             }
         }
         found
@@ -105,15 +125,20 @@ pub fn paired_labels(subject: Subject, expr: ExprId) -> (Vec<NodeId>, Vec<NodeId
     /// The positions that are looked at, so that deep pairs take linear time.
     const POSITIONS: usize = 32;
     let (mut locks, mut locations) = (Vec::new(), Vec::new());
-    if let ExprKind::Tuple { .. } = subject.program.exprs[expr].kind {
+    if let ExprKind::Tuple { .. } | ExprKind::Make { label: Some(_), .. } =
+        subject.program.exprs[expr].kind
+    {
         let mut parts = vec![subject.constraints.of_expr[expr]];
         for index in 0..POSITIONS {
             let Some(&part) = parts.get(index) else { break };
             let head = subject.shapes.all[part.shape].head;
             locks.extend((head == Head::Lock).then_some(part.label));
-            locations.extend((head == Head::Ref).then_some(part.label));
-            if let Head::Tuple(_) | Head::List = head {
-                parts.extend((0..head.arity()).map(|index| part.part(index, subject.shapes)));
+            locations.extend(head.is_location().then_some(part.label));
+            if let Head::Tuple(_) | Head::List | with_fields!() = head {
+                parts.extend(
+                    (0..subject.shapes.parts(part.shape).len().min(POSITIONS))
+                        .map(|index| part.part(index, subject.shapes)),
+                );
             }
         }
     }
@@ -198,7 +223,9 @@ impl Copied<'_> {
                         make(Kind::Function(instances.frame_of(body, here)), label);
                     }
                     ExprKind::Pack { label, .. } => make(Kind::Package, label),
-                    ExprKind::Ref { label, .. } => make(Kind::Location, label),
+                    ExprKind::Ref { label, .. } | ExprKind::NewArray { label, .. } => {
+                        make(Kind::Location, label)
+                    }
                     ExprKind::NewLock { label } => make(Kind::Lock, label),
                     ExprKind::Unpack { label, .. } => {
                         self.positions(types[expr])
@@ -226,6 +253,16 @@ impl Copied<'_> {
                     | ExprKind::Acquire { .. }
                     | ExprKind::Release { .. }
                     | ExprKind::Fork { .. }
+                    | ExprKind::Join { .. }
+                    | ExprKind::Primitive { .. }
+                    | ExprKind::Make { .. }
+                    | ExprKind::Field { .. }
+                    | ExprKind::Update { .. }
+                    | ExprKind::Match { .. }
+                    | ExprKind::NextArm { .. }
+                    | ExprKind::For { .. }
+                    | ExprKind::Element { .. }
+                    | ExprKind::Ascribe { .. }
                     | ExprKind::Seq { .. } => {}
                 }
             }
@@ -262,26 +299,33 @@ impl Objects {
         let successors = Adjacency::new(nodes.len(), edges.iter().copied());
 
         let mut all: IndexVec<ObjectId, Object> = IndexVec::new();
-        let mut starts = Vec::new();
         let mut openings = Vec::new();
         copied.for_each_object(|kind, expr, label, instance, ty| {
             let frame = instances.frame_of(expr, instance);
             let (extent, meanings) = (instances.extent(frame), Rc::from([all.next_idx()]));
-            let id =
-                all.push(Object { kind, expr, label, frame, extent, packages: vec![], meanings });
             let mut start = ty.label;
             if let Kind::Witness(position) = kind {
-                openings.push((id, instances.node(ty.label, instance)));
+                openings.push((all.next_idx(), instances.node(ty.label, instance)));
                 start = ty.at(position.offset);
             }
-            starts.push(instances.node(start, instance));
+            let start = instances.node(start, instance);
+            all.push(Object {
+                kind,
+                expr,
+                label,
+                frame,
+                start,
+                extent,
+                packages: vec![],
+                meanings,
+            });
         });
 
         let mut seen: IndexVec<NodeId, Option<ObjectId>> = index_vec![None; nodes.len()];
         let shortcuts = shortcuts(&successors, &nodes);
         let mut arrivals = Vec::new();
-        for ((id, object), start) in all.iter_mut_enumerated().zip(starts) {
-            let mut pending = vec![start];
+        for (id, object) in all.iter_mut_enumerated() {
+            let mut pending = vec![object.start];
             while let Some(node) = pending.pop() {
                 let (node, passed) = shortcuts[node];
                 object.extent = object.extent.join(passed);

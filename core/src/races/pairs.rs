@@ -29,7 +29,8 @@ impl Pairs {
         for (id, expr) in exprs.iter_enumerated().rev() {
             if let ExprKind::Pack { value, .. } = expr.kind {
                 packs[value] = Some(id);
-            } else if let ExprKind::Tuple { parts, .. } = &expr.kind {
+            } else if let ExprKind::Tuple { parts, .. } | ExprKind::Make { parts, .. } = &expr.kind
+            {
                 parts.iter().for_each(|&part| packs[part] = packs[id]);
             }
         }

@@ -123,6 +123,26 @@ impl Inference<'_> {
         Some((start, [timeline.at(fork), timeline.nodes.returned(fork)]))
     }
 
+    /// For a fork whose thread is joined, all that its parent does meanwhile: the points between the
+    /// two, and the entries of the frames that those call or fork.
+    fn meanwhile(
+        &self,
+        timeline: &Timeline,
+        fork: PointId,
+        budget: &mut Budget,
+    ) -> Result<Option<[Vec<NodeId>; 2]>, Fault> {
+        let (control, points) = (&self.model.control, &timeline.nodes.points);
+        let Some(&last) = control.joined.get(&fork) else { return Ok(None) };
+        let between =
+            points.partition_point(|&it| it <= fork)..points.partition_point(|&it| it <= last);
+        let entered =
+            points[between.clone()].iter().flat_map(|&it| control.points[it].operation.entered());
+        let entries: Vec<_> =
+            entered.filter_map(|&frame| Some(timeline.nodes.ends(control, frame)?[0])).collect();
+        budget.spend(between.len() + entries.len())?;
+        Ok(Some([between.map(NodeId::new).collect(), entries]))
+    }
+
     /// [Eff-Fork], for up to 64 locations.
     fn share(
         &self,
@@ -138,6 +158,7 @@ impl Inference<'_> {
                 written[at(access.access)] |= u64::from(access.writes) << bit;
             }
         }
+        let (touches, writes) = (touched.clone(), written.clone());
         let touched = timeline.spread(touched, Towards::Earlier, &hidden, budget)?;
         let written = timeline.spread(written, Towards::Earlier, &hidden, budget)?;
 
@@ -148,8 +169,15 @@ impl Inference<'_> {
         budget.spend(4 * forks.len())?;
         let mut shared_at = Vec::new();
         for (fork, (child, [rest, returned])) in forks {
-            let future = |effect: &Bits| effect[rest] | effect[returned];
-            let shared = written[child] & future(&touched) | touched[child] & future(&written);
+            let meanwhile = self.meanwhile(timeline, fork, budget)?;
+            let any =
+                |bits: &Bits, nodes: &[NodeId]| nodes.iter().fold(0, |all, &node| all | bits[node]);
+            let future = |own: &Bits, effect: &Bits| match &meanwhile {
+                Some([points, entries]) => any(own, points) | any(effect, entries),
+                None => any(effect, &[rest, returned]),
+            };
+            let shared = written[child] & future(&touches, &touched)
+                | touched[child] & future(&writes, &written);
             if shared != 0 {
                 budget.spend(batch.len())?;
                 shared_at.push((fork, shared));
@@ -181,16 +209,18 @@ impl Inference<'_> {
         budget: &mut Budget,
     ) -> Result<Sides, Fault> {
         let hidden = self.hidden(timeline, batch);
-        let (mut child, mut parent) = (timeline.nothing(), timeline.nothing());
+        let [mut child, mut parent, mut until_joined] = [(); 3].map(|()| timeline.nothing());
         for &(fork, bits) in forks {
             let (start, future) = self.ends(timeline, fork).expect("these forks share a location");
             child[start] |= bits;
-            future.into_iter().for_each(|node| parent[node] |= bits);
+            let [points, onward] =
+                self.meanwhile(timeline, fork, budget)?.unwrap_or([vec![], future.into()]);
+            points.into_iter().for_each(|node| until_joined[node] |= bits);
+            onward.into_iter().for_each(|node| parent[node] |= bits);
         }
-        Ok(Sides {
-            child: timeline.spread(child, Towards::Later, &hidden, budget)?,
-            parent: timeline.spread(parent, Towards::Later, &hidden, budget)?,
-        })
+        let mut parent = timeline.spread(parent, Towards::Later, &hidden, budget)?;
+        parent.iter_mut().zip(until_joined).for_each(|(bits, more)| *bits |= more);
+        Ok(Sides { child: timeline.spread(child, Towards::Later, &hidden, budget)?, parent })
     }
 }
 

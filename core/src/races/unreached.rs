@@ -45,7 +45,10 @@ impl Inference<'_> {
                     warnings.push(
                         Fault::new(Code::Unused, span, message)
                             .related(program.exprs[point.expr].span, "this never runs")
-                            .help(format!("Call it last, or in a thread: `fork ({text})`.")),
+                            .help(program.language.choose(
+                                format!("Call it last, or in a thread: `fork ({text})`."),
+                                "Call it last, or in a thread of its own.".to_owned(),
+                            )),
                     );
                 }
             }

@@ -6,6 +6,7 @@ use super::causes::causes;
 use super::control::PointId;
 use super::correlation::CorrelationId;
 use super::evidence::Evidence;
+use super::in_ocaml;
 use super::inference::Inference;
 use super::instances::{FrameId, MAIN};
 use super::linearity::Lock;
@@ -217,6 +218,8 @@ impl Words<'_> {
             evidence.accesses.iter().flat_map(|&it| self.inference.correlations[it].locks.keys());
         let help = "If each lock belongs with one location, keep the two in a package that binds \
                     both positions, such as `exists l r. lock^l * ref^r int`.";
+        let is_ml = self.inference.model.subject.program.language.is_ml();
+        let cause = if is_ml { in_ocaml::reworded(kind, cause) } else { cause };
         let Diagnostic { message, help: mend, line, column, span, related, .. } =
             cause.locate(self.lines);
         let mend = mend.unwrap_or_default();
@@ -224,7 +227,7 @@ impl Words<'_> {
             cause: Some(Cause { kind, message, help: mend, line, column, span, related }),
             fork: self.fork(name, self.span(evidence.fork)),
             accesses: accesses.collect(),
-            help: locks.any(|lock| lock.identity.is_none()).then(|| help.to_owned()),
+            help: (!is_ml && locks.any(|lock| lock.identity.is_none())).then(|| help.to_owned()),
         }
     }
 

@@ -7,6 +7,7 @@ use super::{Package, Report, Search, escapes, names, rewrite};
 use crate::analysis::{self, Analysis, Answer, Evidence, SolvedProgram, Typed};
 use crate::diagnostic::{Code, Diagnostic, FORMAT_VERSION, Fault, Status};
 use crate::labels::{Flow, Label};
+use crate::language::{Language, Source};
 use crate::limits::{self, Budget, Progress, Stage};
 use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
@@ -15,6 +16,7 @@ use crate::{syntax, warnings};
 /// An analysed program, which can be asked for more than its [`Report`].
 pub struct Analyzed {
     pub(crate) source: String,
+    pub(crate) language: Language,
     report: Report,
     /// Or the error that left the program without an answer.
     evidence: Result<Evidence, Fault>,
@@ -42,11 +44,32 @@ pub fn analyze_with_progress(
     analysis: Analysis,
     progress: &mut dyn FnMut(Progress),
 ) -> Analyzed {
+    Source::from(source).analyze_with_progress(analysis, progress)
+}
+
+impl Source<'_> {
+    /// See [`analyze`].
+    pub fn analyze(self, analysis: Analysis) -> Analyzed {
+        self.analyze_with_progress(analysis, &mut |_| {})
+    }
+
+    /// See [`analyze_with_progress`].
+    pub fn analyze_with_progress(
+        self,
+        analysis: Analysis,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Analyzed {
+        analyzed(self, analysis, progress)
+    }
+}
+
+fn analyzed(input: Source, analysis: Analysis, progress: &mut dyn FnMut(Progress)) -> Analyzed {
+    let Source { text: source, language } = input;
     let mut budget = Budget::reporting(limits::WORK, progress);
     let lines = Lines::new(source);
     let mut report = Report::empty(analysis);
     budget.enter(Stage::Parsing);
-    let answer = syntax::parse(source).and_then(|program| {
+    let answer = syntax::parse(input).and_then(|program| {
         report.labels = Label::all(&program, &lines);
         budget.allow(limits::work_for_program(program.exprs.len()));
         analysis::answer(program, analysis, &mut budget)
@@ -57,7 +80,7 @@ pub fn analyze_with_progress(
     }
     let evidence = answer.map(|answer| answer.evidence);
     let (trace, work) = (OnceCell::new(), budget.allowance());
-    Analyzed { source: source.to_owned(), report, evidence, trace, work }
+    Analyzed { source: source.to_owned(), language, report, evidence, trace, work }
 }
 
 impl Report {
@@ -125,6 +148,10 @@ impl Analyzed {
     /// The report, without the graph that further questions need.
     pub fn into_report(self) -> Report {
         self.report
+    }
+
+    pub(crate) fn input(&self) -> Source<'_> {
+        Source::new(&self.source, self.language)
     }
 
     /// The closed graph, if there is an answer and the analysis builds one.

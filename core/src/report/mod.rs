@@ -4,6 +4,7 @@ mod analyzed;
 mod escapes;
 mod explain;
 pub mod lookup;
+mod marks;
 pub(crate) mod names;
 mod notation;
 pub(crate) mod packages;
@@ -21,6 +22,7 @@ use crate::diagnostic::{Diagnostic, Status};
 use crate::labels::{Flow, Label};
 pub use analyzed::{Analyzed, analyze, analyze_with_progress};
 pub use explain::{Clash, Explanation, ExplanationText, Hop, HopKind, HopText, Outcome};
+pub use marks::SuggestedMark;
 pub use reaching::{Arrivals, Reaching, ReachingText};
 pub use types::{DefinitionText, DefinitionType, PackageText, PackageType, Types};
 

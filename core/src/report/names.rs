@@ -7,7 +7,8 @@ use crate::analysis::{Model, SolvedProgram, Typed};
 use crate::constraints::{Owner, Type, label_of};
 use crate::derivation::{Naming, TypingRule};
 use crate::graph::{EdgeId, NodeId, SiteId};
-use crate::shapes::{Head, Package, PackageId, ShapeId, Shapes};
+pub use crate::shapes::position_path;
+use crate::shapes::{Package, PackageId, Shapes};
 use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::{
@@ -78,7 +79,7 @@ impl<'a> Names<'a> {
         let exprs = &self.solved.program.exprs;
         let Expr { kind, span, .. } = &exprs[expr];
         let value = kind.bound_value().filter(|_| kind.order() == Order::Sequential);
-        value.map_or(*span, |value| Span { end: exprs[value].span.end, ..*span })
+        value.map_or(*span, |value| Span { end: exprs[value].span.end.max(span.start), ..*span })
     }
 
     fn label(self, typed: &Typed, node: NodeId) -> Name {
@@ -223,42 +224,12 @@ fn first_few<'a>(mut packs: impl Iterator<Item = &'a str>) -> String {
     }
 }
 
-/// The way from a shape down to one of its positions, such as `.1.arg`. A curried function's
-/// second argument is `.arg2`, and its result after both is `.ret2`.
-pub fn position_path(shapes: &Shapes, mut shape: ShapeId, mut offset: u32) -> String {
-    let mut path = String::new();
-    let mut arrows = 0;
-    while offset > 0 {
-        let head = shapes.all[shape].head;
-        let index = shapes.parts(shape).partition_point(|&(_, start)| start <= offset) - 1;
-        let (part, within) = shapes.part(shape, index);
-        (shape, offset) = (part, offset - within);
-        if head == Head::Function {
-            arrows += 1;
-            if index == 1 && offset > 0 && shapes.all[shape].head == Head::Function {
-                continue;
-            }
-        }
-        match head {
-            Head::Function => path += [".arg", ".ret"][index],
-            Head::Tuple(_) => path += &format!(".{}", index + 1),
-            Head::EITHER => path += [".inl", ".inr"][index],
-            Head::Sum(_) => path += &format!(".in{}", index + 1),
-            Head::List => path += ".elem",
-            Head::Package if offset > 0 => {}
-            Head::Package | Head::Ref => path += ".contents",
-            Head::Unknown | Head::Int | Head::Bool | Head::Unit | Head::Lock => {}
-        }
-        if let count @ 2.. = std::mem::take(&mut arrows) {
-            path += &count.to_string();
-        }
-    }
-    path
-}
-
 /// The constant that names an expression's value.
 fn own_label(kind: &ExprKind) -> Option<LabelId> {
-    if let ExprKind::Arith { result, .. } = *kind {
+    if let ExprKind::Arith { result, .. }
+    | ExprKind::Update { result, .. }
+    | ExprKind::Primitive { result: Some(result), .. } = *kind
+    {
         return Some(result);
     }
     kind.labels().first().copied().filter(|_| !matches!(kind, ExprKind::LetPair { .. }))
@@ -292,6 +263,16 @@ pub fn typing_rule(kind: &ExprKind, is_typed: bool) -> TypingRule {
         NewLock { .. } => TypingRule::NewLock,
         Acquire { .. } => TypingRule::Acquire,
         Release { .. } => TypingRule::Release,
-        TypeDef { .. } | Fork { .. } | Seq { .. } => TypingRule::Seq,
+        Join { .. } | Primitive { .. } | Fork { handle: Some(_), .. } => TypingRule::Primitive,
+        Make { label: None, .. } => TypingRule::Fix,
+        Make { .. } => TypingRule::Make,
+        Field { label: None, .. } => TypingRule::Var,
+        Field { .. } => TypingRule::Field,
+        Update { .. } => TypingRule::Update,
+        Match { .. } | NextArm { .. } => TypingRule::Match,
+        For { .. } => TypingRule::For,
+        NewArray { .. } => TypingRule::Array,
+        Element { .. } => TypingRule::Element,
+        TypeDef { .. } | Fork { .. } | Seq { .. } | Ascribe { .. } => TypingRule::Seq,
     }
 }

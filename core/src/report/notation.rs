@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::constraints::Annotation;
-use crate::shapes::{Head, PackageId, ShapeId, Shapes};
+use crate::shapes::{Head, PackageId, ShapeId, Shapes, with_fields};
 use crate::stack;
 
 /// Positions that a type for reading shows. The rest become `…`.
@@ -90,7 +90,18 @@ impl Notation<'_> {
         } else {
             self.shapes.all[shape].head
         };
-        let own = head.precedence();
+        let is_declared = self.style == Style::Source && self.shapes.all[shape].data.is_some();
+        if is_declared || matches!(head, with_fields!() | Head::Again(_)) {
+            return self.write_fields(shape, offset, out);
+        }
+        // In the calculus `a * b * c` is a pair, so a wider tuple is written with commas.
+        let has_commas = self.style == Style::Source && head.arity() > 2;
+        let own = if has_commas || (head == Head::Array && self.style == Style::Source) {
+            0
+        } else {
+            head.precedence()
+        };
+        let context = if own == 0 && head != Head::Package { 1 } else { context };
         let part = |index, out: &mut Vec<Piece>| {
             let (part, within) = self.shapes.part(shape, index);
             stack::deeper(|| {
@@ -98,7 +109,16 @@ impl Notation<'_> {
             });
         };
         out.extend((own < context).then(|| plain("(")));
-        if head.arity() >= 2 {
+        if has_commas {
+            for index in 0..head.arity() {
+                out.extend((index > 0).then(|| plain(", ")));
+                part(index, out);
+            }
+        } else if head == Head::Array && self.style == Style::Source {
+            out.push(plain("("));
+            part(0, out);
+            out.extend([plain(") "), self.keyword(head, offset)]);
+        } else if head.arity() >= 2 {
             part(0, out);
             for index in 1..head.arity() {
                 out.extend([plain(" "), self.keyword(head, offset), plain(" ")]);
@@ -116,6 +136,43 @@ impl Notation<'_> {
             }
         }
         out.extend((own < context).then(|| plain(")")));
+        self.write_companions(shape, offset, out);
+    }
+
+    /// `tree{Node.1: tree, Node.2: int, Node.3: tree}`, where the inner `tree`s have the labels of the outer.
+    fn write_fields(&self, shape: ShapeId, offset: u32, out: &mut Vec<Piece>) {
+        let plain = |text: &str| Piece { text: text.to_owned(), position: None };
+        let name = if self.style == Style::Source { "_" } else { self.shapes.data_name(shape) };
+        if self.shapes.all[shape].size == 0 {
+            return out.push(plain(name));
+        }
+        out.push(self.marked(if name.is_empty() { "record" } else { name }, offset));
+        let parts = self.shapes.parts(shape);
+        if self.style == Style::Source || parts.is_empty() {
+            return;
+        }
+        for (index, &(part, within)) in parts.iter().enumerate().take(SHOWN as usize) {
+            out.push(plain(&format!(
+                "{}{}: ",
+                if index == 0 { "{" } else { ", " },
+                self.shapes.part_name(shape, index)
+            )));
+            stack::deeper(|| self.write(part, offset + within, 0, out));
+            if offset + within >= SHOWN {
+                break;
+            }
+        }
+        out.push(plain("}"));
+        self.write_companions(shape, offset, out);
+    }
+
+    fn write_companions(&self, shape: ShapeId, offset: u32, out: &mut Vec<Piece>) {
+        for &(companion, within) in
+            self.shapes.companions(shape).iter().take_while(|it| offset + it.1 < SHOWN)
+        {
+            out.push(Piece { text: " and ".to_owned(), position: None });
+            stack::deeper(|| self.write(companion, offset + within, 4, out));
+        }
     }
 
     fn keyword(&self, head: Head, offset: u32) -> Piece {
@@ -123,6 +180,10 @@ impl Notation<'_> {
             Style::Paper => head.symbol(),
             Style::Source => head.spelling(),
         };
+        self.marked(word, offset)
+    }
+
+    fn marked(&self, word: &str, offset: u32) -> Piece {
         let mark = self.marks.names[offset as usize].as_ref();
         Piece {
             text: mark.map_or(word.to_owned(), |mark| format!("{word}^{mark}")),
@@ -148,11 +209,11 @@ mod tests {
     use crate::limits::{Budget, WORK};
     use crate::report::names::position_path;
     use crate::shapes;
-    use crate::syntax::wide;
+    use crate::syntax::parse;
 
     #[test]
     fn a_type_with_four_parts_is_written_and_its_positions_named() {
-        let mut program = wide::parse(r"(1, (\x. x + 1, (true, [()])))");
+        let mut program = parse(r"(1, \x. x + 1, true, [()])").unwrap();
         let shapes = &shapes::infer(&mut program, &mut Budget::new(WORK)).unwrap();
         let shape = shapes.of_expr[program.root()];
         let marks = &Marks::bound(shapes, &Annotation::new(), shape);

@@ -164,9 +164,11 @@ impl Editor<'_> {
             let binder =
                 piece.position.and_then(|offset| self.typed.binding().binder(ty.at(offset)));
             // The package's own label, and what an inner package binds, are not for it to bind.
-            piece.position = piece
-                .position
-                .filter(|&offset| offset > 0 && binder.is_none_or(|(by, ..)| by == ty.label));
+            piece.position = piece.position.filter(|&offset| {
+                offset > 0
+                    && self.typed.shapes.may_bind(class, offset)
+                    && binder.is_none_or(|(by, ..)| by == ty.label)
+            });
             positions.extend(piece.position.map(|position| PositionView {
                 position,
                 name:
@@ -252,9 +254,10 @@ impl Editor<'_> {
     fn opened_position(self, class: PackageId, unpack: ExprId, label: NodeId) -> Option<u32> {
         let (ty, owner) =
             self.typed.constraints.fresh[self.typed.constraints.variable(label)?.within];
-        let is_inside =
-            owner == Owner::Opened(unpack) && ty.shape == self.typed.shapes.packages[class].shape;
-        Some(label.raw() - ty.label.raw()).filter(|&offset| is_inside && offset > 0)
+        let is_inside = owner == Owner::Opened(unpack)
+            && self.typed.shapes.all[ty.shape].package == Some(class);
+        Some(label.raw() - ty.label.raw())
+            .filter(|&offset| is_inside && offset > 0 && self.typed.shapes.may_bind(class, offset))
     }
 
     fn suggest(self, class: PackageId, budget: &mut Budget) -> Result<Suggestion, Fault> {
@@ -294,7 +297,10 @@ impl Editor<'_> {
         let (mut annotation, mut has_lock) = (annotation.clone(), false);
         shapes.for_each_position(shapes.packages[class].shape, |position| {
             let head = shapes.all[position.shape].head;
-            if position.package == Some(0) && matches!(head, Head::Lock | Head::Ref) {
+            if position.package == Some(0)
+                && (head == Head::Lock || head.is_location())
+                && shapes.may_bind(class, position.offset)
+            {
                 has_lock |= head == Head::Lock;
                 annotation[class].push(position.offset);
             }

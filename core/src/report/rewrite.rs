@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::notation::{Marks, Notation, Style};
 use crate::constraints::Annotation;
-use crate::shapes::{PackageId, ShapeId, Shapes, Spelling};
+use crate::shapes::{PackageId, ShapeId, Shapes, Spelling, position_path};
 use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::{Expr, ExprId, ExprKind, Program};
@@ -16,8 +16,20 @@ pub struct TextEdit {
     pub text: String,
 }
 
-/// A shape with its annotation, as it could be written after `as`.
+/// A shape with its annotation, as it could be written after `as`. For a declared type, its mark.
 pub fn spell(shapes: &Shapes, annotation: &Annotation, shape: ShapeId) -> String {
+    if let Some(class) = shapes.all[shape].package.filter(|_| shapes.all[shape].data.is_some()) {
+        let paths: Vec<_> = annotation[class]
+            .iter()
+            .map(|&it| position_path(shapes, shape, it).split_off(1))
+            .collect();
+        let signs = if mark_of(shapes, shape).is_some_and(|(_, is_of_type)| is_of_type) {
+            "@@"
+        } else {
+            "@"
+        };
+        return format!("[{signs}existential \"{}\"]", paths.join(" "));
+    }
     let marks = Marks::bound(shapes, annotation, shape);
     let omit = |part: ShapeId, offset: u32| {
         let inside = &marks.binders[offset as usize + 1..(offset + shapes.all[part].size) as usize];
@@ -35,6 +47,12 @@ pub fn spell(shapes: &Shapes, annotation: &Annotation, shape: ShapeId) -> String
     };
     Notation { shapes, style: Style::Source, marks: &marks, constraints: "", omit: &omit }
         .text(shape)
+}
+
+/// The place of a declared type's mark, and whether that is on a type and not on a constructor.
+fn mark_of(shapes: &Shapes, shape: ShapeId) -> Option<(Span, bool)> {
+    let data = &shapes.declarations.data[shapes.all[shape].data?];
+    Some((data.mark.as_ref()?.span, !data.name.starts_with(char::is_uppercase)))
 }
 
 fn holds_written(shapes: &Shapes, shape: ShapeId) -> bool {
@@ -56,7 +74,9 @@ pub fn edits(
     class: PackageId,
 ) -> Vec<TextEdit> {
     let package = &shapes.packages[class];
-    if package.spellings.is_empty() {
+    if let Some((span, _)) = mark_of(shapes, package.shape) {
+        return vec![TextEdit { span, text: spell(shapes, annotation, package.shape) }];
+    } else if package.spellings.is_empty() {
         return new_clause(program, package.packs[0], spell(shapes, annotation, package.shape));
     }
 

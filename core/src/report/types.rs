@@ -7,8 +7,10 @@ use super::names::{self, Names};
 use super::schemes::Schemes;
 use crate::constraints::Definition;
 use crate::diagnostic::Diagnostic;
+use crate::limits::Budget;
 use crate::sorting::OrderBy;
-use crate::source::Span;
+use crate::source::{Lines, Span};
+use crate::{shapes, syntax};
 
 /// Types to read, in the papers' notation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -73,6 +75,17 @@ pub struct PackageText {
 }
 
 impl Analyzed {
+    /// The name of each definition at the top level, and its most general type without labels, as
+    /// `ocamlc -i` would print it.
+    ///
+    /// # Errors
+    /// The program's own error, if it cannot be read or has no typing.
+    pub fn signatures(&self) -> Result<Vec<(String, String)>, Diagnostic> {
+        let found = syntax::parse(self.input())
+            .and_then(|it| shapes::signatures(&it, &mut Budget::new(self.work)));
+        found.map_err(|fault| fault.locate(&Lines::new(&self.source)))
+    }
+
     /// The types of the definitions and packages.
     ///
     /// # Errors
@@ -89,7 +102,7 @@ impl Analyzed {
                 let repeats = |next: &&Definition| {
                     next.home == definition.home && program.binders[next.binder].name == binder.name
                 };
-                if definitions.peek().is_some_and(repeats) {
+                if definitions.peek().is_some_and(repeats) || binder.is_implied {
                     continue;
                 }
                 let (labelled_type, scheme) = schemes.definition(definition, budget)?;

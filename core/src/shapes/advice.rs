@@ -30,6 +30,9 @@ pub struct Scene<'a> {
 
 impl Scene<'_> {
     pub fn advice(&self) -> String {
+        if let Some(advice) = self.for_everyday_forms() {
+            return advice.to_owned();
+        }
         let general = || self.for_the_place().unwrap_or_else(|| self.for_the_shapes()).to_owned();
         self.for_a_keyword().unwrap_or_else(general)
     }
@@ -69,6 +72,98 @@ impl Scene<'_> {
             function = result;
         }
         false
+    }
+
+    /// Advice in OCaml's words. In OCaml there is always some.
+    fn for_everyday_forms(&self) -> Option<&'static str> {
+        use ExprKind as E;
+        let Sides { found: shape, wanted: needed, value } = self.sides;
+        let (place, (found, wanted)) = (self.kind(self.place), self.heads());
+        let is_first = value.is_some() && place.children().first().copied() == value;
+        let is_alone =
+            |branch: &ExprId| matches!(self.kind(*branch), E::Primitive { label: None, .. });
+        Some(match (place, found, wanted) {
+            (E::If { otherwise, .. }, ..) if is_alone(otherwise) && !is_first => {
+                "Add an `else` that gives a value of the same shape."
+            }
+            (
+                E::Arith { operator: Operator::Equal | Operator::Less, .. },
+                Head::Bool
+                | Head::List
+                | Head::Tuple(_)
+                | Head::Float
+                | Head::Char
+                | Head::String
+                | Head::Data(..),
+                _,
+            ) => "`==` and `<` compare integers. For any other shape, write `a = b` or `b > a`.",
+            (E::Arith { .. }, Head::Float, _) => {
+                "Floats have operators of their own: `+.`, `-.`, `*.` and `/.`."
+            }
+            (E::Arith { .. }, Head::String, _) => self.program.language.choose(
+                "To join strings, write `String.cat a b`.",
+                "To join strings, write `a ^ b`.",
+            ),
+            (_, Head::Int, Head::Float) => {
+                "Write the number with a dot, as in `2.`, or convert it with `float_of_int`."
+            }
+            (_, Head::Float, Head::Int) => {
+                "Convert it with `int_of_float`, or use floats throughout."
+            }
+            (_, Head::Int, Head::String) => "Convert it with `string_of_int`.",
+            (_, Head::Char, Head::String) | (_, Head::String, Head::Char) => {
+                "`'a'` is a character, and `\"a\"` is a string."
+            }
+            (_, Head::List, Head::Array) | (_, Head::Array, Head::List) => {
+                "`[a; b]` is a list, and `[|a; b|]` is an array."
+            }
+            (E::Match { .. }, ..) if value.is_none() => {
+                "All the patterns must fit the value. An inner `match` takes the arms after it, unless it is in brackets."
+            }
+            (E::Match { .. }, ..) => "All the arms must give one shape.",
+            _ if !self.program.language.is_ml() => return None,
+
+            (E::App { .. }, Head::Unit, _) if is_first => {
+                "A `;` or a `;;` may be missing after this."
+            }
+            (E::App { .. }, ..) if is_first && found != Head::Function => {
+                "There may be an argument too many, or a missing `;` or operator."
+            }
+            (E::Arith { operator: Operator::Subtract, .. }, Head::Function, _) if is_first => {
+                "An argument may be missing. A negative one needs brackets: `f (-1)`."
+            }
+            (E::App { function, .. }, Head::Tuple(_), _)
+                if found != wanted && self.takes_more(self.of_expr[*function]) =>
+            {
+                "A tuple is one argument. Separate arguments with spaces: `f a b`."
+            }
+            (E::Cons { .. }, ..) if !is_first && found != Head::List => {
+                "The right side of `::` is the rest of the list. For a last element, write `[x]`."
+            }
+            (E::Cons { .. }, Head::List, _) if found != wanted => {
+                "`::` adds one element. To join two lists, write `a @ b`."
+            }
+            (E::Deref { .. }, Head::Bool, Head::Ref) => "`!` reads a reference. Write `not a`.",
+            (_, Head::Ref, _) if found != wanted && self.holds(shape, Head::Ref, needed) => {
+                "Read the reference with `!`."
+            }
+            (_, Head::Function, _) if found != wanted && self.gives(shape, needed) => {
+                "An argument may be missing."
+            }
+            (_, _, Head::Ref) if found != wanted => {
+                "A reference is needed here. Make one with `ref`, or leave out a `!`."
+            }
+            (_, _, Head::List) if found != wanted && self.holds(needed, Head::List, shape) => {
+                "For a list of one element, write `[x]`."
+            }
+            (_, Head::Data(..), _) if found != wanted && self.holds(shape, found, needed) => {
+                "Take the value out first, with `match`."
+            }
+            (E::If { .. }, ..) if !is_first => "Both branches must have one shape.",
+            (_, _, Head::Unit) if found != wanted => "To drop a value, write `ignore (…)`.",
+            _ if found == wanted => "The two differ inside. Change one so that they agree.",
+            _ => "Change one side so that the shapes agree.",
+        })
     }
 
     /// `fork f ()`, `newlock ()` and the like: a keyword that has been taken for a function.
@@ -121,7 +216,7 @@ impl Scene<'_> {
     /// A keyword that takes one operand, and that operand.
     fn keyword(&self, expr: ExprId) -> Option<(&'static str, ExprId)> {
         Some(match *self.kind(expr) {
-            ExprKind::Fork { body } => ("fork", body),
+            ExprKind::Fork { handle: None, body } => ("fork", body),
             ExprKind::Ref { value, .. } => ("ref", value),
             ExprKind::Inject { side, value, .. } => (["inl", "inr"][side as usize], value),
             ExprKind::Acquire { lock, .. } => ("acquire", lock),
@@ -219,17 +314,11 @@ impl Scene<'_> {
             (E::If { .. } | E::CaseList { .. }, Head::Sum(_)) => {
                 "A sum is tested with `case e of inl x -> a | inr y -> b`."
             }
-            (E::Arith { operator: Operator::Equal | Operator::Less, .. }, Head::Bool) => {
-                "Only integers can be compared. A boolean is its own test, as in `if b then`."
-            }
-            (E::Arith { operator: Operator::Equal | Operator::Less, .. }, Head::List) => {
-                "Only integers can be compared. Test a list with `case e of [] -> a | x :: xs -> b`."
-            }
             (E::Arith { operator: Operator::Add, .. }, Head::List) => {
                 "`+` adds integers. To put an element before a list, write `x :: xs`."
             }
             (E::Deref { .. }, Head::Bool) if wanted == Head::Ref => {
-                "`!` reads a reference. For \"not a\", write `if a then false else true`."
+                "`!` reads a reference. Write `not a`."
             }
             (E::Deref { .. } | E::Assign { .. }, _) if wanted == Head::Ref => {
                 "Only a reference can be read with `!` or written with `:=`. Make one with `ref`, as in `let x = ref 0 in`."

@@ -1,5 +1,7 @@
 //! The forms that a shape can take.
 
+use crate::syntax::{DataId, TypeKind};
+
 /// The outermost form of a shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -17,7 +19,48 @@ pub enum Head {
     /// With its number of alternatives.
     Sum(u32),
     Function,
+    Float,
+    Char,
+    String,
+    Thread,
+    Array,
+    /// A declared type. During inference its parts are its arguments, of which it has this many.
+    /// Afterwards they are its fields.
+    Data(DataId, u16),
+    /// The same for the contents of a package whose type is declared.
+    Opened(DataId, u16),
+    /// After inference, the place where a declared type holds itself. It has no label of its own.
+    Again(DataId),
+    /// A record that is not declared, by the number of its set of fields, and their count.
+    Record(u32, u16),
+    /// During inference, a record that may have more fields than these.
+    OpenRecord(u32, u16),
 }
+
+/// The pattern for the heads that have no parts.
+macro_rules! without_parts {
+    () => {
+        Head::Unknown
+            | Head::Int
+            | Head::Bool
+            | Head::Unit
+            | Head::Lock
+            | Head::Float
+            | Head::Char
+            | Head::String
+            | Head::Thread
+            | Head::Again(_)
+    };
+}
+
+/// The pattern for the heads whose parts have names.
+macro_rules! with_fields {
+    () => {
+        Head::Data(..) | Head::Opened(..) | Head::Record(..) | Head::OpenRecord(..)
+    };
+}
+
+pub(crate) use {with_fields, without_parts};
 
 /// Which way values flow at a position, relative to the whole type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,39 +76,79 @@ impl Head {
     /// The shape of `inl` and `inr`.
     pub const EITHER: Head = Head::Sum(2);
 
-    /// The number of its parts.
+    /// It is unknown for a type that only stands for another.
+    pub fn of_written(kind: &TypeKind) -> Head {
+        use TypeKind as T;
+        match kind {
+            T::Any | T::Variable(_) | T::Parameter(_) | T::Named(..) | T::Applied(..) => {
+                Head::Unknown
+            }
+            T::Int => Head::Int,
+            T::Bool => Head::Bool,
+            T::Unit => Head::Unit,
+            T::Lock => Head::Lock,
+            T::Float => Head::Float,
+            T::Char => Head::Char,
+            T::String => Head::String,
+            T::Thread => Head::Thread,
+            T::Array(_) => Head::Array,
+            T::List(_) => Head::List,
+            T::Ref(_) => Head::Ref,
+            T::Tuple(parts) => Head::Tuple(parts.len() as u32),
+            T::Sum(..) => Head::EITHER,
+            T::Function(..) => Head::Function,
+            T::Exists(..) => Head::Package,
+            T::Data(data, arguments) => Head::Data(*data, arguments.len() as u16),
+        }
+    }
+
+    /// The number of its parts during inference.
     pub fn arity(self) -> usize {
         match self {
-            Head::Unknown | Head::Int | Head::Bool | Head::Unit | Head::Lock => 0,
-            Head::List | Head::Ref | Head::Package => 1,
+            without_parts!() => 0,
+            Head::List | Head::Ref | Head::Array | Head::Package => 1,
             Head::Function => 2,
             Head::Tuple(parts) | Head::Sum(parts) => parts as usize,
+            Head::Data(_, parts)
+            | Head::Opened(_, parts)
+            | Head::Record(_, parts)
+            | Head::OpenRecord(_, parts) => parts.into(),
         }
+    }
+
+    pub fn is_location(self) -> bool {
+        matches!(self, Head::Ref | Head::Array)
     }
 
     pub fn variance_of_part(self, index: usize) -> Variance {
         match self {
             Head::Function if index == 0 => Variance::Contravariant,
-            Head::Ref => Variance::Invariant,
-            Head::Function | Head::List | Head::Package | Head::Tuple(_) | Head::Sum(_) => {
-                Variance::Covariant
-            }
-            Head::Unknown | Head::Int | Head::Bool | Head::Unit | Head::Lock => {
-                unreachable!("`{}` has no parts", self.spelling())
-            }
+            Head::Ref | Head::Array => Variance::Invariant,
+            Head::Function
+            | Head::List
+            | Head::Package
+            | Head::Tuple(_)
+            | Head::Sum(_)
+            | with_fields!() => Variance::Covariant,
+            without_parts!() => unreachable!("`{}` has no parts", self.spelling()),
         }
     }
 
     /// The keyword or operator in a written type.
     pub fn spelling(self) -> &'static str {
         match self {
-            Head::Unknown => "_",
+            Head::Unknown | Head::Again(_) | with_fields!() => "_",
             Head::Int => "int",
             Head::Bool => "bool",
             Head::Unit => "unit",
             Head::Lock => "lock",
+            Head::Float => "float",
+            Head::Char => "char",
+            Head::String => "string",
+            Head::Thread => "Thread.t",
             Head::List => "list",
             Head::Ref => "ref",
+            Head::Array => "array",
             Head::Package => "exists",
             Head::Tuple(_) => "*",
             Head::Sum(_) => "+",
@@ -79,14 +162,12 @@ impl Head {
             Head::Package => "∃",
             Head::Function => "→",
             Head::Tuple(_) => "×",
-            Head::Unknown
-            | Head::Int
-            | Head::Bool
-            | Head::Unit
-            | Head::Lock
-            | Head::List
+            Head::List
             | Head::Ref
-            | Head::Sum(_) => self.spelling(),
+            | Head::Array
+            | Head::Sum(_)
+            | without_parts!()
+            | with_fields!() => self.spelling(),
         }
     }
 
@@ -97,13 +178,7 @@ impl Head {
             Head::Function => 1,
             Head::Sum(_) => 2,
             Head::Tuple(_) => 3,
-            Head::Unknown
-            | Head::Int
-            | Head::Bool
-            | Head::Unit
-            | Head::Lock
-            | Head::List
-            | Head::Ref => 4,
+            Head::List | Head::Ref | Head::Array | without_parts!() | with_fields!() => 4,
         }
     }
 
@@ -121,6 +196,11 @@ impl Variance {
             _ if self == inner => Variance::Covariant,
             _ => Variance::Contravariant,
         }
+    }
+
+    /// The variance of a position that is reached in both these ways.
+    pub fn and(self, other: Variance) -> Variance {
+        if self == other { self } else { Variance::Invariant }
     }
 
     /// Whether values come out here.

@@ -126,6 +126,9 @@ impl Specialiser<'_> {
         if let ExprKind::Var { binder, .. } = &mut kind {
             *binder = self.variable(*binder, self.typing.of_expr[old]);
         }
+        if let ExprKind::NextArm { rest } = &mut kind {
+            *rest = self.renamed[*rest];
+        }
         if let ExprKind::Var { site: Some(site), .. }
         | ExprKind::Fix { site, .. }
         | ExprKind::Pack { site, .. } = &mut kind
@@ -199,8 +202,15 @@ impl Specialiser<'_> {
             if head == Head::Unknown {
                 self.assumed[term] = ground;
             } else if seen.insert(term) {
-                let (_, grounds) = &self.grounds[ground.index()];
-                pending.extend(parts.iter().copied().zip(grounds.iter().copied()));
+                let (whole, grounds) = &self.grounds[ground.index()];
+                if let (Head::OpenRecord(..), Some(names)) = (head, terms.sets.of(head)) {
+                    // It stands for a record that may have more fields.
+                    self.assumed[term] = ground;
+                    let places = names.iter().filter_map(|name| terms.sets.part(*whole, name));
+                    pending.extend(parts.iter().copied().zip(places.map(|place| grounds[place])));
+                } else {
+                    pending.extend(parts.iter().copied().zip(grounds.iter().copied()));
+                }
             }
         }
     }
@@ -223,7 +233,9 @@ impl Specialiser<'_> {
                 }
             }
             if pending.len() == waiting {
-                let ground = if head == Head::Unknown {
+                let is_assumed =
+                    matches!(head, Head::OpenRecord(..)) && self.assumed[term] != UNKNOWN;
+                let ground = if head == Head::Unknown || is_assumed {
                     self.assumed[term]
                 } else {
                     GroundId::new(self.grounds.insert_full((head, grounds)).0)

@@ -9,8 +9,11 @@ use std::ops::Range;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::fields::FieldSets;
 use super::head::Head;
 use crate::ids::{Few, index_type};
+use crate::limits;
+use crate::sorting::OrderBy;
 
 index_type! {
     /// A shape under inference.
@@ -44,6 +47,7 @@ pub struct Terms {
     time: u32,
     /// Terms made or visited since the caller last took it.
     pub work: usize,
+    pub sets: FieldSets,
 }
 
 /// Two shapes that cannot be made equal.
@@ -97,19 +101,59 @@ impl Terms {
             if x.head == y.head {
                 later.extend(x.parts().zip(y.parts()).map(|(a, b)| (self.parts[a], self.parts[b])));
             } else if x.head != Head::Unknown && y.head != Head::Unknown {
-                self.time -= 1;
-                return Err(Mismatch);
+                let Some(both) = self.joined_records(x, y, &mut later) else {
+                    self.time -= 1;
+                    return Err(Mismatch);
+                };
+                [a, b].into_iter().for_each(|record| self.terms[record].link = Some((both, time)));
+                self.lower(both, x.level.min(y.level));
+                continue;
             }
             let weight = |term: Term| (term.head != Head::Unknown, term.rank);
             let (child, root) = if weight(x) < weight(y) { (a, b) } else { (b, a) };
             self.terms[child].link = Some((root, time));
-            self.terms[root].rank += u8::from(weight(x) == weight(y));
+            self.terms[root].rank =
+                self.terms[root].rank.saturating_add(u8::from(weight(x) == weight(y)));
             self.lower(root, x.level.min(y.level));
         }
         Ok(())
     }
 
-    fn lower(&mut self, term: TermId, level: u32) {
+    /// A record with the fields of both, if each that lacks some may have more. With no way to add a
+    /// field to a value, this is all that unifying their rows would do.
+    fn joined_records(
+        &mut self,
+        x: Term,
+        y: Term,
+        later: &mut Vec<(TermId, TermId)>,
+    ) -> Option<TermId> {
+        let mut fields = Vec::new();
+        for record in [x, y] {
+            let names = self.sets.of(record.head)?.iter().cloned();
+            fields.extend(names.zip(self.parts[record.parts()].iter().copied()));
+        }
+        self.work += 4 * fields.len();
+        fields.order();
+        fields.dedup_by(|one, other| {
+            later.extend((one.0 == other.0).then_some((one.1, other.1)));
+            one.0 == other.0
+        });
+        let closed =
+            [x.head, y.head].map(|head| matches!(head, Head::Record(..)).then(|| head.arity()));
+        if fields.len() > limits::FIELDS
+            || closed.iter().flatten().any(|&count| count != fields.len())
+        {
+            return None;
+        }
+        let (names, parts): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+        let head = self.sets.head(names, closed == [None; 2]);
+        let both = self.make(head, &parts, x.level.max(y.level));
+        self.terms[both].rank = x.rank.max(y.rank).saturating_add(1);
+        Some(both)
+    }
+
+    /// Keeps the `let`s inside `level` from generalising `term`.
+    pub fn lower(&mut self, term: TermId, level: u32) {
         let mut later = Vec::new();
         let mut now = Some(term);
         while let Some(term) = now.take().or_else(|| later.pop()) {
@@ -189,24 +233,5 @@ impl Terms {
             }
         }
         Some(order)
-    }
-
-    /// The term in the syntax of types, cut short where it is deep.
-    pub fn show(&self, term: TermId) -> String {
-        self.show_within(term, 0, 5)
-    }
-
-    fn show_within(&self, term: TermId, context: u8, depth: u8) -> String {
-        let (head, parts) = self.view(term);
-        let Some(depth) = depth.checked_sub(1) else { return "…".into() };
-        let show = |(index, &part)| self.show_within(part, head.precedence_of_part(index), depth);
-        let parts: Vec<String> = parts.iter().enumerate().map(show).collect();
-        let text = match &parts[..] {
-            [] => head.spelling().to_owned(),
-            [only] if head == Head::Package => format!("exists . {only}"),
-            [only] => format!("{} {only}", head.spelling()),
-            several => several.join(&format!(" {} ", head.spelling())),
-        };
-        if head.precedence() < context { format!("({text})") } else { text }
     }
 }

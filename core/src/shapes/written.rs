@@ -1,5 +1,7 @@
 //! Written types: the shapes they demand, and the annotations they carry.
 
+use rustc_hash::FxHashMap;
+
 use super::arena::{ShapeId, Shapes, Spelling, too_deep};
 use super::head::Head;
 use super::terms::{TermId, Terms};
@@ -9,6 +11,9 @@ use crate::limits::{self, Budget};
 use crate::source::Span;
 use crate::stack;
 use crate::syntax::{Program, TypeId, TypeKind};
+
+/// The term of each `'a` so far. Without it, each is read as `_`.
+pub type Variables = Option<FxHashMap<u32, TermId>>;
 
 /// One use of one `exists`.
 pub struct Existential {
@@ -32,6 +37,9 @@ struct Reader<'a, 'b> {
     terms: &'a mut Terms,
     budget: &'a mut Budget<'b>,
     level: u32,
+    variables: &'a mut Variables,
+    /// What the parameters of the declaration at hand stand for.
+    arguments: Few<TermId>,
     path: Vec<u32>,
     span: Span,
     found: Vec<Existential>,
@@ -40,13 +48,23 @@ struct Reader<'a, 'b> {
 /// A fresh term for a written type, and the annotations in it.
 pub fn read(
     program: &Program,
-    written: TypeId,
+    (written, arguments): (TypeId, &[TermId]),
     level: u32,
-    terms: &mut Terms,
+    (terms, variables): (&mut Terms, &mut Variables),
     budget: &mut Budget,
 ) -> Result<(TermId, Vec<Existential>), Fault> {
-    let span = program.types[written].span;
-    let mut reader = Reader { program, terms, budget, level, path: vec![], span, found: vec![] };
+    let (span, arguments) = (program.types[written].span, arguments.into());
+    let mut reader = Reader {
+        program,
+        terms,
+        budget,
+        level,
+        variables,
+        arguments,
+        path: vec![],
+        span,
+        found: vec![],
+    };
     let term = reader.term(written, &mut Vec::new())?;
     for existential in &mut reader.found {
         existential.whole = (span, term);
@@ -55,6 +73,7 @@ pub fn read(
 }
 
 impl<'a> Reader<'a, '_> {
+    #[expect(clippy::wildcard_enum_match_arm, reason = "the other types are a head and its parts")]
     fn term(&mut self, mut id: TypeId, scope: &mut Vec<Binding<'a>>) -> Result<TermId, Fault> {
         if self.path.len() > limits::SHAPE_DEPTH as usize {
             return Err(too_deep(self.span));
@@ -74,22 +93,43 @@ impl<'a> Reader<'a, '_> {
             }
         }
         let written = &self.program.types[id];
-        let (head, parts): (Head, &[TypeId]) = match written.kind {
-            TypeKind::Int => (Head::Int, &[]),
-            TypeKind::Bool => (Head::Bool, &[]),
-            TypeKind::Unit => (Head::Unit, &[]),
-            TypeKind::Lock => (Head::Lock, &[]),
-            TypeKind::Any | TypeKind::Named(..) => (Head::Unknown, &[]),
-            TypeKind::List(element) => (Head::List, &[element]),
-            TypeKind::Ref(contents) => (Head::Ref, &[contents]),
-            TypeKind::Pair(left, right) => (Head::PAIR, &[left, right]),
-            TypeKind::Sum(left, right) => (Head::EITHER, &[left, right]),
-            TypeKind::Function(from, to) => (Head::Function, &[from, to]),
-            TypeKind::Exists(ref names, body) => {
-                return self.exists(names, body, written.span, scope);
+        let (head, parts) = (Head::of_written(&written.kind), written.kind.parts());
+        match written.kind {
+            TypeKind::Parameter(index) => Ok(self.arguments[usize::from(index)]),
+            TypeKind::Variable(number) => Ok(self.variable(number)),
+            TypeKind::Exists(ref names, body) => self.exists(names, body, written.span, scope),
+            TypeKind::Data(..) => {
+                let arguments = self.arguments(&parts)?;
+                Ok(self.terms.make(head, &arguments, self.level))
             }
+            TypeKind::Applied(definition, _) => {
+                let arguments = self.arguments(&parts)?;
+                let outside = std::mem::replace(&mut self.arguments, arguments);
+                let term = self.arguments(&[definition])?[0];
+                self.arguments = outside;
+                Ok(term)
+            }
+            _ => self.compound(head, &parts, scope),
+        }
+    }
+
+    /// An `'a` is one shape throughout its outermost definition, and is generalised only there.
+    fn variable(&mut self, number: u32) -> TermId {
+        let Some(known) = self.variables else {
+            return self.terms.make(Head::Unknown, &[], self.level);
         };
-        self.compound(head, parts, scope)
+        *known
+            .entry(number)
+            .or_insert_with(|| self.terms.make(Head::Unknown, &[], self.level.min(1)))
+    }
+
+    /// An argument is no one position of its type, so no `exists` around it can bind its labels.
+    fn arguments(&mut self, written: &[TypeId]) -> Result<Few<TermId>, Fault> {
+        self.path.push(0);
+        let terms =
+            written.iter().map(|&it| stack::deeper(|| self.term(it, &mut Vec::new()))).collect();
+        self.path.pop();
+        terms
     }
 
     fn compound(
@@ -189,6 +229,31 @@ pub fn attach(
         let resolve = |(span, term)| (span, shape_of(term));
         let (outermost, whole) = (resolve(existential.outermost), resolve(existential.whole));
         package.spellings.push(Spelling { outermost, whole });
+    }
+    Ok(())
+}
+
+/// Notes the positions that an `exists` has no way to mark: those inside variants and records, and
+/// that of a tuple which is written with commas.
+pub fn find_unnamed(shapes: &mut Shapes, budget: &mut Budget) -> Result<(), Fault> {
+    for class in shapes.packages.indices() {
+        let (whole, mut unnamed) =
+            (shapes.packages[class].shape, Vec::<std::ops::Range<u32>>::new());
+        if shapes.all[whole].data.is_some() || shapes.packages[class].packs.is_empty() {
+            continue;
+        }
+        budget.spend(shapes.all[whole].size as usize)?;
+        shapes.for_each_position(whole, |position| {
+            let (shape, start) = (&shapes.all[position.shape], position.offset);
+            let has_fields = shape.data.is_some() || shapes.sets.of(shape.head).is_some();
+            let is_new = unnamed.last().is_none_or(|last| last.end <= start);
+            if is_new && has_fields {
+                unnamed.push(start + 1..start + shape.size);
+            } else if is_new && let Head::Tuple(3..) = shape.head {
+                unnamed.push(start..start + 1);
+            }
+        });
+        shapes.packages[class].unnamed = unnamed;
     }
     Ok(())
 }

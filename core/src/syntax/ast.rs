@@ -6,29 +6,14 @@
 
 use index_vec::IndexVec;
 
-use crate::ids::index_type;
+use super::declarations::{DataId, Declarations, MakerId};
+use super::format::{Format, FormatId};
+pub use super::leaves::{BinderId, ExprId, LabelId, Literal, Side, SiteNameId, StringId, TypeId};
+use super::pattern::MatchArm;
+use super::primitive::Primitive;
+use crate::ids::Few;
+use crate::language::Language;
 use crate::source::Span;
-
-index_type! {
-    /// An expression.
-    ExprId
-}
-index_type! {
-    /// A place where a variable is bound.
-    BinderId
-}
-index_type! {
-    /// A constant label: the name of a constructor or a destructor.
-    LabelId
-}
-index_type! {
-    /// The name of an instantiation site.
-    SiteNameId
-}
-index_type! {
-    /// A node of a written type.
-    TypeId
-}
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -39,6 +24,10 @@ pub struct Program {
     pub labels: IndexVec<LabelId, Label>,
     pub site_names: IndexVec<SiteNameId, SiteName>,
     pub types: IndexVec<TypeId, TypeExpr>,
+    pub language: Language,
+    pub declarations: Declarations,
+    pub strings: IndexVec<StringId, Box<[u8]>>,
+    pub formats: IndexVec<FormatId, Format>,
 }
 
 #[derive(Clone, Debug)]
@@ -57,6 +46,8 @@ pub struct Binder {
     pub span: Span,
     /// The `T` of `\x: T. e`.
     pub annotation: Option<TypeId>,
+    /// Whether it is not written, but is the library's or stands for a part of a pattern.
+    pub is_implied: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -79,6 +70,8 @@ pub struct Label {
     pub written: bool,
     /// The token that the label belongs to, with its `^Name`.
     pub span: Span,
+    /// Whether it stands for all that one use of a library function makes, or consumes.
+    pub is_library: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -88,15 +81,6 @@ pub struct SiteName {
     /// What a reader sees: the written name, or else `f:4` for a use on line 4.
     pub text: String,
     pub written: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Literal {
-    Int(i64),
-    /// `...`
-    Unknown,
-    Bool(bool),
-    Unit,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,13 +98,6 @@ pub enum Test {
     Zero,
     /// `if`
     Bool,
-}
-
-/// `.1` and `inl`, or `.2` and `inr`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Side {
-    Left,
-    Right,
 }
 
 /// `(x, y)` in a `let` or an `unpack`: a destructor of pairs.
@@ -151,8 +128,16 @@ pub struct Guard {
     pub lock: ExprId,
 }
 
+/// The `n` of `Array.make n x`, and its destructor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Length {
+    pub label: LabelId,
+    pub value: ExprId,
+}
+
 /// Sugar is gone: `\x y. e` is two functions, `let rec f = e` is `let f = fix f. e` with a binder
-/// each, and `[a, b]` is `a :: b :: []`.
+/// each, and `[a, b]` is `a :: b :: []`. What is written as one thing has one label, even if it has
+/// become several expressions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[rustfmt::skip]
 pub enum ExprKind {
@@ -164,7 +149,6 @@ pub enum ExprKind {
     /// `label` consumes both operands, and `result` (`L'`) makes the answer.
     Arith { operator: Operator, label: LabelId, result: LabelId, left: ExprId, right: ExprId },
     If { test: Test, label: LabelId, condition: ExprId, then: ExprId, otherwise: ExprId },
-    /// The grammar has pairs only, but every later stage takes any number of parts.
     Tuple { label: LabelId, parts: Box<[ExprId]> },
     Proj { label: LabelId, side: Side, pair: ExprId },
     Let { binder: BinderId, value: ExprId, body: ExprId },
@@ -173,7 +157,8 @@ pub enum ExprKind {
     /// `clause` runs from the end of `value`'s text, closing brackets included, to the end of
     /// `as T`. Without an annotation it is empty, and marks where one would go.
     Pack { label: LabelId, site: SiteNameId, value: ExprId, annotation: Option<TypeId>, clause: Span },
-    Unpack { label: LabelId, pattern: Pattern, package: ExprId, body: ExprId },
+    /// `data` is the type of the package, if that is declared.
+    Unpack { label: LabelId, pattern: Pattern, package: ExprId, body: ExprId, data: Option<DataId> },
     /// `name` spans the abbreviation's name.
     TypeDef { name: Span, definition: TypeId, body: ExprId },
     Inject { label: LabelId, side: Side, value: ExprId },
@@ -188,8 +173,30 @@ pub enum ExprKind {
     NewLock { label: LabelId },
     Acquire { label: LabelId, lock: ExprId },
     Release { label: LabelId, lock: ExprId },
-    Fork { body: ExprId },
+    /// With a `handle` it is `Thread.create`, and gives the thread.
+    Fork { handle: Option<LabelId>, body: ExprId },
+    Join { label: LabelId, thread: ExprId },
     Seq { before: ExprId, after: ExprId },
+    /// `label` consumes the operands, and `result` makes the answer unless that is a unit.
+    Primitive { primitive: Primitive, label: Option<LabelId>, result: Option<LabelId>, operands: Box<[ExprId]> },
+    /// A constructor or a record. A mutable field holds a reference. `let rec f = a and g = b` defines
+    /// one record of `f` and `g`, which has no label.
+    Make { label: Option<LabelId>, maker: MakerId, parts: Box<[ExprId]> },
+    Field { label: Option<LabelId>, maker: MakerId, index: u32, record: ExprId },
+    /// `{ record with … }`, for a record that is not declared. `maker` lists the new fields.
+    Update { label: LabelId, result: LabelId, maker: MakerId, record: ExprId, parts: Box<[ExprId]> },
+    /// `label` consumes each value that a pattern looks at.
+    Match { label: LabelId, subject: ExprId, arms: Box<[MatchArm]> },
+    /// Gives up the arm whose [`rest`](MatchArm::rest) this variable is.
+    NextArm { rest: BinderId },
+    /// `label` consumes the two bounds, and `result` makes the counter's values.
+    For { label: LabelId, result: LabelId, counter: BinderId, counts_down: bool, from: ExprId, to: ExprId, body: ExprId },
+    /// `[| a; b |]`, or with a length, that many copies of the one item.
+    NewArray { label: LabelId, length: Option<Length>, items: Box<[ExprId]> },
+    /// Reads an element, or writes `value` to it. `label` consumes the array and the index.
+    Element { label: LabelId, array: ExprId, index: ExprId, value: Option<ExprId> },
+    /// `(value : T)`
+    Ascribe { value: ExprId, annotation: TypeId },
 }
 
 #[derive(Clone, Debug)]
@@ -206,22 +213,72 @@ pub enum TypeKind {
     Bool,
     Unit,
     Lock,
+    Float,
+    Char,
+    String,
+    Thread,
     /// `_`
     Any,
+    /// `'a`, by a number that its uses in one definition share.
+    Variable(u32),
+    /// `'a` in the declaration of a type, by its place among the parameters.
+    Parameter(u16),
+    Array(TypeId),
     List(TypeId),
     Ref(TypeId),
-    Pair(TypeId, TypeId),
+    Tuple(Box<[TypeId]>),
     Sum(TypeId, TypeId),
     Function(TypeId, TypeId),
     /// `exists a b. T`. In `exists^c a b. T`, `c` marks the package's own position.
     Exists(Vec<String>, TypeId),
     /// A use of an abbreviation, and its definition.
     Named(#[cfg_attr(not(test), expect(dead_code, reason = "only printed"))] String, TypeId),
+    /// The same for an abbreviation that has parameters, with their types.
+    Applied(TypeId, Box<[TypeId]>),
+    Data(DataId, Box<[TypeId]>),
+}
+
+impl TypeKind {
+    /// The types that are written inside it.
+    pub fn parts(&self) -> Few<TypeId> {
+        use TypeKind::*;
+        match self {
+            Int | Bool | Unit | Lock | Float | Char | String | Thread | Any | Variable(_)
+            | Parameter(_) | Named(..) => Few::new(),
+            Array(part) | List(part) | Ref(part) | Exists(_, part) => Few::from_slice(&[*part]),
+            Sum(left, right) | Function(left, right) => Few::from_slice(&[*left, *right]),
+            Tuple(parts) | Applied(_, parts) | Data(_, parts) => Few::from_slice(parts),
+        }
+    }
 }
 
 impl Program {
     pub fn root(&self) -> ExprId {
         self.exprs.last_idx()
+    }
+
+    /// What `value` is, behind any `rec` and any type that is written on it.
+    pub fn definiens(&self, mut value: ExprId) -> ExprId {
+        if let ExprKind::Fix { body, .. } = self.exprs[value].kind {
+            value = body;
+        }
+        if let ExprKind::Ascribe { value: inner, .. } = self.exprs[value].kind {
+            inner
+        } else {
+            value
+        }
+    }
+
+    /// Whether a comparison can get past the outermost values of its operands. It cannot if one of
+    /// them is a constant such as `[]` or `None`.
+    pub fn compares_deeply(&self, kind: &ExprKind) -> bool {
+        let ExprKind::Primitive { primitive, operands, .. } = kind else { return false };
+        let is_constant = |&operand: &ExprId| {
+            let kind = &self.exprs[operand].kind;
+            matches!(kind, ExprKind::Literal { .. } | ExprKind::Nil { .. })
+                || matches!(kind, ExprKind::Make { parts, .. } if parts.is_empty())
+        };
+        primitive.looks_inside() && !operands.iter().any(is_constant)
     }
 
     /// Appends an expression whose children are the subtrees just before it.

@@ -186,7 +186,8 @@ impl Excerpts<'_> {
     pub(super) fn lacks_a_lambda(self, expr: ExprId) -> bool {
         let (kind, span) = (&self.program.exprs[expr].kind, self.program.exprs[expr].span);
         let ExprKind::Lam { param, .. } = *kind else { return false };
-        self.program.binders[param].span.start == span.start
+        let parameter = self.program.binders[param].span;
+        (parameter.start == span.start && &self.source[parameter.range()] != "function")
             || self.source[span.range()].starts_with('(')
     }
 
@@ -196,7 +197,7 @@ impl Excerpts<'_> {
         if let ExprKind::Cons { label, head, .. } = *kind {
             let (cell, head) = (self.program.labels[label].span, self.program.exprs[head].span);
             let before = &self.source[cell.start.min(head.start) as usize..head.start as usize];
-            cell.covers(head) && !before.starts_with('[')
+            cell.covers(head) && !self.program.labels[label].is_library && !before.starts_with('[')
         } else {
             matches!(kind, ExprKind::Nil { .. }) && &self.source[span.range()] == "]"
         }

@@ -3,13 +3,16 @@
 use smallvec::smallvec;
 
 use super::ast::ExprKind::*;
-use super::ast::{Arm, BinderId, ExprId, ExprKind, Guard, LabelId, PairPattern, Pattern, Program};
+use super::ast::{Arm, BinderId, ExprId, ExprKind, Guard, LabelId, Length};
+use super::ast::{PairPattern, Pattern, Program};
+use super::pattern::MatchArm;
 use crate::ids::Few;
 
 /// When a form's children are evaluated, and where its value comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
-    /// All of them, from left to right. Then the form makes its own value.
+    /// All of them, from left to right, or in OCaml from right to left. Then the form makes its own
+    /// value.
     Strict,
     /// Later, or in another thread.
     Delayed,
@@ -19,6 +22,8 @@ pub enum Order {
     Sequential,
     /// The only child gives the value.
     Transparent,
+    /// The first two, and then the last any number of times.
+    Repeating,
 }
 
 /// What a form does with locations, locks or threads.
@@ -52,7 +57,16 @@ macro_rules! without_variables {
             | ExprKind::Acquire { .. }
             | ExprKind::Release { .. }
             | ExprKind::Fork { .. }
+            | ExprKind::Join { .. }
             | ExprKind::Seq { .. }
+            | ExprKind::Primitive { .. }
+            | ExprKind::Make { .. }
+            | ExprKind::Field { .. }
+            | ExprKind::Update { .. }
+            | ExprKind::NextArm { .. }
+            | ExprKind::NewArray { .. }
+            | ExprKind::Element { .. }
+            | ExprKind::Ascribe { .. }
     };
 }
 
@@ -63,7 +77,9 @@ pub(crate) use without_variables;
 macro_rules! children {
     ($kind:expr, $each:expr) => {
         match $kind {
-            Literal { .. } | Var { .. } | Nil { .. } | NewLock { .. } => smallvec![],
+            Literal { .. } | Var { .. } | Nil { .. } | NewLock { .. } | NextArm { .. } => {
+                smallvec![]
+            }
             Lam { body: a, .. }
             | Proj { pair: a, .. }
             | Fix { body: a, .. }
@@ -74,7 +90,10 @@ macro_rules! children {
             | Deref { guard: None, cell: a, .. }
             | Acquire { lock: a, .. }
             | Release { lock: a, .. }
-            | Fork { body: a } => smallvec![$each(a)],
+            | Join { thread: a, .. }
+            | Field { record: a, .. }
+            | Ascribe { value: a, .. }
+            | Fork { body: a, .. } => smallvec![$each(a)],
             App { function: a, argument: b, .. }
             | Arith { left: a, right: b, .. }
             | Let { value: a, body: b, .. }
@@ -83,16 +102,30 @@ macro_rules! children {
             | Cons { head: a, tail: b, .. }
             | Deref { guard: Some(Guard { lock: a, .. }), cell: b, .. }
             | Assign { cell: a, guard: None, value: b, .. }
+            | Element { array: a, index: b, value: None, .. }
             | Seq { before: a, after: b } => smallvec![$each(a), $each(b)],
             If { condition: a, then: b, otherwise: c, .. }
             | CaseSum {
                 subject: a, left: Arm { body: b, .. }, right: Arm { body: c, .. }, ..
             }
             | CaseList { subject: a, nil: b, cons: c, .. }
+            | For { from: a, to: b, body: c, .. }
+            | Element { array: a, index: b, value: Some(c), .. }
             | Assign { cell: a, guard: Some(Guard { lock: b, .. }), value: c, .. } => {
                 smallvec![$each(a), $each(b), $each(c)]
             }
-            Tuple { parts, .. } => parts.into_iter().map($each).collect(),
+            Tuple { parts, .. }
+            | Make { parts, .. }
+            | Primitive { operands: parts, .. }
+            | NewArray { length: None, items: parts, .. } => parts.into_iter().map($each).collect(),
+            Update { record: a, parts, .. }
+            | NewArray { length: Some(Length { value: a, .. }), items: parts, .. } => {
+                std::iter::once(a).chain(parts).map($each).collect()
+            }
+            Match { subject, arms, .. } => {
+                let bodies = arms.into_iter().map(|MatchArm { body, .. }| body);
+                std::iter::once(subject).chain(bodies).map($each).collect()
+            }
         }
     };
 }
@@ -100,10 +133,21 @@ macro_rules! children {
 macro_rules! labels {
     ($kind:expr, $each:expr) => {
         match $kind {
-            Var { .. } | Let { .. } | Fix { .. } | TypeDef { .. } | Fork { .. } | Seq { .. } => {
-                smallvec![]
+            Var { .. }
+            | Let { .. }
+            | Fix { .. }
+            | TypeDef { .. }
+            | Seq { .. }
+            | NextArm { .. }
+            | Ascribe { .. } => smallvec![],
+            Fork { handle: label, .. } | Make { label, .. } | Field { label, .. } => {
+                label.into_iter().map($each).collect()
             }
+            Primitive { label, result, .. } => label.into_iter().chain(result).map($each).collect(),
             Arith { label, result: second, .. }
+            | Update { label, result: second, .. }
+            | For { label, result: second, .. }
+            | NewArray { label, length: Some(Length { label: second, .. }), .. }
             | Unpack { label, pattern: Pattern::Pair(PairPattern { label: second, .. }), .. }
             | Deref { label, guard: Some(Guard { label: second, .. }), .. }
             | Assign { label, guard: Some(Guard { label: second, .. }), .. } => {
@@ -128,7 +172,11 @@ macro_rules! labels {
             | Assign { label, guard: None, .. }
             | NewLock { label }
             | Acquire { label, .. }
-            | Release { label, .. } => smallvec![$each(label)],
+            | Release { label, .. }
+            | Join { label, .. }
+            | Match { label, .. }
+            | NewArray { label, length: None, .. }
+            | Element { label, .. } => smallvec![$each(label)],
         }
     };
 }
@@ -140,6 +188,7 @@ macro_rules! bindings {
             Lam { param: x, body, .. }
             | Let { binder: x, body, .. }
             | Fix { binder: x, body, .. }
+            | For { counter: x, body, .. }
             | Unpack { pattern: Pattern::Whole(x), body, .. } => smallvec![($each(x), *body)],
             LetPair { pattern: PairPattern { left: x, right: y, .. }, body, .. }
             | Unpack {
@@ -152,6 +201,13 @@ macro_rules! bindings {
                 .map(|Arm { binder, body }| ($each(binder), *body))
                 .into_iter()
                 .collect(),
+            Match { arms, .. } => {
+                let mut all = Few::new();
+                for MatchArm { binders, rest, body, .. } in arms {
+                    all.extend(rest.into_iter().chain(binders).map(|x| ($each(x), *body)));
+                }
+                all
+            }
         }
     };
 }
@@ -192,9 +248,11 @@ impl ExprKind {
     pub fn order(&self) -> Order {
         match self {
             Lam { .. } | Fork { .. } => Order::Delayed,
-            If { .. } | CaseSum { .. } | CaseList { .. } => Order::Branching,
+            Match { arms, .. } if arms.len() == 1 => Order::Sequential,
+            If { .. } | CaseSum { .. } | CaseList { .. } | Match { .. } => Order::Branching,
+            For { .. } => Order::Repeating,
             Let { .. } | LetPair { .. } | Unpack { .. } | Seq { .. } => Order::Sequential,
-            Fix { .. } | TypeDef { .. } => Order::Transparent,
+            Fix { .. } | TypeDef { .. } | Ascribe { .. } => Order::Transparent,
             Literal { .. }
             | Var { .. }
             | App { .. }
@@ -210,18 +268,29 @@ impl ExprKind {
             | Assign { .. }
             | NewLock { .. }
             | Acquire { .. }
-            | Release { .. } => Order::Strict,
+            | Release { .. }
+            | Join { .. }
+            | Primitive { .. }
+            | Make { .. }
+            | Field { .. }
+            | Update { .. }
+            | NextArm { .. }
+            | NewArray { .. }
+            | Element { .. } => Order::Strict,
         }
     }
 
     pub fn side_effect(&self) -> Option<SideEffect> {
         match *self {
-            Ref { label, .. } => Some(SideEffect::MakesLocation(label)),
+            Ref { label, .. } | NewArray { label, .. } => Some(SideEffect::MakesLocation(label)),
             NewLock { .. } => Some(SideEffect::MakesLock),
             Fork { .. } => Some(SideEffect::MakesThread),
-            Deref { .. } | Assign { .. } | Acquire { .. } | Release { .. } => {
-                Some(SideEffect::UsesLocationOrLock)
-            }
+            Deref { .. }
+            | Assign { .. }
+            | Element { .. }
+            | Acquire { .. }
+            | Release { .. }
+            | Join { .. } => Some(SideEffect::UsesLocationOrLock),
             Literal { .. }
             | Var { .. }
             | Lam { .. }
@@ -241,18 +310,38 @@ impl ExprKind {
             | Nil { .. }
             | Cons { .. }
             | CaseList { .. }
-            | Seq { .. } => None,
+            | Seq { .. }
+            | Primitive { .. }
+            | Make { .. }
+            | Field { .. }
+            | Update { .. }
+            | Match { .. }
+            | NextArm { .. }
+            | For { .. }
+            | Ascribe { .. } => None,
         }
     }
 
     /// The child whose value, or parts of it, the form's variables stand for.
     pub fn bound_value(&self) -> Option<ExprId> {
         match self.order() {
+            // Its patterns need the shape of its subject even if they have no variables.
+            _ if let Match { subject, .. } = *self => Some(subject),
             Order::Branching | Order::Sequential => {
                 (!self.bindings().is_empty()).then(|| self.children()[0])
             }
-            Order::Strict | Order::Delayed | Order::Transparent => None,
+            Order::Strict | Order::Delayed | Order::Transparent | Order::Repeating => None,
         }
+    }
+
+    /// The children that may be evaluated more than once for one evaluation of the form, or be
+    /// entered from more than one place: a loop's body, and the arms after one that may give up.
+    pub fn reentered(&self) -> Few<ExprId> {
+        if let For { body, .. } = *self {
+            return smallvec![body];
+        }
+        let Match { arms, .. } = self else { return Few::new() };
+        arms.iter().skip_while(|arm| arm.rest.is_none()).skip(1).map(|arm| arm.body).collect()
     }
 }
 

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use super::lexer;
-use super::token::{Kind, NAMES, OPERATORS};
+use super::token::{Kind, LITERALS, NAMES, OPERATORS};
+use super::vocabulary;
+use crate::language::Source;
 use crate::source::Span;
 
 /// What a piece of text is.
@@ -12,7 +13,7 @@ use crate::source::Span;
 pub enum TokenClass {
     Comment,
     Keyword,
-    /// A number, `...`, `true` or `false`.
+    /// A number, a string, a character, `...`, `true` or `false`.
     Literal,
     Name,
     /// `^L`
@@ -26,28 +27,43 @@ pub enum TokenClass {
 }
 
 /// Classifies all of `source` but its white space, in one pass. Any text has an answer.
-pub fn highlight(source: &str) -> impl Iterator<Item = (Span, TokenClass)> {
+pub fn highlight<'a>(
+    source: impl Into<Source<'a>>,
+) -> impl Iterator<Item = (Span, TokenClass)> + 'a {
     use Kind::*;
-    let mut in_type = false;
-    lexer::tokens(source).map(move |token| {
-        let text = &source[token.span.range()];
+    let (source, mut in_type) = (source.into(), false);
+    let is_ml = source.language.is_ml();
+    vocabulary::words(source).into_iter().map(move |token| {
+        let text = &source.text[token.span.range()];
         let class = match token.kind {
-            Comment => TokenClass::Comment,
+            Comment | Attribute => TokenClass::Comment,
             Foreign if text.starts_with("(*") => TokenClass::Comment,
-            Foreign | End => TokenClass::Invalid,
-            Label => TokenClass::Label,
-            Int | Unknown | True | False => TokenClass::Literal,
+            Foreign | Unsupported | End => TokenClass::Invalid,
+            Label | LabelAttribute | ExistentialAttribute => TokenClass::Label,
+            kind if LITERALS.contains(kind) || kind == Unknown => TokenClass::Literal,
+            TypeVariable => TokenClass::Type,
             Exists if in_type => TokenClass::Keyword,
             List | Ref if in_type => TokenClass::Type,
             Name if in_type && matches!(text, "int" | "bool" | "unit" | "lock") => TokenClass::Type,
-            kind if NAMES.contains(kind) => TokenClass::Name,
+            Name if in_type
+                && matches!(
+                    text,
+                    "float" | "char" | "string" | "list" | "ref" | "array" | "option"
+                ) =>
+            {
+                TokenClass::Type
+            }
+            kind if NAMES.contains(kind) || kind == Path => TokenClass::Name,
             kind if OPERATORS.contains(kind) => TokenClass::Operator,
-            Arrow | Assign | Bang | Equals => TokenClass::Operator,
+            Arrow | Assign | Bang | Store => TokenClass::Operator,
             Dot | Comma | Colon | Semicolon | Bar | OpenParen | CloseParen | OpenBracket
-            | CloseBracket | OpenBrace | CloseBrace => TokenClass::Punctuation,
+            | CloseBracket | OpenBrace | CloseBrace | OpenArray | CloseArray | DoubleSemicolon
+            | DotDot => TokenClass::Punctuation,
             _ => TokenClass::Keyword,
         };
         in_type = match token.kind {
+            Of => is_ml,
+            As if is_ml => false,
             As | Colon | Type | Exists | ExistsSign => in_type || token.kind != Exists,
             Comma | Semicolon | Bar | Bang | Assign => false,
             _ => in_type && !matches!(class, TokenClass::Keyword | TokenClass::Literal),

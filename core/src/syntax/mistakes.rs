@@ -6,16 +6,18 @@ use super::token::Kind::*;
 use super::token::{Kind, Kinds, NAMES, OPERANDS, OPERATORS, Token};
 use super::{habits, lookalikes, nesting};
 use crate::diagnostic::{Code, Fault};
+use crate::language::{Language, Source};
 use crate::source::Span;
 use crate::words::quote;
 
-pub fn explain(source: &str, tokens: &[Token], Stuck { at, expected }: Stuck) -> Fault {
-    let open = nesting::still_open(&tokens[..at]).last().copied();
-    let scene = Scene { source, tokens, at, expected, open };
-    (scene.lookalike_word())
+pub fn explain(source: Source, tokens: &[Token], Stuck { at, expected }: Stuck) -> Fault {
+    let scene = Scene::new(source, tokens, at, expected);
+    (scene.left_out())
+        .or_else(|| scene.lookalike_word())
         .or_else(|| scene.foreign_keyword())
         .or_else(|| scene.lookalike_symbol())
         .or_else(|| scene.foreign_text())
+        .or_else(|| scene.braced_branch())
         .or_else(|| scene.misplaced_label())
         .or_else(|| scene.missing_expression())
         .or_else(|| scene.after_expression())
@@ -24,15 +26,29 @@ pub fn explain(source: &str, tokens: &[Token], Stuck { at, expected }: Stuck) ->
 
 /// The first `let` that is still open at the end of `tokens` though its layout says it has ended.
 /// Many of those in a row look like deep nesting.
-pub fn missing_in(source: &str, tokens: &[Token]) -> Option<Fault> {
-    let open = nesting::still_open(tokens).last().copied();
-    let scene = Scene { source, tokens, at: tokens.len() - 1, expected: Kinds::default(), open };
+pub fn missing_in(source: Source, tokens: &[Token]) -> Option<Fault> {
+    let scene = Scene::new(source, tokens, tokens.len() - 1, Kinds::default());
     let (definition, next) = scene.dedent()?;
     (tokens[next - 1].kind != Equals).then(|| scene.no_in(definition, next))
 }
 
+/// The mistake in a program that parses, if its layout shows one. In the calculus the line after a
+/// top-level definition would otherwise be taken for an argument.
+pub fn in_whole(source: Source, tokens: &[Token], is_empty: bool) -> Option<Fault> {
+    if is_empty && !source.language.is_ml() {
+        let scene = Scene::new(source, tokens, tokens.len() - 1, Kinds::default());
+        return Some(scene.fault("the program is empty").help("Try `(\\x. x + 1) 2`."));
+    }
+    let has_top_level = tokens.iter().any(|token| matches!(token.kind, TopLet | TopType));
+    let scene = (has_top_level && !source.language.is_ml())
+        .then(|| Scene::new(source, tokens, tokens.len() - 1, Kinds::default()))?;
+    let (definition, next) = scene.dedent()?;
+    Some(scene.no_in(definition, next))
+}
+
 struct Scene<'a> {
     source: &'a str,
+    language: Language,
     tokens: &'a [Token],
     /// The index of the token that no rule takes.
     at: usize,
@@ -41,9 +57,41 @@ struct Scene<'a> {
     open: Option<usize>,
 }
 
-const DEFINERS: Kinds = Kinds::of(&[Let, Unpack, Type]);
+const DEFINERS: Kinds = Kinds::of(&[Let, Unpack, Type, TopLet, TopType]);
 
-impl Scene<'_> {
+impl<'a> Scene<'a> {
+    fn new(source: Source<'a>, tokens: &'a [Token], at: usize, expected: Kinds) -> Self {
+        let open = nesting::still_open(&tokens[..at]).last().copied();
+        Scene { source: source.text, language: source.language, tokens, at, expected, open }
+    }
+
+    /// A part of OCaml that is not taken.
+    fn left_out(&self) -> Option<Fault> {
+        let other = |what| (what, "Write the same without it.");
+        let in_declaration = self.open.is_some_and(|open| self.tokens[open].kind == TopType);
+        let (what, help) = match (self.back(1), self.found()) {
+            (_, Unsupported) => habits::left_out(self.text(self.at)),
+            (Some(Bar | With), Exception) => habits::left_out("try"),
+            (Some(Let | TopLet), Exception) => other("a local exception is"),
+            (Some(OpenParen), Type) => other("a locally abstract type is"),
+            (Some(TypeVariable), Dot | TypeVariable) => other("an explicitly polymorphic type is"),
+            (_, OpenArray) if self.expected.contains(Char) && !self.expected.contains(Fun) => {
+                other("an array pattern is")
+            }
+            (Some(Capital), Colon) if in_declaration => other("a GADT is"),
+            (Some(Name), TopLet | TopType | DoubleSemicolon | End)
+                if in_declaration && self.language.is_ml() && self.expected.contains(Equals) =>
+            {
+                other("an abstract type is")
+            }
+            _ => return None,
+        };
+        Some(Fault {
+            code: Code::Unsupported,
+            ..self.fault(format!("{what} not supported")).help(help)
+        })
+    }
+
     fn text(&self, index: usize) -> &str {
         &self.source[self.tokens[index].span.range()]
     }
@@ -78,13 +126,13 @@ impl Scene<'_> {
     fn lookalike_word(&self) -> Option<Fault> {
         let is_disguised = |&index: &usize| {
             let plain = lookalikes::plain(self.text(index));
-            let mut tokens = lexer::tokens(&plain);
+            let mut tokens = lexer::tokens(&*plain);
             let is_one_name = tokens.next().is_some_and(|token| NAMES.contains(token.kind))
                 && tokens.next().is_none();
             plain != self.text(index) && plain.is_ascii() && !is_one_name
         };
-        let names =
-            (self.at.saturating_sub(24)..=self.at).filter(|&it| self.tokens[it].kind == Name);
+        let names = (self.at.saturating_sub(24)..=self.at)
+            .filter(|&it| matches!(self.tokens[it].kind, Name | Capital));
         let index = names.filter(is_disguised).find(|&index| !self.is_bound(self.text(index)))?;
         let text = self.text(index);
         Some(self.fault_at(index, lookalikes::describe(text)?).help(lookalikes::mend(text)))
@@ -109,15 +157,17 @@ impl Scene<'_> {
         let before = self.source[..span.start as usize].chars().next_back().unwrap_or(' ');
         let after: String = self.source[span.start as usize..].chars().take(4).collect();
         let plain = lookalikes::plain(&after);
-        let meant = lexer::tokens(&plain).next().filter(|token| token.kind == Foreign);
+        let meant = lexer::tokens(&*plain).next().filter(|token| token.kind == Foreign);
         let meant = meant.map(|token| &plain[token.span.range()]).filter(|&meant| match meant {
             ">" => !lookalikes::plain(&before.to_string()).starts_with(['-', '−', '–']),
             "'" => !before.is_alphanumeric(),
             _ => !lookalikes::plain(text).trim().is_empty(),
         });
-        let help = match meant.and_then(habits::foreign_symbol) {
+        let help = match meant.and_then(|meant| habits::foreign_symbol(meant, self.language)) {
             Some(advice) => advice.to_owned(),
-            None if text == "—" => format!("{} {}", lookalikes::mend(text), habits::COMMENT),
+            None if text == "—" => {
+                format!("{} {}", lookalikes::mend(text), habits::comment(self.language))
+            }
             None => lookalikes::mend(text),
         };
         Some(self.fault_at(index, message).help(help))
@@ -127,21 +177,27 @@ impl Scene<'_> {
     fn foreign_keyword(&self) -> Option<Fault> {
         let advice = |index: usize| {
             let word = self.text(index);
-            let capitalised = word.len() > 1 && Kind::keyword(&word.to_lowercase()).is_some();
+            let lower = word.to_lowercase();
+            let capitalised = lower != word
+                && Kind::keyword(&lower).is_some()
+                && (!self.language.is_ml() || lower == "let");
             let is_type = self
                 .tokens
                 .windows(2)
                 .any(|pair| pair[0].kind == Type && self.source[pair[1].span.range()] == *word);
-            match habits::foreign_keyword(word) {
+            match habits::foreign_keyword(word, self.language) {
                 None if capitalised && !is_type => Some("Keywords are in lower case."),
                 advice => advice,
             }
         };
         let is_suspect = |word: &str| {
-            habits::foreign_keyword(word).is_some() || Kind::keyword(&word.to_lowercase()).is_some()
+            habits::foreign_keyword(word, self.language).is_some()
+                || Kind::keyword(&word.to_lowercase()).is_some()
         };
         let (index, help) = (self.at.saturating_sub(24)..=self.at)
-            .filter(|&index| self.tokens[index].kind == Name && is_suspect(self.text(index)))
+            .filter(|&index| {
+                matches!(self.tokens[index].kind, Name | Capital) && is_suspect(self.text(index))
+            })
             .filter(|&index| !self.is_bound(self.text(index)))
             .find_map(|index| Some((index, advice(index)?)))?;
         let message = format!("{} is not a keyword of this language", quote(self.text(index)));
@@ -153,7 +209,7 @@ impl Scene<'_> {
         let mut binding = false;
         (0..self.at).any(|index| {
             match self.tokens[index].kind {
-                Let | Unpack | Lambda | Fun | Fix | Of | Bar => binding = true,
+                Let | TopLet | Unpack | Lambda | Fun | Fix | Of | Bar | CaseBar => binding = true,
                 Equals | Dot | Arrow => binding = false,
                 _ => {}
             }
@@ -176,6 +232,13 @@ impl Scene<'_> {
                 Some(end) => format!("Its `{end}` only looks like `*)`. Write that in its place."),
                 None => "End it with `*)`. Each `(*` inside it needs a `*)` of its own.".to_owned(),
             })
+        } else if text.starts_with("[@") {
+            Fault::new(
+                Code::Syntax,
+                Span { end: span.start + 2, ..span },
+                "this attribute never ends",
+            )
+            .help("End it with `]`.")
         } else if CARETS.contains(&first) {
             self.fault("expected a name straight after `^`")
                 .help("Write `^L1` or `^{L1}`, with no space after the `^`.")
@@ -185,13 +248,27 @@ impl Scene<'_> {
         } else if first == char::REPLACEMENT_CHARACTER {
             Fault::new(Code::Encoding, span, "a character was lost here, in a change of encoding")
                 .help("Type it again, and save the file as UTF-8.")
-        } else if let Some(help) = habits::foreign_symbol(text) {
+        } else if let Some(help) = habits::foreign_symbol(text, self.language) {
             unknown().help(help)
         } else if first.is_ascii_graphic() {
             unknown().help("Remove it, or put it in a comment.")
         } else {
             let code = u32::from(first);
             unknown().help(format!("Remove this character (U+{code:04X}), or put it in a comment."))
+        })
+    }
+
+    /// `if (c) { … }`, whose braces the parser took for a record.
+    fn braced_branch(&self) -> Option<Fault> {
+        let [.., test, brace] = nesting::still_open(&self.tokens[..self.at])[..] else {
+            return None;
+        };
+        let is_branch = matches!(self.tokens[test].kind, If | If0 | IfAlone)
+            && (self.tokens[brace - 1].kind, self.tokens[brace].kind) == (CloseParen, OpenBrace)
+            && self.tokens[test..brace].iter().all(|token| token.kind != Then);
+        is_branch.then(|| {
+            self.fault_at(brace, "expected `then`, but found `{`")
+                .help(habits::conditional(self.language))
         })
     }
 
@@ -214,21 +291,23 @@ impl Scene<'_> {
 
     /// An expression must start here, and none does.
     fn missing_expression(&self) -> Option<Fault> {
-        if !self.expected.contains(True) || self.expected.contains(Semicolon) {
+        if !self.expected.contains(Fun) || self.expected.contains(Semicolon) {
             return None;
         }
         let fault = self.expected("an expression");
         Some(match (self.back(1), self.found()) {
-            (None, End) => self.fault("the program is empty").help("Try `(\\x. x + 1) 2`."),
-            (_, OpenBrace) => fault.help("Group with `( )`. Braces hold a lock: `!{l} r`."),
             (_, Less) => fault.help("A pair is written `(a, b)`."),
-            (Some(Semicolon), _) => fault.help("`;` goes between expressions. Leave out the last."),
-            (Some(Comma), CloseParen | CloseBracket) => fault.help("Leave out the last comma."),
+            (Some(Semicolon | ItemSemicolon), _) => {
+                fault.help("`;` goes between expressions. Leave out the last.")
+            }
+            (Some(Comma | ItemComma), CloseParen | CloseBracket) => {
+                fault.help("Leave out the last comma.")
+            }
             (Some(In), _) => {
                 fault.help("After `in` comes the expression that uses the definition.")
             }
             (Some(OpenParen), found) if OPERATORS.contains(found) => {
-                fault.help("An operator is not a function. Write `\\a b. a + b`.")
+                fault.help("An operator needs both operands. As a function it is `( + )`.")
             }
             (_, Equals | Dot | Rec | Type | Of | As) if self.at > 0 => {
                 fault.help(format!("Write a value after {}.", quote(self.text(self.at - 1))))
@@ -243,44 +322,33 @@ impl Scene<'_> {
             return None;
         }
         let in_type = !self.expected.contains(Semicolon);
-        let line_starts_here = self.indent(self.at).is_some();
         let help = match self.found() {
-            List | Ref if in_type => "The argument comes last: `list int`, `ref int`.",
-            Comma if in_type => "The type of a pair is `T * T`.",
+            List | Ref if in_type => "Put brackets around it: `(int list)`.",
+            Comma | ItemComma if in_type => "The type of a pair is `T * T`.",
             _ if in_type && self.expected.contains(Dot) => return None,
-            Equals if self.expected.contains(Then) => "To compare, write `==`.",
-            Equals if self.starts_statement() => return self.unclosed(),
-            Equals => "Compare with `==`, store with `:=`, or define with `let x = e in`.",
-            Arrow if self.expected.contains(Bar) => "Put `|` before the second arm.",
-            Arrow => habits::FUNCTION,
-            Colon if self.expected.contains(Then) => habits::CONDITIONAL,
-            Colon => "A list cell is `x :: xs`. Only a parameter has a type: `\\(x: int). e`.",
-            OpenBrace if self.expected.contains(Then) => habits::CONDITIONAL,
-            OpenBrace => "Group with `( )`. Braces hold a lock: `!{l} r`, `r :={l} e`.",
-            Comma if self.expected.contains(CloseParen) => {
-                "A pair has two parts. For more, nest them: `(a, (b, c))`."
+            Arrow if self.expected.contains(CaseBar) => "Put `|` before the second arm.",
+            Arrow if self.tokens[..self.at].iter().any(|it| matches!(it.kind, With | Function)) => {
+                "Put `|` before each arm of a `match`, and `fun` before a function's parameters."
             }
-            Comma if !line_starts_here && !self.inside_brackets() => {
-                "A pair needs its brackets: `(a, b)`."
+            Arrow => habits::function(self.language),
+            Colon if self.expected.contains(Then) => habits::conditional(self.language),
+            Colon => "A list cell is `x :: xs`. A type needs brackets: `(e : int)`.",
+            ItemComma | ItemSemicolon => {
+                "Separate the items in one way: `[(1, 2); (3, 4)]` or `[(1, 2), (3, 4)]`."
             }
-            Bar if self.open.is_none() => "A `case` has exactly two arms.",
+            As if self.language.is_ml() => "`as` names a part of a pattern, as in `(x :: _ as l)`.",
+            Else if self.open.is_none_or(|open| self.tokens[open].kind != If) => {
+                "No `if` is open here. A `;` ends one, so put `begin … end` around a branch of several statements."
+            }
             _ => return self.unclosed(),
         };
         Some(self.fault(format!("{} cannot stand here", quote(self.text(self.at)))).help(help))
     }
 
-    /// Whether the `=` found follows a name that starts a line inside an unfinished definition.
-    fn starts_statement(&self) -> bool {
-        self.expected.contains(In) && self.dedent().is_some()
-    }
-
-    fn inside_brackets(&self) -> bool {
-        let open = nesting::still_open(&self.tokens[..self.at]);
-        open.iter().any(|&index| matches!(self.tokens[index].kind, OpenParen | OpenBracket))
-    }
-
     fn unclosed(&self) -> Option<Fault> {
-        let Some(open) = self.open else {
+        let Some(open) =
+            self.open.filter(|&open| !matches!(self.tokens[open].kind, TopLet | TopType))
+        else {
             let opener = match self.found() {
                 CloseParen => "`(`",
                 CloseBracket => "`[`",
@@ -288,6 +356,11 @@ impl Scene<'_> {
                 In => "`let`",
                 Then | Else => "`if`",
                 Of => "`case`",
+                With => "`match`",
+                EndWord => "`begin`",
+                CloseArray => "`[|`",
+                Do | Done | To | DownTo => "`while` or `for`",
+                And => "`let`",
                 _ => return None,
             };
             let message = format!("this {} has no {opener} before it", quote(self.text(self.at)));
@@ -296,11 +369,23 @@ impl Scene<'_> {
         let (closer, help) = match self.tokens[open].kind {
             OpenParen => ("`)`", "Close the bracket."),
             OpenBracket => ("`]`", "Close the list."),
-            OpenBrace => ("`}`", "Close the brace after the lock."),
+            OpenGuard => ("`}`", "Close the brace after the lock."),
+            OpenBrace if self.expected.contains(With) => ("`with`", habits::RECORD),
+            OpenBrace => ("`}`", habits::RECORD),
+            OpenArray => ("`|]`", "Close the array."),
+            Begin => ("`end`", "Close the `begin`."),
+            Match => ("`with`", habits::MATCH),
+            When => ("`->`", habits::MATCH),
+            For if self.expected.contains(To) => ("`to` or `downto`", habits::LOOPS),
+            While | For => {
+                (if self.expected.contains(Do) { "`do`" } else { "`done`" }, habits::LOOPS)
+            }
             Case if self.expected.contains(Of) => ("`of`", habits::CASE),
             Case => ("`|` and a second arm", habits::CASE),
-            If | If0 if self.expected.contains(Then) => ("`then`", habits::CONDITIONAL),
-            If | If0 => ("`else`", "Every `if` has both branches. To do nothing, write `else ()`."),
+            If | If0 | IfAlone if self.expected.contains(Then) => {
+                ("`then`", habits::conditional(self.language))
+            }
+            If | If0 => ("`else`", "Give the other branch. To do nothing, write `else ()`."),
             _ => {
                 let (definition, next) = self.dedent().unwrap_or((open, self.at));
                 return Some(self.no_in(definition, next));
@@ -326,13 +411,17 @@ impl Scene<'_> {
     /// layout tells where it belongs: this finds the first line that is indented no further than
     /// the definition it is in, and gives that definition and the line's first token.
     fn dedent(&self) -> Option<(usize, usize)> {
+        self.dedent_in(if self.language.is_ml() { Kinds::of(&[Let]) } else { DEFINERS })
+    }
+
+    fn dedent_in(&self, definers: Kinds) -> Option<(usize, usize)> {
         let mut open: Vec<usize> = Vec::new();
         // The indentation of the line of each token so far.
         let mut margins: Vec<usize> = Vec::with_capacity(self.at + 1);
         for index in 0..=self.at {
             let indent = self.indent(index);
             if let (Some(indent), Some(&definition)) = (indent, open.last())
-                && DEFINERS.contains(self.tokens[definition].kind)
+                && definers.contains(self.tokens[definition].kind)
                 && indent <= margins[definition]
                 && OPERANDS.contains(self.tokens[index].kind)
                 && !self.awaits_operand(index - 1)
@@ -347,7 +436,22 @@ impl Scene<'_> {
 
     fn awaits_operand(&self, index: usize) -> bool {
         let kind = self.tokens[index].kind;
-        OPERATORS.contains(kind) || matches!(kind, Equals | Dot | Arrow | In | Else | Assign | Bar)
+        OPERATORS.contains(kind)
+            || matches!(
+                kind,
+                Dot | Arrow
+                    | GuardArrow
+                    | In
+                    | Then
+                    | Else
+                    | Assign
+                    | Store
+                    | Bar
+                    | CaseBar
+                    | With
+                    | Function
+                    | Of
+            )
     }
 
     /// How far the token is indented, if it is the first on its line.
@@ -361,65 +465,73 @@ impl Scene<'_> {
     /// The mistake is inside a form's own punctuation: its names, patterns or types.
     fn malformed(&self) -> Fault {
         let wants = |kind| self.expected.contains(kind);
-        let keywords = DEFINERS.union(Kinds::of(&[Lambda, Fun, Fix, Of, Bar, Exists, ExistsSign]));
+        let keywords = DEFINERS.union(Kinds::of(&[
+            Lambda, Fun, Fix, Of, CaseBar, Exists, ExistsSign, With, Function, Bar, For, Exception,
+            Open,
+        ]));
         let form = self.tokens[..self.at].iter().rfind(|token| keywords.contains(token.kind));
         let (form, found) = (form.map(|token| token.kind), self.found());
+        let in_declaration =
+            self.open.is_some_and(|open| matches!(self.tokens[open].kind, Type | TopType));
 
         if wants(ExistsSign) {
             let unit = self.back(1) == Some(OpenParen) && found == CloseParen;
             return self.expected("a type").help(if unit {
                 "Write `unit`."
             } else {
-                habits::TYPES
+                habits::types(self.language)
             });
         }
-        if wants(Int) && self.back(1) == Some(Minus) {
-            return self.expected("digits").help("To negate `x`, write `0 - x`.");
+        if wants(Int) && self.back(1) == Some(Dot) {
+            let help = self.language.choose(
+                "The parts of a pair are `p.1` and `p.2`, and a field is `r.name`. An unknown integer is `...`.",
+                "A field is `r.name`, and an element `a.(i)`.",
+            );
+            return self.expected("a field after the dot").help(help);
         }
-        if wants(Int) {
-            let help = "The parts of a pair are `p.1` and `p.2`. An unknown integer is `...`.";
-            return self.expected("`1` or `2` after the dot").help(help);
-        }
-        let reserved = !NAMES.contains(found) && Kind::keyword(self.text(self.at)).is_some();
+        let reserved = !NAMES.contains(found)
+            && self.text(self.at).starts_with(char::is_alphabetic)
+            && found != Path;
         let names_next = matches!(self.tokens.get(self.at + 1), Some(next) if next.kind == Equals);
-        if wants(Name) && reserved && (names_next || !wants(Equals)) && !wants(Inl) {
+        if wants(Name) && reserved && (names_next || (!wants(Equals) && !wants(Inl))) {
             let message = format!("{} is a keyword, not a name", quote(self.text(self.at)));
             return self.fault(message).help("Choose another name for the variable.");
         }
-        let in_parameter = matches!(form, Some(Let | Lambda | Fun)) && !wants(Comma);
+        let in_parameter = matches!(form, Some(Let | TopLet | Lambda | Fun));
         let help = match (form, found) {
             (_, Lambda) if self.text(self.at) == "λ" => "A name cannot start with `λ`.",
-            (Some(Of | Bar), _) => habits::CASE,
+            _ if in_declaration || form == Some(Exception) => self.language.choose(
+                "Write `type Name = T in e`, `type t = A | B of int` or `type t = { x : int }`.",
+                habits::DECLARATION,
+            ),
+            _ if self.open.is_some_and(|open| self.tokens[open].kind == OpenBrace) => {
+                habits::RECORD
+            }
+            (Some(Of | CaseBar), _) => habits::CASE,
+            (Some(With | Function | Bar), _) => habits::MATCH,
+            (Some(For), _) => habits::LOOPS,
+            (Some(Open), _) => "Name a module, as in `open List`.",
             (Some(Exists | ExistsSign), _) => "Write `exists a b. T`, with no commas.",
-            (_, CloseParen) if in_parameter && self.back(1) == Some(OpenParen) => {
-                "Name the parameter, or write `_`, as in `let f _ = e in f ()`."
+            (_, Comma | ItemComma) if in_parameter && !wants(CloseParen) => {
+                "Separate parameters with spaces. To take a pair, put brackets around it: `(x, y)`."
             }
-            (_, CloseParen) if wants(Colon) => "Parameters need no brackets: `let f x y = e in`.",
-            (_, Comma) if in_parameter && !wants(CloseParen) => {
-                "Separate parameters with spaces. To take a pair, write `\\p. let (x, y) = p in e`."
-            }
-            (_, Comma | OpenParen) if wants(CloseParen) || self.back(1) == Some(Comma) => {
-                "A pattern is two names. Take the parts apart in turn: `let (b, c) = rest in`."
-            }
-            (Some(Let), Colon) => "Leave the type out. Only a parameter has one: `(x: int)`.",
-            (Some(Fun), Colon) => "Bracket a parameter with its type: `fun (x: int) -> e`.",
-            (Some(Let), _) => habits::DEFINITION,
+            (Some(Let | TopLet), _) => habits::DEFINITION,
             (Some(Unpack), _) => "Write `unpack x = p in e` or `unpack (x, y) = p in e`.",
-            (Some(Type), _) => "Write `type Name = T in e`.",
             (Some(Fix), _) => "Write `fix f. e`, as in `fix f. \\x. f x`.",
-            _ => habits::FUNCTION,
+            _ => habits::function(self.language),
         };
         let punctuation = [
-            (Inl, "a pattern"),
             (Equals, "`=`"),
             (Dot, "`.`"),
             (Arrow, "`->`"),
+            (Inl, "a pattern"),
             (Name, "a name"),
-            (Cons, "`::`"),
-            (Comma, "`,`"),
-            (Colon, "`:` and a type"),
             (CloseParen, "`)`"),
             (CloseBracket, "`]`"),
+            (CloseBrace, "`}`"),
+            (Colon, "`:` and a type"),
+            (Cons, "`::`"),
+            (Capital, "a name that starts with a capital"),
         ];
         let wanted = punctuation.iter().find(|(kind, _)| wants(*kind));
         self.expected(wanted.map_or("the end of the program", |(_, what)| what)).help(help)

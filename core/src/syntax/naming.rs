@@ -15,6 +15,15 @@ use crate::words::quote;
 pub struct Draft<'a> {
     pub name: DraftName<'a>,
     pub span: Span,
+    /// What a reader sees, where that cannot be taken from the expression that it is on.
+    pub text: Option<String>,
+    pub is_library: bool,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(name: DraftName<'a>, span: Span) -> Self {
+        Draft { name, span, text: None, is_library: false }
+    }
 }
 
 pub enum DraftName<'a> {
@@ -36,7 +45,16 @@ pub struct Drafts<'a> {
 impl Drafts<'_> {
     /// Fills in the labels and site names of `program`, whose expressions refer to these drafts.
     pub fn finish(self, program: &mut Program) -> Result<(), Fault> {
-        let mut order: Vec<LabelId> = self.labels.indices().collect();
+        // Lowering may have had no use for one, such as the `()` of `Mutex.create ()`.
+        let mut is_used = vec![false; self.labels.len()];
+        for label in program.exprs.iter().flat_map(|expr| expr.kind.labels()) {
+            is_used[label.index()] = true;
+            if let DraftName::ResultOf(operator) = self.labels[label].0.name {
+                is_used[operator.index()] = true;
+            }
+        }
+        let mut order: Vec<LabelId> =
+            self.labels.indices().filter(|it| is_used[it.index()]).collect();
         order.order_by_key(|&label| self.labels[label].0.span);
         let mut renumbered: IndexVec<LabelId, LabelId> = self.labels.indices().collect();
         for (place, &label) in order.iter().enumerate() {
@@ -53,12 +71,17 @@ impl Drafts<'_> {
         for label in order {
             let (draft, role) = &self.labels[label];
             let (name, written) = namer.name(draft, program)?;
-            let text = String::new();
-            program.labels.push(Label { name, text, role: *role, written, span: draft.span });
+            let text = draft.text.clone().filter(|_| !written).unwrap_or_default();
+            let Draft { span, is_library, .. } = *draft;
+            program.labels.push(Label { name, text, role: *role, written, span, is_library });
         }
         for draft in &self.sites {
             let (name, written) = namer.name(draft, program)?;
-            program.site_names.push(SiteName { name, text: String::new(), written });
+            program.site_names.push(SiteName {
+                name,
+                text: draft.text.clone().unwrap_or_default(),
+                written,
+            });
         }
         Ok(())
     }

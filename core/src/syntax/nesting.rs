@@ -1,10 +1,10 @@
 //! What is open at each token, which bounds the parser's recursion before it starts.
 //!
 //! The grammar recurses only between a pair of tokens: brackets, `let` and `in`, `if` and `else`,
-//! `case` and the `|` of its last arm. Up to the first syntax error, where the parser stops, the
+//! `match` and `with`, and so on. Up to the first syntax error, where the parser stops, the
 //! pairs that are open here are exactly its depth.
 
-use super::token::{Kind, Token};
+use super::token::{CLOSERS, Kind, Kinds, OPENERS, Token};
 use crate::limits::NESTING;
 
 /// The most levels that are open at once, and the index of the first token that opens one too many.
@@ -28,14 +28,20 @@ pub fn still_open(tokens: &[Token]) -> Vec<usize> {
 /// Takes the token at `index` into account.
 pub fn step(open: &mut Vec<usize>, tokens: &[Token], index: usize) {
     use Kind::*;
-    match tokens[index].kind {
-        OpenParen | OpenBracket | OpenBrace | Let | Unpack | Type | If | If0 | Case => {
-            open.push(index);
+    let innermost = open.last().map(|&index| tokens[index].kind);
+    match (tokens[index].kind, innermost) {
+        (TopLet | TopType | DoubleSemicolon | Exception, Some(TopLet | TopType)) => {
+            open.pop();
         }
-        Bar if index > 0 && tokens[index - 1].kind == Of => {}
-        CloseParen | CloseBracket | CloseBrace | In | Else | Bar => {
+        (Then, Some(IfAlone)) | (With, Some(Match)) => _ = open.pop(),
+        (kind, _) if CLOSERS.contains(kind) || matches!(kind, In | Else | CaseBar | GuardArrow) => {
             open.pop();
         }
         _ => {}
+    }
+    const OTHERS: Kinds = Kinds::of(&[OpenGuard, Let, TopLet, Unpack, Type, TopType])
+        .union(Kinds::of(&[If, If0, IfAlone, Case, Match, When]));
+    if OPENERS.union(OTHERS).contains(tokens[index].kind) {
+        open.push(index);
     }
 }

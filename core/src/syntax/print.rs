@@ -2,6 +2,8 @@
 //!
 //! Sugar is not restored. Brackets go only where they are needed, so that a chain stays a chain.
 
+#![expect(clippy::wildcard_enum_match_arm, reason = "the forms of OCaml are not printed")]
+
 use super::ast::*;
 
 /// The loosest kind of expression that may stand somewhere without brackets.
@@ -31,7 +33,32 @@ enum Piece {
     Expr(ExprId, Level, Place),
 }
 
-/// `source` is the text that `program` was parsed from.
+/// Whether a program has only the forms that the papers have, and so can be printed.
+pub fn is_in_the_calculus(program: &Program) -> bool {
+    use ExprKind::*;
+    let is_old = |expr: &Expr| match expr.kind {
+        Literal { value, .. } => !matches!(
+            value,
+            self::Literal::Float(_) | self::Literal::Char(_) | self::Literal::String(_)
+        ),
+        Fork { handle, .. } => handle.is_none(),
+        Join { .. }
+        | Primitive { .. }
+        | Make { .. }
+        | Field { .. }
+        | Update { .. }
+        | Match { .. }
+        | NextArm { .. }
+        | For { .. }
+        | NewArray { .. }
+        | Element { .. }
+        | Ascribe { .. } => false,
+        _ => true,
+    };
+    program.exprs.iter().all(is_old) && !program.binders.iter().any(|binder| binder.is_implied)
+}
+
+/// `source` is the text that `program` was parsed from. It must be in the calculus alone.
 pub fn print(program: &Program, source: &str) -> String {
     let printer = Printer { program, source };
     let mut text = String::new();
@@ -142,7 +169,7 @@ impl Printer<'_> {
                 let end = text!("{})", clause.unwrap_or_default());
                 vec![text!("(pack{names} "), inner(value, Level::Call), end]
             }
-            Unpack { label, pattern, package, body } => {
+            Unpack { label, pattern, package, body, .. } => {
                 let pattern = match pattern {
                     Pattern::Whole(binder) => x(binder).clone(),
                     Pattern::Pair(pattern) => pair(pattern),
@@ -181,10 +208,11 @@ impl Printer<'_> {
             NewLock { label } => vec![text!("newlock{}", l(label))],
             Acquire { label, lock } => unary(&format!("acquire{}", l(label)), lock),
             Release { label, lock } => unary(&format!("release{}", l(label)), lock),
-            Fork { body } => unary("fork", body),
+            Fork { body, .. } => unary("fork", body),
             Seq { before, after } => {
                 vec![inner(before, Level::Else), text!(";\n"), last(after, Level::Sequence)]
             }
+            _ => unreachable!("{kind:?} is not in the calculus"),
         }
     }
 
@@ -206,12 +234,13 @@ impl Printer<'_> {
             TypeKind::Named(ref name, _) => word(name),
             TypeKind::List(item) => (format!("list{mark} {}", self.written_type(item, 3)), 3),
             TypeKind::Ref(content) => (format!("ref{mark} {}", self.written_type(content, 3)), 3),
-            TypeKind::Pair(left, right) => infix(left, "*", right, 2),
+            TypeKind::Tuple(ref parts) => infix(parts[0], "*", parts[1], 2),
             TypeKind::Sum(left, right) => infix(left, "+", right, 1),
             TypeKind::Function(argument, result) => infix(argument, "->", result, 0),
             TypeKind::Exists(ref names, body) => {
                 (format!("exists{mark} {}. {}", names.join(" "), self.written_type(body, 0)), 0)
             }
+            _ => unreachable!("{kind:?} is not in the calculus"),
         };
         if own < level { format!("({text})") } else { text }
     }
@@ -231,8 +260,7 @@ fn own_level(kind: &ExprKind) -> Option<Level> {
         App { .. } => Level::Call,
         Inject { .. } | Ref { .. } | Deref { .. } => Level::Unary,
         Acquire { .. } | Release { .. } | Fork { .. } => Level::Unary,
-        Literal { .. } | Var { .. } | Tuple { .. } | Proj { .. } => Level::Atom,
-        Pack { .. } | Nil { .. } | NewLock { .. } => Level::Atom,
+        _ => Level::Atom,
     })
 }
 
@@ -253,5 +281,6 @@ fn literal(value: Literal) -> String {
         Literal::Unknown => "...".to_string(),
         Literal::Bool(value) => value.to_string(),
         Literal::Unit => "()".to_string(),
+        _ => unreachable!("{value:?} is not in the calculus"),
     }
 }

@@ -3,6 +3,7 @@
 
 use super::ast::{ExprKind, Pattern};
 use crate::diagnostic::Diagnostic;
+use crate::language::Source;
 use crate::source::{Lines, Span};
 
 /// One expression of a skeleton.
@@ -27,18 +28,22 @@ pub enum Form {
 }
 
 /// The expressions of a program, children first.
-pub fn skeleton(source: &str) -> Result<Vec<SkeletonExpr>, Diagnostic> {
+pub fn skeleton<'a>(source: impl Into<Source<'a>>) -> Result<Vec<SkeletonExpr>, Diagnostic> {
     use ExprKind::*;
-    let program = super::parse(source).map_err(|fault| fault.locate(&Lines::new(source)))?;
+    let source = source.into();
+    let program = super::parse(source).map_err(|fault| fault.locate(&Lines::new(source.text)))?;
     let other = |text: &str| Form::Other(text.to_owned());
     let exprs = program.exprs.iter().filter_map(|expr| {
         let (form, label) = match expr.kind {
-            TypeDef { .. } => return None,
+            TypeDef { .. } | Ascribe { .. } => return None,
             Pack { label, .. } => (Form::Pack, Some(label)),
             Unpack { label, pattern: Pattern::Whole(_), .. } => (Form::Unpack, Some(label)),
             Unpack { label, .. } => (Form::UnpackPair, Some(label)),
             Let { .. } => (Form::Let, None),
             LetPair { pattern, .. } => (Form::LetPair, Some(pattern.label)),
+            Literal { label, value: super::Literal::String(string) } => {
+                (other(&format!("{:?}", program.strings[string])), Some(label))
+            }
             Literal { label, value } => (other(&format!("{value:?}")), Some(label)),
             Var { binder, .. } => (other(&format!("variable {}", binder.index())), None),
             Lam { label, .. } => (other("function"), Some(label)),
@@ -65,6 +70,30 @@ pub fn skeleton(source: &str) -> Result<Vec<SkeletonExpr>, Diagnostic> {
             Release { label, .. } => (other("release"), Some(label)),
             Fork { .. } => (other("fork"), None),
             Seq { .. } => (other("sequence"), None),
+            Join { label, .. } => (other("join"), Some(label)),
+            Primitive { primitive, label, .. } => (other(&format!("{primitive:?}")), label),
+            Make { label, maker, .. } => {
+                (other(&format!("make {}", program.declarations.makers[maker].name)), label)
+            }
+            Field { label, maker, index, .. } => (
+                other(&format!(
+                    "field {}",
+                    program.declarations.makers[maker].fields[index as usize].name
+                )),
+                label,
+            ),
+            Update { result, .. } => (other("update"), Some(result)),
+            Match { label, ref arms, .. } => {
+                let pieces: Vec<_> =
+                    arms.iter().flat_map(|arm| &arm.pattern).map(|it| it.kind.arity()).collect();
+                (other(&format!("match {pieces:?}")), Some(label))
+            }
+            NextArm { .. } => (other("next arm"), None),
+            For { label, counts_down, .. } => (other(&format!("for {counts_down}")), Some(label)),
+            NewArray { label, .. } => (other("array"), Some(label)),
+            Element { label, value, .. } => {
+                (other(&format!("element {}", value.is_some())), Some(label))
+            }
         };
         let written = label.map(|label| &program.labels[label]).filter(|label| label.written);
         Some(SkeletonExpr { form, label: written.map(|label| label.name.clone()), span: expr.span })

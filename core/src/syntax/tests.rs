@@ -1,6 +1,8 @@
-use super::print::print;
+use super::print::{is_in_the_calculus, print};
 use super::*;
 use crate::diagnostic::Code;
+use crate::limits::NESTING;
+use crate::source::Span;
 
 #[path = "../../tests/generator/mod.rs"]
 #[expect(dead_code, reason = "only the text of the programs matters here")]
@@ -64,15 +66,14 @@ fn outline(program: &Program) -> Vec<String> {
     program.exprs.iter().map(|expr| line(expr.kind.clone())).collect()
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "only two kinds have names")]
 fn shape(program: &Program, of: TypeId) -> String {
-    use TypeKind::*;
+    use TypeKind::{Exists, Named};
     let TypeExpr { kind, mark, .. } = &program.types[of];
     let (name, parts) = match kind {
-        Pair(a, b) | Sum(a, b) | Function(a, b) => (String::new(), vec![*a, *b]),
-        List(a) | Ref(a) => (String::new(), vec![*a]),
         Exists(names, a) => (names.join(" "), vec![*a]),
         Named(name, a) => (name.clone(), vec![*a]),
-        Int | Bool | Unit | Lock | Any => (String::new(), vec![]),
+        other => (String::new(), other.parts().to_vec()),
     };
     let parts: Vec<_> = parts.into_iter().map(|part| shape(program, part)).collect();
     let mark = mark.as_ref().map(|mark| &mark.0);
@@ -195,7 +196,10 @@ fn assert_faults(code: Code, rows: &[(&str, &str)]) {
     let mut wrong = Vec::new();
     for (marked, advice) in rows {
         let source = marked.replace(['«', '»'], "");
-        let fault = parse(&source).expect_err(marked);
+        let Err(fault) = parse(&source) else {
+            wrong.push(format!("{marked:?} is a program"));
+            continue;
+        };
         let (start, end) = (fault.span.start as usize, fault.span.end as usize);
         let pointed = format!("{}«{}»{}", &source[..start], &source[start..end], &source[end..]);
         let said = format!("{} {}", fault.message, fault.help.unwrap());
@@ -218,34 +222,47 @@ fn habits_from_other_languages_are_told_what_to_write() {
             ("«lambda» x: x", "`\\x. e`"),
             ("«fn» x => x", "`\\x. e`"),
             ("«def» f(x): 1", "`let f x = e in"),
-            ("«match» [] with [] -> 0 | x :: y -> 1", "`case e of"),
             ("«Let» x = 1 in x", "lower case"),
             ("1 «#» it's one", "`//"),
             ("«--» one\n1", "`//"),
             ("«/*» one */ 1", "`(*"),
-            ("let x = 1«;;»", "`in`"),
-            ("true «&&» false", "`if a then b else false`"),
-            ("1 «>» 2", "`b < a`"),
-            ("if 1 «=» 2 then 3 else 4", "`==`"),
             ("if (true) «{» 1 } else { 2 }", "`if c then a else b`"),
-            ("(1, 2«,» 3)", "`(a, (b, c))`"),
-            ("1«,» 2", "`(a, b)`"),
-            ("[«1; 2»]", "`[a, b]`"),
-            ("«1.5»", "integers"),
             ("(1, 2)«.0»", "`p.1`"),
-            ("(1, 2).«fst»", "`p.1`"),
             ("«1L1»", "`1^L1`"),
-            ("«\"»one\"", "no strings"),
-            ("\\(x«,» y). x", "`\\p. let (x, y) = p"),
-            ("let f («)» = 1 in f", "`_`"),
-            ("let x«:» int = 1 in x", "Only a parameter"),
-            ("let (a, b«,» c) = 1 in a", "two names"),
-            ("\\x: int «list». x", "`list int`"),
-            ("\\x. -«x»", "`0 - x`"),
             ("pack 1 as exists a«,» b. int", "no commas"),
             ("case [] of [] -> 0 | _ «->» 1", "`case e of"),
         ],
     );
+}
+
+#[test]
+fn habits_from_ocaml_are_programs() {
+    for source in [
+        "match [] with [] -> 0 | x :: y -> 1",
+        "let x = 1;;",
+        "true && false",
+        "1 > 2",
+        "if 1 = 2 then 3 else 4",
+        "(1, 2, 3)",
+        "1, 2",
+        "[1; 2]",
+        "1.5",
+        "(1, 2).fst",
+        "\"one\"",
+        "\\(x, y). x",
+        "let f () = 1 in f",
+        "let x: int = 1 in x",
+        "let (a, b, c) = 1 in a",
+        "\\x: int list. x",
+        "\\x. -x",
+        "let x = 1\nlet y = 2 in\nx + y",
+        "type T = int\nlet x = 1 in x",
+        "if true then 1",
+        "(1; )",
+        "fst (1, 2)",
+    ] {
+        parsed(source);
+    }
 }
 
 #[test]
@@ -254,17 +271,13 @@ fn a_missing_piece_is_reported_where_it_belongs() {
         Code::Syntax,
         &[
             ("let x = «1»\nx + 2", "expected `in`"),
-            ("let x = «1»\nlet y = 2 in\nx + y", "expected `in`"),
             ("let f x =\n  let y = «x»\n  y in\nf 1", "expected `in`"),
             ("let f x =\nx in\nlet y = 1«;»\ny", "in place of this `;`"),
-            ("type T = «int»\nlet x = 1 in x", "expected `in`"),
             ("let x = 1 «in»", "expected an expression"),
             ("«»", "empty"),
             ("(1 + «2»", "expected `)`"),
             ("[1, 2«)»", "expected `]`"),
             ("1«)»", "no `(`"),
-            ("if true then «1»", "`else ()`"),
-            ("(1; «)»", "Leave out the last"),
             ("case [] of [] -> «0»", "second arm"),
             ("case [] of [] -> 0 | «inl x» -> 1", "`| x :: xs ->`"),
             ("let «type» = 1 in 2", "keyword"),
@@ -275,8 +288,8 @@ fn a_missing_piece_is_reported_where_it_belongs() {
             ("1 «\u{1b}»[2J", "`\\u{1b}`"),
         ],
     );
-    let unfinished = "let x = 1\n".repeat(2 * NESTING);
-    assert_eq!(parse(&unfinished).unwrap_err().span, Span::new(8, 9));
+    let unfinished = format!("(\n{})", "let x = 1\n".repeat(2 * NESTING));
+    assert_eq!(parse(&unfinished).unwrap_err().span, Span::new(10, 11));
 }
 
 #[test]
@@ -284,7 +297,6 @@ fn names_must_be_in_scope() {
     assert_faults(
         Code::Unbound,
         &[
-            ("«fst» (1, 2)", "`p.1`"),
             ("let f x = «f» x in f", "`let rec`"),
             ("(\\x. x) «x»", "scope"),
             ("case [] of x :: y -> 0 | [] -> «x»", "scope"),
@@ -395,6 +407,7 @@ fn any_soup_of_tokens_is_parsed_or_explained() {
         assert!(highlight(&source).all(|(span, _)| source.get(span.range()).is_some()));
         match parse(&source) {
             Err(fault) => assert!(source.get(fault.span.range()).is_some() && fault.help.is_some()),
+            Ok(program) if !is_in_the_calculus(&program) => drop(parsed(&source)),
             Ok(_) => {
                 assert_round_trip(&source);
                 accepted += 1;

@@ -41,6 +41,7 @@ fn name_variables_and_sites(program: &mut Program, source: &str, lines: &Lines) 
             continue;
         };
         let site_name = &mut program.site_names[site];
+        let stem = if site_name.text.is_empty() { stem } else { &site_name.text };
         site_name.text = with_room(if site_name.written { &site_name.name } else { stem });
         starts[site] = span.start;
     }
@@ -72,7 +73,8 @@ fn name_variables_and_sites(program: &mut Program, source: &str, lines: &Lines) 
 /// Each label's text, before any is told from another.
 fn label_stems(excerpts: Excerpts) -> IndexVec<LabelId, String> {
     let program = excerpts.program;
-    let written = |label: &Label| if label.written { label.name.clone() } else { String::new() };
+    let written =
+        |label: &Label| if label.written { label.name.clone() } else { label.text.clone() };
     let mut stems: IndexVec<LabelId, String> = program.labels.iter().map(written).collect();
     // Parents first, so that a definition names its value before that value's own text can.
     for (id, expr) in program.exprs.iter_enumerated().rev() {
@@ -81,7 +83,20 @@ fn label_stems(excerpts: Excerpts) -> IndexVec<LabelId, String> {
         {
             name_after(program, binder, value, &mut stems);
         }
-        if let ExprKind::Arith { label, result, .. } = expr.kind {
+        if let ExprKind::Make { label: None, maker, ref parts } = expr.kind {
+            for (field, &value) in program.declarations.makers[maker].fields.iter().zip(parts) {
+                name_value(program, [&field.name; 2], value, &mut stems);
+            }
+        } else if let ExprKind::For { result, counter, .. } = expr.kind
+            && stems[result].is_empty()
+        {
+            stems[result] = program.binders[counter].text.clone();
+        }
+        // What opens a declared type is part of a pattern, or of a use of a field.
+        if let ExprKind::Unpack { data: Some(_), .. } = expr.kind {
+            continue;
+        }
+        if let Some((label, result)) = operator_labels(program, &expr.kind) {
             if stems[label].is_empty() {
                 stems[label] = excerpts.of(id);
                 stems[result] = with_room(&stems[label]);
@@ -102,22 +117,32 @@ fn label_stems(excerpts: Excerpts) -> IndexVec<LabelId, String> {
 fn name_after(
     program: &Program,
     binder: BinderId,
-    mut value: ExprId,
+    value: ExprId,
     stems: &mut IndexVec<LabelId, String>,
 ) {
     let Binder { name, text, .. } = &program.binders[binder];
-    if name == "_" {
-        return;
+    if name != "_" {
+        name_value(program, [name, text], value, stems);
     }
+}
+
+fn name_value(
+    program: &Program,
+    [name, text]: [&String; 2],
+    value: ExprId,
+    stems: &mut IndexVec<LabelId, String>,
+) {
     let mut give = |label: LabelId, text: &str| {
         if stems[label].is_empty() {
             stems[label] = text.to_owned();
         }
     };
-    if let ExprKind::Fix { body, .. } = program.exprs[value].kind {
-        value = body;
-    }
-    if let ExprKind::Ref { label, .. } | ExprKind::NewLock { label } = program.exprs[value].kind {
+    let mut value = program.definiens(value);
+    if let ExprKind::Ref { label, .. }
+    | ExprKind::NewLock { label }
+    | ExprKind::NewArray { label, .. }
+    | ExprKind::Fork { handle: Some(label), .. } = program.exprs[value].kind
+    {
         give(label, text);
     }
     let mut applied = Cow::from(name);
@@ -128,6 +153,24 @@ fn name_after(
         }
         value = body;
     }
+}
+
+/// The destructor and the constructor of a form that computes a new value, which share one text.
+fn operator_labels(program: &Program, kind: &ExprKind) -> Option<(LabelId, LabelId)> {
+    if let ExprKind::If { label, then, otherwise, .. } = *kind {
+        // The `false` of `a && b` is not written.
+        let mut implied = [then, otherwise]
+            .into_iter()
+            .map(|it| &program.exprs[it])
+            .filter(|it| it.span.range().is_empty());
+        return implied.find_map(|it| Some((label, *it.kind.labels().first()?)));
+    }
+    let (ExprKind::Arith { label, result, .. }
+    | ExprKind::Primitive { label: Some(label), result: Some(result), .. }) = *kind
+    else {
+        return None;
+    };
+    Some((label, result))
 }
 
 /// `is_main` is false for the second label of a form that has two.
@@ -153,13 +196,20 @@ fn own_text(excerpts: Excerpts, id: ExprId, label: LabelId, is_main: bool) -> St
         Nil { .. } => "[]".to_owned(),
         Cons { head, tail, .. } if excerpts.closes_a_list(id) => {
             let more = matches!(program.exprs[tail].kind, Cons { .. });
-            let (end, room) = if more { (", …]", LONGEST - 8) } else { ("]", LONGEST - 5) };
-            ["[…, ", &excerpts.within(head, room), end].concat()
+            let (start, more_end) = program.language.choose(("[…, ", ", …]"), ("[…; ", "; …]"));
+            let (end, room) = if more { (more_end, LONGEST - 8) } else { ("]", LONGEST - 5) };
+            [start, &excerpts.within(head, room), end].concat()
         }
         Unpack { .. } | Deref { .. } | Assign { .. } if !is_main => excerpts.part(id, token),
         If { condition: subject, .. } | CaseSum { subject, .. } | CaseList { subject, .. } => {
             up_to(subject)
         }
+        For { to, .. } => up_to(to),
+        Match { subject, .. } if source[token.range()].starts_with("match") => up_to(subject),
+        Match { subject, .. } if source[token.range()].starts_with("let") => {
+            opening("let … = ", subject)
+        }
+        Match { .. } => excerpts.part(id, token),
         LetPair { value, .. } => opening("let … = ", value),
         Unpack { package, .. } => opening("unpack … = ", package),
         Literal { .. }
@@ -182,13 +232,24 @@ fn own_text(excerpts: Excerpts, id: ExprId, label: LabelId, is_main: bool) -> St
         | Acquire { .. }
         | Release { .. }
         | Fork { .. }
+        | Join { .. }
+        | Primitive { .. }
+        | Make { .. }
+        | Field { .. }
+        | Update { .. }
+        | NextArm { .. }
+        | NewArray { .. }
+        | Element { .. }
+        | Ascribe { .. }
         | Seq { .. } => excerpts.of(id),
     }
 }
 
 /// `\y z. e` for what `\x y z. e` gives when it has had `x`.
 fn with_a_lambda(excerpts: Excerpts, mut function: ExprId) -> String {
-    let (program, mut text) = (excerpts.program, String::from('\\'));
+    let program = excerpts.program;
+    let (start, arrow) = program.language.choose(("\\", ". "), ("fun ", " -> "));
+    let mut text = String::from(start);
     while let ExprKind::Lam { param, body, .. } = program.exprs[function].kind {
         text += &program.binders[param].name;
         function = body;
@@ -197,14 +258,14 @@ fn with_a_lambda(excerpts: Excerpts, mut function: ExprId) -> String {
         }
         text.push(' ');
     }
-    text += ". ";
+    text += arrow;
     let room = LONGEST.saturating_sub(text.chars().count());
     cut(text + &excerpts.within(function, room.max(1)))
 }
 
 /// Where `inner` ends, with the brackets around it that were opened after `start`.
 fn end_with_brackets(source: &str, start: u32, inner: Span) -> u32 {
-    let before = source[start as usize..inner.start as usize].bytes().rev();
+    let before = source[start.min(inner.start) as usize..inner.start as usize].bytes().rev();
     let opened = before.filter(|byte| !byte.is_ascii_whitespace()).take_while(|&byte| byte == b'(');
     let after = (inner.end + 1..).zip(source[inner.end as usize..].bytes());
     let closes = after.filter(|(_, byte)| !byte.is_ascii_whitespace());

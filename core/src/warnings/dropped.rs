@@ -77,10 +77,12 @@ fn dropped_values(program: &Program) -> Vec<Dropped> {
             is_used[binder] = true;
         } else if let ExprKind::Seq { before, .. } = expr.kind {
             pending.push(Dropped { expr: before, sink: Sink::Semicolon });
-        } else if let ExprKind::Fork { body } = expr.kind {
+        } else if let ExprKind::Fork { body, .. } = expr.kind {
             pending.push(Dropped { expr: body, sink: Sink::Fork });
         } else if let ExprKind::Let { binder, value, .. } = expr.kind
             && !is_used[binder]
+            // At OCaml's top level, a definition is there for others to use.
+            && (!program.language.is_ml() || program.binders[binder].name == "_")
         {
             pending.push(Dropped { expr: value, sink: Sink::Unused(binder) });
         }
@@ -100,7 +102,7 @@ fn dropped_values(program: &Program) -> Vec<Dropped> {
             {
                 &children[..]
             }
-            Order::Strict | Order::Delayed => &[],
+            Order::Strict | Order::Delayed | Order::Repeating => &[],
         };
         pending.extend(givers.iter().map(|&expr| Dropped { expr, ..dropped }));
         found.extend(givers.is_empty().then_some(dropped));
@@ -117,7 +119,8 @@ fn keep_functions(solved: &SolvedProgram, values: &mut Vec<Dropped>) {
         Model::Untyped(untyped) => {
             let functions = solved.program.exprs.iter().filter_map(|expr| {
                 let ExprKind::Lam { label, .. } = expr.kind else { return None };
-                Some(constant(label))
+                // A library function shares its label with all that it makes.
+                (!solved.program.labels[label].is_library).then(|| constant(label))
             });
             let mut search = Search::new(solved.network());
             search.restart(functions, Direction::Forward);
@@ -142,7 +145,7 @@ fn is_deliberate(program: &Program, definitions: &Definitions, dropped: Dropped)
 fn idle_threads(program: &Program) -> Vec<(Dropped, Waste)> {
     let mut idle = Vec::new();
     for expr in &program.exprs {
-        if let ExprKind::Fork { body } = expr.kind
+        if let ExprKind::Fork { body, .. } = expr.kind
             && let ExprKind::Var { binder, .. } = program.exprs[body].kind
         {
             idle.push((Dropped { expr: body, sink: Sink::Fork }, binder));
@@ -189,7 +192,12 @@ impl Words<'_> {
         let message = format!("{} {what}, and {fate}, so it never runs", in_backquotes(&text));
 
         let call = call(program, &text, &missing);
+        let is_created =
+            sink == Sink::Fork && self.excerpts.source[span.range()].contains("Thread.create");
         let help = match (kind, sink) {
+            _ if is_created || (sink == Sink::Fork && program.language.is_ml()) => {
+                "`Thread.create` gives one argument. For more, write `Thread.create (fun () -> f a b) ()`.".to_owned()
+            }
             (ExprKind::Lam { body, .. }, Sink::Fork) => {
                 format!("`fork` takes the code itself. Write `fork ({})`.", self.excerpts.of(*body))
             }

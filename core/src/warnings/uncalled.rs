@@ -52,7 +52,7 @@ pub fn uncalled(solved: &SolvedProgram, safety: &dyn Fn(LabelId) -> Safety) -> V
     // The flows of a rejected program may lack calls.
     if !solved.escapes.is_empty()
         || !has(|kind| matches!(kind, ExprKind::Fork { .. }))
-        || !has(|kind| matches!(kind, ExprKind::Ref { .. }))
+        || !has(|kind| matches!(kind, ExprKind::Ref { .. } | ExprKind::NewArray { .. }))
     {
         return Vec::new();
     }
@@ -138,7 +138,10 @@ impl<'a> Calls<'a> {
     fn never_called(&self) -> impl Iterator<Item = (ExprId, Function)> {
         self.program.exprs.iter_enumerated().filter_map(|(id, expr)| {
             let ExprKind::Lam { label, .. } = expr.kind else { return None };
-            (self.runs[self.owners[id]] && !self.runs[label]).then_some((id, label))
+            (self.runs[self.owners[id]]
+                && !self.runs[label]
+                && !self.program.labels[label].is_library)
+                .then_some((id, label))
         })
     }
 
@@ -146,9 +149,10 @@ impl<'a> Calls<'a> {
         let program = self.program;
         let definitions = Definitions::new(program);
         let mut exists: IndexVec<LabelId, bool> = index_vec![false; program.labels.len()];
+        let mut is_location = exists.clone();
         for (id, expr) in program.exprs.iter_enumerated() {
-            if let ExprKind::Ref { label, .. } = expr.kind {
-                exists[label] = self.runs[self.owners[id]];
+            if let ExprKind::Ref { label, .. } | ExprKind::NewArray { label, .. } = expr.kind {
+                (is_location[label], exists[label]) = (true, self.runs[self.owners[id]]);
             }
         }
         let mut all: [Findings; 5] = std::array::from_fn(|_| index_vec![None; self.runs.len()]);
@@ -171,6 +175,10 @@ impl<'a> Calls<'a> {
                 if !self.runs[owner] {
                     touched = self.reaching.of(label);
                 }
+            } else if let ExprKind::Element { label, .. } = expr.kind
+                && !self.runs[owner]
+            {
+                touched = self.reaching.of(label);
             } else if let ExprKind::Var { binder, .. } = expr.kind
                 && let Some(value) = definitions.value(binder)
                 && let ExprKind::Ref { label, .. } = &program.exprs[value].kind
@@ -178,7 +186,8 @@ impl<'a> Calls<'a> {
             {
                 touched = std::slice::from_ref(label);
             }
-            for &location in touched {
+            // The label of a field, or of an element, also consumes the record or the index.
+            for &location in touched.iter().filter(|&&label| is_location[label]) {
                 match safety(location) {
                     Safety::NotShared if exists[location] => note(unshared, location),
                     Safety::NotShared => note(unmade, location),
@@ -255,7 +264,8 @@ fn warning(program: &Program, function: ExprId, (place, deed): (Span, String)) -
     } else {
         let missing: Vec<_> = parameters(program, function).take(LISTED).collect();
         let call = call(program, variable.map_or("f", |variable| &variable.name), &missing);
-        let help = format!("Call it, as in `{call}` or `fork ({call})`, or remove it.");
+        let forked = program.language.choose(format!(" or `fork ({call})`"), String::new());
+        let help = format!("Call it, as in `{call}`{forked}, or remove it.");
         let span = variable.map_or(program.exprs[function].span, |variable| variable.span);
         (span, format!("{} is never called", in_backquotes(text)), help)
     };

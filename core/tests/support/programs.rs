@@ -2,6 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+/// A file's text, in the language that its name gives.
+pub fn source<'a>(path: &Path, text: &'a str) -> labelflow::Source<'a> {
+    labelflow::Source::new(text, labelflow::Language::of_file(&path.to_string_lossy()))
+}
+
 /// Each program's path and text, in order.
 pub fn cases() -> Vec<(PathBuf, String)> {
     let mut paths = files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases"));

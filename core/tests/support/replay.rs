@@ -143,9 +143,11 @@ impl Replay<'_> {
             matches!(rule, Int | Lam | Arith | Pair | Pack | Inject | Nil | Cons | Ref | NewLock);
         let may_destruct =
             !matches!(rule, Var | Inst | Let | Fix | Seq) && (!constructs || rule == Arith);
-        let from_constructors =
-            conclusions.iter().filter(|edge| self.kind(edge.from) == NodeKind::Constructor);
-        require!(from_constructors.count() == usize::from(constructs));
+        let made =
+            conclusions.iter().filter(|edge| self.kind(edge.from) == NodeKind::Constructor).count();
+        // These make nothing if they give a unit, or stand for `let rec … and`.
+        let may_construct = matches!(rule, Primitive | Make | Update | For | Array);
+        require!(made == usize::from(constructs) || (may_construct && made == 1));
         for edge in conclusions {
             require!(
                 self.kind(edge.to) != NodeKind::Constructor
@@ -194,29 +196,37 @@ impl Replay<'_> {
     fn closing(&self, rule: ClosingRule, premises: &[Edge]) -> Verdict {
         use TypingRule::*;
         let (constructor, destructor) = self.matched_path(premises)?;
-        let rule_of = |id: EdgeId| {
-            self.derivation
+        // A pattern or a library function gives one label to several forms.
+        let has_rule = |label: NodeId, rules: &[TypingRule]| {
+            let mut steps = self
+                .derivation
                 .steps
                 .iter()
-                .find(|step| step.conclusions.contains(&id))
-                .map(|step| step.rule)
+                .filter(|step| rules.iter().any(|&rule| step.rule == Rule::Typing(rule)));
+            steps.any(|step| {
+                self.edges(&step.conclusions)
+                    .iter()
+                    .any(|edge| edge.from == label || edge.to == label)
+            })
         };
         let (makers, users): (&[TypingRule], &[TypingRule]) = match rule {
+            ClosingRule::Parts => (
+                &[Make, Update, Pair, Cons, Inject, Ref, Array, Pack],
+                &[Match, Field, Update, Primitive],
+            ),
             ClosingRule::Call => (&[Lam], &[App]),
-            ClosingRule::Pair => (&[Pair], &[Proj, Unpack]),
-            ClosingRule::Sum => (&[Inject], &[CaseSum]),
-            ClosingRule::List => (&[Cons], &[CaseList]),
+            ClosingRule::Pair => (&[Pair], &[Proj, Unpack, Match]),
+            ClosingRule::Sum => (&[Inject], &[CaseSum, Match]),
+            ClosingRule::List => (&[Cons], &[CaseList, Match]),
             ClosingRule::Package => (&[Pack], &[Unpack]),
-            ClosingRule::Read => (&[Ref], &[Deref]),
-            ClosingRule::Write => (&[Ref], &[Assign]),
+            ClosingRule::Read => (&[Ref, Array], &[Deref, Element]),
+            ClosingRule::Write => (&[Ref, Array], &[Assign, Element]),
         };
-        let ids = &self.step.premises;
         require!(
             self.kind(constructor) == NodeKind::Constructor
                 && self.kind(destructor) == NodeKind::Destructor
         );
-        require!(makers.iter().any(|&maker| rule_of(ids[0]) == Some(Rule::Typing(maker))));
-        require!(users.iter().any(|&user| rule_of(ids[ids.len() - 1]) == Some(Rule::Typing(user))));
+        require!(has_rule(constructor, makers) && has_rule(destructor, users));
         Ok(())
     }
 

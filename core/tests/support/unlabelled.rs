@@ -15,6 +15,7 @@ pub fn programs() -> Vec<String> {
     let folders = ["tests/programs", "www/examples"].map(|folder| root.join(folder));
     let entries = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
     let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|ending| ending == "lf"));
     paths.sort();
     let files = paths.iter().map(|path| std::fs::read_to_string(path).unwrap());
     let generated = (0..16).map(|seed| generator::generate(&generator::random_tape(seed)).source);

@@ -1,13 +1,13 @@
 //! Whether what is said of a program is true, and if not, why not.
 
-use labelflow::{Analysis, Diagnostic, Flow, Label, Outcome, Severity, analyze, races, run};
+use labelflow::{Analysis, Diagnostic, Flow, Label, Outcome, Severity, Source};
 
 use super::{Mistake, Trail};
 use crate::{Claim, Extent, Pair, RUN, Setup};
 
 /// A program on trial.
 pub struct Subject<'a> {
-    pub source: &'a str,
+    pub source: Source<'a>,
     /// Gives its types, and the paths that explain a run.
     pub analysis: Analysis,
     /// The labels whose flows count: those that the lesson wrote.
@@ -17,9 +17,9 @@ pub struct Subject<'a> {
 impl<'a> Subject<'a> {
     pub fn of(setup: &'a Setup) -> Result<Self, String> {
         let analysis = analysis_named(&setup.analysis)?;
-        let mut labels = analyze(&setup.source, analysis).into_report().labels;
+        let mut labels = setup.input().analyze(analysis).into_report().labels;
         labels.retain(|label| label.written);
-        Ok(Subject { source: &setup.source, analysis, labels })
+        Ok(Subject { source: setup.input(), analysis, labels })
     }
 
     /// The ways in which a claim is false. An error says why it cannot be tried at all.
@@ -29,17 +29,16 @@ impl<'a> Subject<'a> {
             Claim::Races(claimed) => self.test_races(claimed),
             Claim::Fails(judge, code) => {
                 let diagnostics = match judge.as_str() {
-                    RUN => run(self.source).diagnostics,
-                    name => analyze(self.source, analysis_named(name)?).into_report().diagnostics,
+                    RUN => self.source.run().diagnostics,
+                    name => self.source.analyze(analysis_named(name)?).into_report().diagnostics,
                 };
                 let holds =
                     first_error(&diagnostics).is_some_and(|error| error.code.name() == code);
                 Ok(unless(holds, format!("`{judge}` does not give the error `{code}`.")))
             }
             Claim::Scheme(name, claimed) => {
-                let types = analyze(self.source, self.analysis)
-                    .types()
-                    .map_err(|error| describe(&error))?;
+                let types =
+                    self.source.analyze(self.analysis).types().map_err(|error| describe(&error))?;
                 let definition = types.definitions.into_iter().find(|found| found.name == *name);
                 let definition = definition.ok_or(format!("Nothing is defined as `{name}`."))?;
                 let scheme = definition.scheme.unwrap_or(definition.labelled_type);
@@ -51,10 +50,10 @@ impl<'a> Subject<'a> {
     /// The flows between the labels that count.
     pub fn flows(&self, judge: &str) -> Result<Vec<Pair>, String> {
         let (flows, diagnostics) = if judge == RUN {
-            let report = run(self.source);
+            let report = self.source.run();
             (report.flows, report.diagnostics)
         } else {
-            let report = analyze(self.source, analysis_named(judge)?).into_report();
+            let report = self.source.analyze(analysis_named(judge)?).into_report();
             (report.flows, report.diagnostics)
         };
         accepted(&diagnostics)?;
@@ -79,7 +78,7 @@ impl<'a> Subject<'a> {
         {
             return Err(format!("The program has no label `{name}`."));
         }
-        if judge == RUN && extent != Extent::Has && !run(self.source).exhaustive {
+        if judge == RUN && extent != Extent::Has && !self.source.run().exhaustive {
             return Err(
                 "The run was cut short, so it cannot show that a flow never happens.".into()
             );
@@ -100,7 +99,7 @@ impl<'a> Subject<'a> {
     /// Says that a flow exists, or that it does not, with the path or the clash.
     fn explain(&self, judge: &str, flow: &Pair, exists: bool) -> Result<Mistake, String> {
         let analysis = if judge == RUN { self.analysis } else { analysis_named(judge)? };
-        let analyzed = analyze(self.source, analysis);
+        let analyzed = self.source.analyze(analysis);
         let (from, to) = flow;
         let explanation = analyzed.why(from, to).map_err(|error| describe(&error))?;
 
@@ -127,7 +126,7 @@ impl<'a> Subject<'a> {
     }
 
     fn test_races(&self, claimed: &[String]) -> Result<Vec<Mistake>, String> {
-        let report = races(self.source);
+        let report = self.source.races();
         accepted(&report.diagnostics)?;
         let is_location =
             |name: &&String| report.locations.iter().any(|found| found.name == **name);

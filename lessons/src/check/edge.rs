@@ -3,7 +3,6 @@
 
 use std::collections::VecDeque;
 
-use labelflow::analyze;
 use labelflow::internal::OrderBy;
 use labelflow::internal::figure::{Edge, EdgeStyle, Figure, NodeIx, Phase, Request};
 
@@ -12,7 +11,7 @@ use super::{Leg, Mistake, Trail};
 use crate::{Pair, Setup};
 
 pub fn figure(setup: &Setup) -> Result<Figure, String> {
-    let analyzed = analyze(&setup.source, analysis_named(&setup.analysis)?);
+    let analyzed = setup.input().analyze(analysis_named(&setup.analysis)?);
     let request = Request { pins: setup.picture.pins.clone(), ..Request::default() };
     analyzed.figure(&request).map_err(|error| describe(&error))
 }

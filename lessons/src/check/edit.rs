@@ -1,6 +1,6 @@
 //! Exercises that are answered with a program.
 
-use labelflow::analyze;
+use labelflow::Source;
 use labelflow::internal::{Form, SkeletonExpr, skeleton};
 
 use super::Mistake;
@@ -13,8 +13,9 @@ pub fn check(
     goal: &[Claim],
     source: &str,
 ) -> Result<Vec<Mistake>, String> {
+    let source = Source::new(source, start.source.language);
     let exprs = skeleton(source).map_err(|error| describe(&error))?;
-    let report = analyze(source, start.analysis).into_report();
+    let report = source.analyze(start.analysis).into_report();
     for wanted in &start.labels {
         if !report.labels.iter().any(|label| label.name == wanted.name && label.role == wanted.role)
         {
@@ -22,7 +23,7 @@ pub fn check(
         }
     }
     if freedom != Freedom::Anything {
-        keeps_skeleton(&start, freedom, source, exprs)?;
+        keeps_skeleton(&start, freedom, source.text, exprs)?;
     }
     if freedom == Freedom::Annotations && report.packages.iter().any(|package| !package.written) {
         return Err(

@@ -8,13 +8,20 @@ mod picture;
 mod trail;
 
 use labelflow::internal::OrderBy;
-use labelflow::{Label, Role, analyze};
+use labelflow::{Label, Language, Role, Source};
 
 use crate::{Answer, Block, Claim, Exercise, Extent, Lesson, Setup, Task};
 use claims::Subject;
 pub use edge::constraints_step;
 pub use mistake::Mistake;
 pub use trail::{Leg, Trail};
+
+impl Setup {
+    /// Its program, as the engine takes it.
+    pub fn input(&self) -> Source<'_> {
+        Source::new(&self.source, if self.is_ocaml { Language::Ml } else { Language::Lf })
+    }
+}
 
 /// The mistakes in an answer. A right one has none.
 pub fn check(exercise: &Exercise, answer: &Answer) -> Vec<Mistake> {
@@ -63,7 +70,7 @@ pub fn choices(
             Ok((named(Role::Constructor), named(Role::Destructor)))
         }
         Task::Races => {
-            let locations = labelflow::races(&setup.source).locations;
+            let locations = setup.input().races().locations;
             Ok((locations.into_iter().map(|location| location.name).collect(), Vec::new()))
         }
         Task::Edge => {
@@ -110,7 +117,7 @@ fn block_faults(block: &Block, setup: &Setup) -> Result<Vec<String>, String> {
         }
     }
     if !may_fail {
-        claims::accepted(&analyze(&setup.source, subject.analysis).report().diagnostics)?;
+        claims::accepted(&setup.input().analyze(subject.analysis).report().diagnostics)?;
     }
     let is_question = matches!(block, Block::Exercise(it) if !matches!(it.task, Task::Edit(..)));
     faults.extend(picture::faults(setup, is_question)?);

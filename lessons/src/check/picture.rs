@@ -1,6 +1,5 @@
 //! Whether a program's picture, at the step on which it opens, shows what its lesson says.
 
-use labelflow::analyze;
 use labelflow::internal::derivation::Derivation;
 use labelflow::internal::figure::{Edge, Figure, NodeIx};
 
@@ -20,7 +19,7 @@ pub fn faults(setup: &Setup, is_question: bool) -> Result<Vec<String>, String> {
     if step > last {
         return Err(format!("The picture has no step {step}: its last is {last}."));
     }
-    let analyzed = analyze(&setup.source, analysis_named(&setup.analysis)?);
+    let analyzed = setup.input().analyze(analysis_named(&setup.analysis)?);
     let derivation = &analyzed.derivation().map_err(|error| describe(&error))?;
     let seen = Seen { figure, derivation, step };
 

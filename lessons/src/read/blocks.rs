@@ -1,4 +1,4 @@
-//! The two kinds of fenced block that come alive: `lf` and `exercise`.
+//! The fenced blocks that come alive: `lf`, `lf-ml` and `exercise`.
 
 use serde::Deserialize;
 
@@ -7,7 +7,12 @@ use crate::{Answer, Claim, Example, Exercise, Extent, Freedom, Pair, Panel, Pict
 
 const DEFAULT_ANALYSIS: &str = "cfl";
 
-pub fn example(line: usize, settings: &[&str], text: &str) -> Result<Example, String> {
+pub fn example(
+    line: usize,
+    is_ocaml: bool,
+    settings: &[&str],
+    text: &str,
+) -> Result<Example, String> {
     if settings.len() > 2 {
         return Err("after `lf` come at most an analysis and a panel".into());
     }
@@ -23,19 +28,22 @@ pub fn example(line: usize, settings: &[&str], text: &str) -> Result<Example, St
         }
     }
     let (analysis, panel) = (settings.first().copied(), settings.get(1).copied());
-    Ok(Example { setup: setup(line, &source.join("\n"), analysis, panel, picture)?, claims })
+    Ok(Example {
+        setup: setup(line, (&source.join("\n"), is_ocaml), analysis, panel, picture)?,
+        claims,
+    })
 }
 
 fn setup(
     line: usize,
-    source: &str,
+    (source, is_ocaml): (&str, bool),
     analysis: Option<&str>,
     panel: Option<&str>,
     picture: Picture,
 ) -> Result<Setup, String> {
     let panel = panel.map_or(Ok(Panel::Flows), str::parse)?;
     let analysis = analysis.unwrap_or(DEFAULT_ANALYSIS).to_owned();
-    Ok(Setup { source: source.trim_end().to_owned(), analysis, panel, picture, line })
+    Ok(Setup { source: source.trim_end().to_owned(), is_ocaml, analysis, panel, picture, line })
 }
 
 /// An exercise as its author writes it.
@@ -46,6 +54,7 @@ struct Written {
     kind: Kind,
     ask: String,
     program: String,
+    language: Option<Language>,
     solution: String,
     analysis: Option<String>,
     panel: Option<String>,
@@ -67,6 +76,13 @@ enum Kind {
     Annotate,
     Repackage,
     Write,
+}
+
+#[derive(PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Language {
+    Lf,
+    Ml,
 }
 
 pub fn exercise(line: usize, text: &str) -> Result<Exercise, String> {
@@ -93,7 +109,13 @@ pub fn exercise(line: usize, text: &str) -> Result<Exercise, String> {
     }
 
     let (analysis, panel) = (written.analysis.as_deref(), written.panel.as_deref());
-    let setup = setup(line, &written.program, analysis, panel, picture)?;
+    let setup = setup(
+        line,
+        (&written.program, written.language == Some(Language::Ml)),
+        analysis,
+        panel,
+        picture,
+    )?;
     let goal = written.goal.iter().map(|goal| claim(goal)).collect::<Result<_, _>>()?;
     let task = match kind {
         Kind::Flows => Task::Flows(written.judge.unwrap_or_else(|| setup.analysis.clone())),

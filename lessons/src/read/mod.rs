@@ -82,7 +82,7 @@ fn elements(text: &str) -> Result<Vec<(usize, Vec<Event<'_>>)>, String> {
         let line = || text[..range.start].matches('\n').count() + 1;
         if depth == 0 {
             elements.push((line(), Vec::new()));
-        } else if matches!(fence(&event)[..], ["lf" | "exercise", ..]) {
+        } else if matches!(fence(&event)[..], ["lf" | "lf-ml" | "exercise", ..]) {
             return Err(format!("{}: a program cannot be inside a list or a quotation", line()));
         }
         match event {
@@ -97,8 +97,10 @@ fn elements(text: &str) -> Result<Vec<(usize, Vec<Event<'_>>)>, String> {
 
 fn block(line: usize, events: Vec<Event>) -> Result<Block, String> {
     match fence(&events[0])[..] {
-        ["lf", ref settings @ ..] => {
-            blocks::example(line, settings, &plain_text(&events)).map(Block::Example)
+        // A block of plain `ml` is only shown, as any other language is.
+        [kind @ ("lf" | "lf-ml"), ref settings @ ..] => {
+            blocks::example(line, kind == "lf-ml", settings, &plain_text(&events))
+                .map(Block::Example)
         }
         ["exercise", ..] => blocks::exercise(line, &plain_text(&events)).map(Block::Exercise),
         _ if is_title(&events) => Err("a lesson has one title: use `##` for a section".into()),

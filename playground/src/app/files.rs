@@ -2,7 +2,7 @@
 
 use js_sys::Uint8Array;
 use labelflow::internal::is_edge_list;
-use labelflow::{Diagnostic, decode, decode_graph};
+use labelflow::{Diagnostic, Language, Source, decode, decode_graph};
 use labelflow_worker::wording::excerpt;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -26,18 +26,22 @@ pub(super) fn FileMenu(SiteProps { site }: &SiteProps) -> Html {
     let (picker, pick) = use_file_picker(Callback::from(move |file| open(&opener, Some(file))));
     let site = site.clone();
     let entries = move |()| {
-        let new = site.on(|site| {
-            site.open(|history| history.open_text("", site.workspace.state.program.analysis))
+        let language = site.workspace.state.program.language;
+        let new = site.on(move |site| {
+            site.open(|history| {
+                history.open_text(Source::new("", language), site.workspace.state.program.analysis)
+            })
         });
-        let save = site.on(|site| {
-            download("program.lf", &site.workspace.state.program.source.as_ref().into())
-        });
+        let name = format!("program.{}", language.name());
+        let saved_as = format!("as {name}");
+        let save = site
+            .on(move |site| download(&name, &site.workspace.state.program.source.as_ref().into()));
         let drafts = drafts::all();
         html! {
             <>
                 { entry("New", "an empty program", Some(new)) }
                 { entry("Open…", "a program or a graph file", Some(pick.clone())) }
-                { entry("Save", "as program.lf", Some(save)) }
+                { entry("Save", &saved_as, Some(save)) }
                 { exports.emit(()) }
                 if !drafts.is_empty() {
                     <h2>{ "Drafts" }</h2>
@@ -56,7 +60,10 @@ pub(super) fn FileMenu(SiteProps { site }: &SiteProps) -> Html {
 
 fn draft_entry(site: &Site, draft: Draft) -> Html {
     // Drafts often begin with the comment of the example that they came from.
-    let code = draft.source.lines().find(|line| !line.trim().is_empty() && !line.starts_with("//"));
+    let code = draft
+        .source
+        .lines()
+        .find(|line| !line.trim().is_empty() && !line.starts_with("//") && !line.starts_with("(*"));
     let (name, time) = (excerpt(code.unwrap_or(&draft.source), 32), describe_time(draft.saved));
     let opened = draft.clone();
     let open = site.on(move |site| site.open(|history| history.open_draft(opened.clone())));
@@ -100,7 +107,8 @@ fn open(site: &Site, file: Option<File>) {
     spawn_local(async move {
         match read(&file).await {
             Ok(Contents::Program(text)) => {
-                site.open(|history| history.open_text(&text, site.workspace.state.program.analysis))
+                let text = Source::new(&text, Language::of_file(&file.name()));
+                site.open(|history| history.open_text(text, site.workspace.state.program.analysis))
             }
             Ok(Contents::Graph(text)) => {
                 site.graph_file.set(Some(GraphFile { name: file.name(), text: text.into() }))

@@ -24,7 +24,7 @@ pub(super) struct Props {
 #[component]
 pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
     let program = &site.workspace.state.program;
-    let example = examples::with_source(&program.source).map_or("", |example| example.name);
+    let example = examples::with_source(program.input()).map_or("", |example| example.name);
     let on_example = {
         let site = site.clone();
         move |name: String| {

@@ -3,8 +3,8 @@
 //! A history entry is a link, held in its fragment, or a draft, whose id is its state. Editing a
 //! link turns its entry into a new draft, so opening something never overwrites anything.
 
-use labelflow::Analysis;
 use labelflow::internal::share::{Link, Subject};
+use labelflow::{Analysis, Source};
 use labelflow_worker::Program;
 use wasm_bindgen::JsValue;
 
@@ -60,11 +60,11 @@ impl History {
         match &self.draft {
             Some(draft) => {
                 replace_entry(Some(draft), None);
-                State::new(&draft.source, draft.analysis)
+                State::new(draft.input(), draft.analysis)
             }
             None => {
                 let first = examples::named(examples::FIRST).expect("the first example is listed");
-                State::new(first.source, first.analysis)
+                State::new(first.input(), first.analysis)
             }
         }
     }
@@ -78,13 +78,13 @@ impl History {
         self.push_entry(None);
         self.is_unsaved = false;
         replace_entry(Some(&draft), None);
-        let state = State::new(&draft.source, draft.analysis);
+        let state = State::new(draft.input(), draft.analysis);
         (self.draft, self.recorded) = (Some(draft), Some(state.program.clone()));
         (state, None)
     }
 
     /// Starts a new draft.
-    pub fn open_text(&mut self, source: &str, analysis: Analysis) -> (State, Option<Notice>) {
+    pub fn open_text(&mut self, source: Source, analysis: Analysis) -> (State, Option<Notice>) {
         self.push_entry(None);
         // Each text that cannot be saved gets a warning of its own.
         self.is_unsaved = false;
@@ -99,7 +99,7 @@ impl History {
         if self.recorded.as_ref() == Some(program) {
             return None;
         }
-        match examples::with_source(&program.source).filter(|_| self.draft.is_none()) {
+        match examples::with_source(program.input()).filter(|_| self.draft.is_none()) {
             Some(example) => {
                 replace_entry(None, Some(&example_link(example, program.analysis)));
                 self.recorded = Some(program.clone());

@@ -117,7 +117,7 @@ fn banner(site: &Site, notice: &Notice) -> Html {
         }
         Notice::DraftDeleted(draft) => {
             let onclick = site.on(move |site| {
-                site.open(|history| history.open_text(&draft.source, draft.analysis))
+                site.open(|history| history.open_text(draft.input(), draft.analysis))
             });
             ("kept", offer("The draft is deleted.", "Bring it back", onclick))
         }

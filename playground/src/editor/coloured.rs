@@ -1,10 +1,12 @@
 //! A program in the editor's colours, as plain HTML.
 
+use labelflow::Source;
 use labelflow::internal::{TokenClass, highlight};
 use yew::prelude::*;
 
-/// The lines of `source`, without their line breaks.
-pub fn coloured(source: &str) -> Vec<Html> {
+/// The lines of a program, without their line breaks.
+pub fn coloured(input: Source) -> Vec<Html> {
+    let source = input.text;
     let mut lines: Vec<Vec<Html>> = vec![Vec::new()];
     let mut write = |text: &str, class: Option<&'static str>| {
         for (index, piece) in text.split('\n').enumerate() {
@@ -20,7 +22,7 @@ pub fn coloured(source: &str) -> Vec<Html> {
         }
     };
     let mut written = 0;
-    for (span, class) in highlight(source) {
+    for (span, class) in highlight(input) {
         if let Some(class) = style_of(class) {
             write(&source[written..span.range().start], None);
             write(&source[span.range()], Some(class));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use js_sys::Promise;
 use labelflow::internal::{Offsets, highlight};
-use labelflow::{Diagnostic, Severity, Span};
+use labelflow::{Diagnostic, Language, Severity, Source, Span};
 use labelflow_worker::questions::hover::Description;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -38,6 +38,8 @@ extern "C" {
     ) -> View;
     #[wasm_bindgen(method, js_name = setText)]
     fn set_text(this: &View, text: &str);
+    #[wasm_bindgen(method, js_name = setLanguage)]
+    fn set_language(this: &View, name: &str);
     #[wasm_bindgen(method, js_name = setDiagnostics)]
     fn set_diagnostics(this: &View, marks: JsValue);
     #[wasm_bindgen(method)]
@@ -153,7 +155,7 @@ impl Editor {
             on_ask.emit(from.zip(to).map(|(from, to)| Span { start: bytes(from), end: bytes(to) }));
         });
         let follow = Closure::<dyn Fn(_)>::new(move |name: String| on_follow.emit(name));
-        let classify = Closure::<dyn Fn(_, _) -> _>::new(classify).into_js_value();
+        let classify = Closure::<dyn Fn(_, _, _) -> _>::new(classify).into_js_value();
         let view = create_editor(
             parent,
             &text,
@@ -171,6 +173,10 @@ impl Editor {
             *self.held.borrow_mut() = Held::new(text.clone());
             self.view.set_text(text);
         }
+    }
+
+    pub(super) fn set_language(&self, language: Language) {
+        self.view.set_language(language.name());
     }
 
     /// Carries on from a plain field: with its text, as one edit that can be undone, and its cursor.
@@ -239,10 +245,11 @@ impl Drop for Editor {
     }
 }
 
-fn classify(text: String, from: u32) -> JsValue {
+fn classify(text: String, from: u32, language: String) -> JsValue {
+    let source = Source::new(&text, Language::named(&language).unwrap_or_default());
     let offsets = Offsets::new(&text);
     let from = offsets.to_bytes(from);
-    let tokens = highlight(&text).filter(|&(span, _)| span.end > from.max(span.start));
+    let tokens = highlight(source).filter(|&(span, _)| span.end > from.max(span.start));
     let marks = tokens.filter_map(|(span, class)| {
         Some(Marked { class: Some(style_of(class)?), ..mark(&offsets, span) })
     });

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use labelflow::{Diagnostic, Span};
+use labelflow::{Diagnostic, Language, Span};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::Element;
 use yew::prelude::*;
@@ -17,6 +17,7 @@ pub struct Props {
     pub handle: EditorRef,
     /// Its line breaks are `\n`. Changing it is one edit that the user can undo.
     pub source: Rc<str>,
+    pub language: Language,
     /// `None` while they are being worked out: the old marks then stay, and move with the text.
     pub diagnostics: Option<Vec<Diagnostic>>,
     pub lit: Vec<Span>,
@@ -44,6 +45,10 @@ pub fn EditorPane(props: &Props) -> Html {
         held.inspect(|editor| editor.set_text(source));
     });
     let held = editor.clone();
+    use_effect_with((props.language, is_here), move |&(language, _)| {
+        held.inspect(|editor| editor.set_language(language));
+    });
+    let held = editor.clone();
     use_effect_with((props.diagnostics.clone(), is_here), move |(diagnostics, _)| {
         if let Some((editor, diagnostics)) = held.zip(diagnostics.as_ref()) {
             editor.set_diagnostics(diagnostics);
@@ -64,7 +69,7 @@ pub fn EditorPane(props: &Props) -> Html {
                 <p role="alert">{ "The full editor could not be loaded. You can still type here." }</p>
             }
             if !is_here {
-                { stand_in(&props.source, &field, &props.listeners.on_edit) }
+                { stand_in(&props.source, props.language, &field, &props.listeners.on_edit) }
             }
         </div>
     }

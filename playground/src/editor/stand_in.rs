@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use labelflow::{Language, Source};
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
@@ -11,9 +12,14 @@ use super::glue::hurry_editor;
 /// A longer text shows in the field itself, since colouring all of it would make typing slow.
 const MOST_COLOURED_BYTES: usize = 20_000;
 
-pub fn stand_in(source: &Rc<str>, field: &NodeRef, on_edit: &Callback<Rc<str>>) -> Html {
+pub fn stand_in(
+    source: &Rc<str>,
+    language: Language,
+    field: &NodeRef,
+    on_edit: &Callback<Rc<str>>,
+) -> Html {
     let is_plain = source.len() > MOST_COLOURED_BYTES;
-    let lines = if is_plain { Vec::new() } else { coloured(source) };
+    let lines = if is_plain { Vec::new() } else { coloured(Source::new(source, language)) };
     let oninput = on_edit.reform(|event: InputEvent| {
         event.target_unchecked_into::<HtmlTextAreaElement>().value().into()
     });

@@ -14,7 +14,7 @@ use crate::workspace::{Action, Pointer, Workspace, WorkspaceProps};
 pub fn ComparePanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     let unnamed = use_state(|| false);
     let question =
-        workspace.program().map(|program| Compare { source: program.source, unnamed: *unnamed });
+        workspace.program().map(|program| Compare { source: program.text(), unnamed: *unnamed });
     let reply = use_answer(&workspace.engine, question);
     answered(workspace, &reply, |table| {
         if table.rows.total() + table.unnamed == 0 {

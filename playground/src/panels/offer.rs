@@ -13,19 +13,23 @@ pub struct Offer {
 }
 
 impl Offer {
-    pub fn of(Program { source, analysis }: &Program) -> Offer {
-        let tokens = || highlight(source).filter(|token| token.1 != TokenClass::Comment);
+    pub fn of(program @ Program { source, analysis, .. }: &Program) -> Offer {
+        let tokens = || highlight(program.input()).filter(|token| token.1 != TokenClass::Comment);
         let has = |keyword: &str| {
             source.contains(keyword)
                 && tokens().any(|(span, class)| {
                     class == TokenClass::Keyword && &source[span.range()] == keyword
                 })
         };
+        // `Thread.create` is a name, and may be written `create` after an `open`.
+        let has_threads = source.contains("Thread")
+            && tokens().any(|(span, _)| source[span.range()].starts_with("Thread"));
         Offer {
             computes: tokens().nth(1).is_some(),
             has_types: *analysis != labelflow::Analysis::Closure
                 && ["let", "fix", "pack"].into_iter().any(has),
-            may_race: has("fork") && has("ref"),
+            may_race: has_threads
+                || has("fork") && (has("ref") || has("mutable") || source.contains("<-")),
         }
     }
 

@@ -17,8 +17,8 @@ const EXCERPT: usize = 26;
 #[component]
 pub fn RacesPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     let reply =
-        use_answer(&workspace.engine, workspace.program().map(|program| FindRaces(program.source)));
-    let source = reply.question().map_or("", |asked| &asked.0);
+        use_answer(&workspace.engine, workspace.program().map(|program| FindRaces(program.text())));
+    let source = reply.question().map_or("", |asked| &asked.0.source);
     let view = View { workspace, source };
     answered(workspace, &reply, |found| {
         if found.locations.total() == 0 {

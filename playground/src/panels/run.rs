@@ -15,7 +15,7 @@ pub fn RunPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     let unnamed = use_state(|| false);
     let reply = use_answer(
         &workspace.engine,
-        workspace.program().map(|program| Run { source: program.source, unnamed: *unnamed }),
+        workspace.program().map(|program| Run { source: program.text(), unnamed: *unnamed }),
     );
     let chip = |pair: &Pair| {
         let onclick = Some(workspace.on(Action::Explain(Some(pair.names()))));
@@ -25,6 +25,9 @@ pub fn RunPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
         html! {
             <>
                 <p>{ &ran.summary }</p>
+                if !ran.output.is_empty() {
+                    <pre class="output" translate="no" role="group" aria-label="Output" tabindex="0">{ &ran.output }</pre>
+                }
                 <div class="chips">
                     <h2>{ if ran.results.len() == 1 { "Result" } else { "Results" } }</h2>
                     if ran.results.is_empty() {

@@ -24,7 +24,7 @@ pub fn exercise(exercise: &Exercise, place: Place, open: Option<Callback<MouseEv
     html! {
         <>
             if open.is_some() || !is_edit {
-                { listing(&exercise.setup.source) }
+                { listing(exercise.setup.input()) }
             }
             if let Task::Edit(_, goal) = &exercise.task {
                 <div class="goal"><span class="eyebrow">{ "Goal" }</span>{ claims(goal) }</div>
@@ -87,7 +87,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
         } else {
             place.start().program.source
         };
-        let pins = workspace.state.pins.clone();
+        let (pins, language) = (workspace.state.pins.clone(), place.start().program.language);
         Callback::from(move |(analysis, pair)| {
             open.set(true);
             let (pins, panel) = (pins.clone(), Some(Panel::Flows));
@@ -95,7 +95,7 @@ fn Attempt(PlaceProps { place }: &PlaceProps) -> Html {
                 pair: Some(pair),
                 pins,
                 panel,
-                ..State::new(&source, analysis)
+                ..State::new(labelflow::Source::new(&source, language), analysis)
             })));
             pane.cast::<Element>().inspect(|pane| pane.scroll_into_view());
         })

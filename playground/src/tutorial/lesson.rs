@@ -105,7 +105,7 @@ fn earlier_edits(edits: &[Edit], addresses: Addresses) -> Html {
 fn example(example: &Example, place: Place, open: Option<Callback<MouseEvent>>) -> Html {
     html! {
         <div class="example">
-            { listing(&example.setup.source) }
+            { listing(example.setup.input()) }
             <div class="results">
                 { claims(&example.claims) }
                 if let Some(onclick) = open.clone() {

@@ -1,5 +1,6 @@
 //! The still parts of a lesson: prose, programs, and what is said of them.
 
+use labelflow::Source;
 use labelflow_lessons::{Claim, Extent, Markup, RUN};
 use yew::prelude::*;
 
@@ -11,7 +12,7 @@ pub fn markup(markup: &Markup) -> Html {
 }
 
 /// A program, in the editor's colours. Its lines are numbered, since names and messages cite them.
-pub fn listing(source: &str) -> Html {
+pub fn listing(source: Source) -> Html {
     let lines = coloured(source).into_iter().map(|line| html! { <span>{ line }{ "\n" }</span> });
     html! { <pre class="listing">{ for lines }</pre> }
 }

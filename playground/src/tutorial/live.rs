@@ -42,8 +42,8 @@ impl Place {
     }
 
     pub fn start(&self) -> State {
-        let Setup { source, analysis, panel, picture, .. } = self.setup();
-        let fresh = State::new(source, analysis.parse().unwrap_or_default());
+        let setup @ Setup { analysis, panel, picture, .. } = self.setup();
+        let fresh = State::new(setup.input(), analysis.parse().unwrap_or_default());
         State { panel: Some(*panel), pins: picture.pins.clone(), step: picture.step, ..fresh }
     }
 
@@ -107,7 +107,7 @@ pub fn use_saved_workspace(place: &Place) -> (Workspace, Html) {
     let (opener, text) = (place.clone(), saved.clone());
     let workspace = use_workspace(Box::new(move || {
         let start = opener.start();
-        let source = State::new(&text.borrow(), start.program.analysis).program.source;
+        let source = State::new((&*text.borrow()).into(), start.program.analysis).program.source;
         // The lesson's step is a step of the lesson's program.
         let step = start.step.filter(|_| source == start.program.source);
         State { program: Program { source, ..start.program }, step, ..start }
@@ -130,7 +130,8 @@ pub fn use_saved_workspace(place: &Place) -> (Workspace, Html) {
             (saved.clone(), workspace.dispatch.clone(), edit.text.clone());
         let on_show = move |_| {
             saved.replace(text.clone());
-            dispatch.emit(Action::Edit(State::new(&text, Default::default()).program.source));
+            dispatch
+                .emit(Action::Edit(State::new((&text).into(), Default::default()).program.source));
         };
         other_version(&place.progress, &place.lesson.name, edit, on_show.into())
     });

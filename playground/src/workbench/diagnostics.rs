@@ -1,6 +1,6 @@
 //! The errors, warnings and notes under the editor.
 
-use labelflow::{Code, Diagnostic, Severity};
+use labelflow::{Code, Diagnostic, Language, Severity};
 use labelflow_worker::Pair;
 use yew::prelude::*;
 
@@ -16,6 +16,7 @@ pub fn diagnostics(workspace: &Workspace) -> Html {
         .map_or(&[][..], |verdict| &verdict.diagnostics);
     html! {
         <div class="diagnostics" aria-live="polite">
+            { other_language(workspace) }
             { for all.iter().enumerate().map(|(index, each)| diagnostic(workspace, each, index == 0)) }
             { missed(workspace) }
         </div>
@@ -32,6 +33,7 @@ fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic, is_first: bool) ->
         (Severity::Note, _) => ("note", "Note"),
         (Severity::Warning, _) => ("caution", "Warning"),
         (_, Code::Escape) => ("error", "Rejected"),
+        (_, Code::Unsupported) => ("error", "Unsupported"),
         (_, Code::Limit) => ("error", "Too large"),
         _ => ("error", "Error"),
     };
@@ -48,6 +50,21 @@ fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic, is_first: bool) ->
                 <p class="detail">{ worded(help) }</p>
             }
         </div>
+    }
+}
+
+fn other_language(workspace: &Workspace) -> Html {
+    let suited = workspace.verdict().filter(|it| it.suits_other_language && !workspace.is_behind());
+    let Some(other) = suited.and(workspace.program()).map(|program| program.language.other())
+    else {
+        return Html::default();
+    };
+    let name = if other == Language::Ml { "OCaml" } else { "the calculus" };
+    html! {
+        <p class="diagnostic note other-language">
+            <span>{ format!("This text looks like {name}.") }</span>
+            <button type="button" onclick={workspace.on(Action::ReadAs(other))}>{ format!("Read it as {name}") }</button>
+        </p>
     }
 }
 

@@ -1,6 +1,7 @@
 //! Says what the token under the pointer means, and asks the engine about its expression.
 
 use labelflow::internal::{TokenClass, highlight};
+use labelflow::{Language, Source};
 use labelflow_worker::questions::hover::{Describe, Description};
 use yew::prelude::*;
 
@@ -16,7 +17,7 @@ pub fn use_hover(workspace: &Workspace) -> Callback<Inquiry> {
     let workspace = workspace.clone();
     let ticket = use_mut_ref(|| None::<Ticket>);
     use_listener(Callback::from(move |(offset, reply): Inquiry| {
-        let token = token_at(&workspace.state.program.source, offset);
+        let token = token_at(workspace.state.program.input(), offset);
         // Just after an edit, the answer waits for the check of the new text.
         let program = workspace.state.program.clone();
         let deliver =
@@ -26,13 +27,15 @@ pub fn use_hover(workspace: &Workspace) -> Callback<Inquiry> {
 }
 
 /// A meaning is a fact with no heading. It needs no engine, so a faulty program has it too.
-fn token_at(source: &str, offset: u32) -> Option<Description> {
+fn token_at(source: Source, offset: u32) -> Option<Description> {
     let (span, class) = highlight(source).find(|(span, _)| offset < span.end)?;
     let token = match class {
         _ if offset < span.start => return None,
         TokenClass::Name => return None,
+        // The glossary speaks of the calculus, where the same signs mean other things.
+        _ if source.language != Language::Lf => return None,
         TokenClass::Label => "^",
-        _ => &source[span.range()],
+        _ => &source.text[span.range()],
     };
     Some(Description { span, facts: vec![(String::new(), meaning_of(token)?)] })
 }

@@ -6,6 +6,7 @@ mod compact;
 mod diagnostics;
 mod divider;
 mod hover;
+mod marks;
 mod packages;
 mod reference;
 mod source;
@@ -34,7 +35,7 @@ pub fn Workbench(Props { workspace, presenting }: &Props) -> Html {
         <div class="workbench" data-busy={is_busy.to_string()}>
             <source::Source {workspace} reference={*reference} on_reference={&show_reference} />
             if *reference && !presenting {
-                { reference::reference(&show_reference) }
+                { reference::reference(workspace.state.program.language, &show_reference) }
             }
             <Divider axis={Axis::Columns} />
             <stage::Stage {workspace} global_keys=true />

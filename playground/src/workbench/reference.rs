@@ -1,12 +1,13 @@
 //! The syntax at a glance.
 
+use labelflow::Language;
 use yew::prelude::*;
 
 use crate::text::prose;
 
 type Section = (&'static str, &'static [(&'static str, &'static str)]);
 
-const SECTIONS: &[Section] = &[
+const CALCULUS: &[Section] = &[
     (
         "Labels",
         &[
@@ -63,7 +64,57 @@ const SECTIONS: &[Section] = &[
     ("Comments", &[("// line  (* block *)", "Ignored")]),
 ];
 
-pub fn reference(on_reference: &Callback<bool>) -> Html {
+/// The forms that both languages have.
+const EVERYDAY: &[Section] = &[(
+    "Everyday ML",
+    &[
+        ("let x = e  let rec f x = a and g y = b", "Definitions at the top level need no `in`"),
+        ("type 'a t = Leaf | Node of 'a t * 'a", "A variant. `option` is one"),
+        (
+            "type r = { x : int; mutable y : int }",
+            "A record, for `r.x`, `r.y <- e` and `{ r with x = e }`",
+        ),
+        (
+            "match e with p when c -> a | q -> b",
+            "Nested patterns, with `|` and `as`. Also `function`",
+        ),
+        ("[a; b]  [| a; b |]  a.(i) <- e", "Lists and arrays"),
+        ("\"text\"  'c'  1.5", "Strings, characters and floats"),
+        ("while c do e done", "Also `for i = a to b do e done`"),
+        ("raise e  failwith s  assert c", "An exception ends the run. There is no `try`"),
+        (
+            "Thread.create f x  Thread.join t",
+            "With `Mutex.create`, `Mutex.lock` and `Mutex.unlock`",
+        ),
+        (
+            "List.map  Printf.printf",
+            "The common functions of `List`, `Array`, `String` and `Option`",
+        ),
+    ],
+)];
+
+const OCAML: &[Section] = &[(
+    "Labels and existentials",
+    &[
+        ("(1 [@label A])", "A constructor, which makes a value, named `A`"),
+        ("((a + b) [@label P])", "A destructor, which uses one, named `P`"),
+        (
+            "type t = { … } [@@existential]",
+            "Each value of `t` is a package, and each pattern opens it",
+        ),
+        ("| C of a * b [@existential]", "The same for one constructor"),
+        (
+            "[@@existential \"f.arg data\"]",
+            "The positions that it binds. Without them, labelflow searches",
+        ),
+    ],
+)];
+
+pub fn reference(language: Language, on_reference: &Callback<bool>) -> Html {
+    let (own, optional) = match language {
+        Language::Ml => (OCAML, "Every attribute is optional."),
+        _ => (CALCULUS, "Every `^Name` is optional."),
+    };
     let onkeydown = {
         let on_reference = on_reference.clone();
         move |event: KeyboardEvent| {
@@ -76,10 +127,10 @@ pub fn reference(on_reference: &Callback<bool>) -> Html {
         <div class="reference" role="region" aria-label="Syntax reference" tabindex="0" {onkeydown}>
             <div class="heading">
                 <h2>{ "Syntax" }</h2>
-                <p class="hint">{ prose("Every `^Name` is optional.") }</p>
+                <p class="hint">{ prose(optional) }</p>
                 <button type="button" onclick={on_reference.reform(|_| false)}>{ "Close" }</button>
             </div>
-            for (title, rows) in SECTIONS {
+            for (title, rows) in own.iter().chain(EVERYDAY) {
                 <h3>{ *title }</h3>
                 <dl>
                     for (form, meaning) in rows.iter() {

@@ -6,6 +6,7 @@ use yew::prelude::*;
 use super::arrows::overlay;
 use super::diagnostics::diagnostics;
 use super::hover::use_hover;
+use super::marks::Marks;
 use super::packages::Packages;
 use super::tools::tools;
 use crate::editor::{EditorPane, Listeners};
@@ -33,10 +34,12 @@ pub fn Source(Props { workspace, reference, on_reference }: &Props) -> Html {
         <section class="source" aria-label="Source">
             { tools(workspace, *reference, on_reference) }
             <EditorPane handle={workspace.editor.clone()} source={workspace.state.program.source.clone()}
+                language={workspace.state.program.language}
                 diagnostics={workspace.checked.current().map(|verdict| verdict.diagnostics.clone())}
                 lit={workspace.state.pointing.source.clone()} overlay={overlay(workspace)}
                 listeners={(*listeners).clone()} />
             { diagnostics(workspace) }
+            <Marks {workspace} />
             <Packages {workspace} />
         </section>
     }

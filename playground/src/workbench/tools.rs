@@ -1,11 +1,12 @@
 //! The row of tools over the editor.
 
+use labelflow::Language;
 use yew::prelude::*;
 
 use crate::browser::command_key;
 use crate::editor::{Editor, EditorRef};
 use crate::overlay::{Menu, entry};
-use crate::workspace::Workspace;
+use crate::workspace::{Action, Workspace};
 
 /// Each symbol, its name, and how to type it without the button.
 const SYMBOLS: [(&str, &str, &str); 6] = [
@@ -19,18 +20,22 @@ const SYMBOLS: [(&str, &str, &str); 6] = [
 
 /// `is_open` says whether the syntax reference is.
 pub fn tools(workspace: &Workspace, is_open: bool, on_reference: &Callback<bool>) -> Html {
-    let editor = workspace.editor.clone();
+    let (editor, language) = (workspace.editor.clone(), workspace.state.program.language);
+    let switch = workspace.on(Action::ReadAs(language.other()));
     html! {
         <div class="source-tools">
+            if language == Language::Ml {
+                <span class="language">{ "OCaml" }</span>
+            }
             <p class="hint">{ "Click any part to see what flows there." }</p>
-            <Menu name="Edit" entries={move |()| edits(&editor)} />
+            <Menu name="Edit" entries={move |()| edits(&editor, language, switch.clone())} />
             <button type="button" class="quiet" aria-expanded={is_open.to_string()}
                 onclick={on_reference.reform(move |_| !is_open)}>{ "Syntax" }</button>
         </div>
     }
 }
 
-fn edits(editor: &EditorRef) -> Html {
+fn edits(editor: &EditorRef, language: Language, switch: Callback<MouseEvent>) -> Html {
     let symbol = |&(symbol, name, typed): &(&'static str, &str, &str)| {
         let editor = editor.clone();
         html! {
@@ -50,8 +55,13 @@ fn edits(editor: &EditorRef) -> Html {
             { tool("Redo", "Ctrl+Shift+Z", Editor::redo) }
             { tool("Ask", "what flows at the cursor: Ctrl+Enter", Editor::ask) }
             { tool("Inspect", "at the cursor: Ctrl+I", Editor::inspect) }
-            <h2>{ "Insert" }</h2>
-            <div class="symbols" translate="no">{ for SYMBOLS.iter().map(symbol) }</div>
+            if language == Language::Ml {
+                { entry("Read as the calculus", "as a .lf file", Some(switch)) }
+            } else {
+                { entry("Read as OCaml", "as a .ml file", Some(switch)) }
+                <h2>{ "Insert" }</h2>
+                <div class="symbols" translate="no">{ for SYMBOLS.iter().map(symbol) }</div>
+            }
         </>
     }
 }

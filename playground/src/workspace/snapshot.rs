@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use labelflow::internal::figure::{EdgeIx, Figure, FigureKind, Question, Request, When};
 use labelflow::internal::share::Link;
-use labelflow::{Outcome, Span, Status, View};
+use labelflow::{Language, Outcome, Source, Span, Status, View};
 use labelflow_worker::Program;
 use labelflow_worker::questions::arrows::Aim;
 use labelflow_worker::questions::check::{Check, Missed, Verdict};
@@ -114,7 +114,9 @@ pub fn use_workspace(initial: Box<dyn FnOnce() -> State>) -> Workspace {
 fn resume(fresh: State) -> State {
     let Some(text) = resumed("text") else { return fresh };
     let analysis = resumed("analysis").and_then(|name| name.parse().ok());
-    let mut state = State::new(&text, analysis.unwrap_or(fresh.program.analysis));
+    let language = resumed("language").and_then(|name| Language::named(&name));
+    let text = Source::new(&text, language.unwrap_or(fresh.program.language));
+    let mut state = State::new(text, analysis.unwrap_or(fresh.program.analysis));
     if state.program == fresh.program {
         state = fresh;
     } else {

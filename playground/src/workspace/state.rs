@@ -5,7 +5,7 @@ use std::rc::Rc;
 use labelflow::internal::figure::Point;
 use labelflow::internal::share::{Link, Subject};
 use labelflow::internal::{Edit, Topic, outlives_edits};
-use labelflow::{Analysis, Span, View};
+use labelflow::{Analysis, Language, Source, Span, View};
 use labelflow_lessons::Panel;
 use labelflow_worker::Program;
 use yew::Reducible;
@@ -56,6 +56,7 @@ pub enum Action {
     Load(Box<State>),
     Edit(Rc<str>),
     Analyse(Analysis),
+    ReadAs(Language),
     View(View),
     Step(Option<usize>),
     Show(Panel),
@@ -79,12 +80,11 @@ pub enum Action {
 }
 
 impl State {
-    pub fn new(source: &str, analysis: Analysis) -> Self {
+    pub fn new(Source { text, language, .. }: Source, analysis: Analysis) -> Self {
         // The editor's text must be the very text that is analysed, or spans would slip.
-        let source =
-            source.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        let source = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
         State {
-            program: Program { source: source.into(), analysis },
+            program: Program { source: source.into(), language, analysis },
             is_edited: false,
             view: View::default(),
             step: None,
@@ -112,6 +112,7 @@ impl State {
         Link {
             subject: Subject::Program(source.to_string()),
             analysis: Some(self.program.analysis),
+            language: self.program.language,
             view: self.view,
             step: self.step,
             topic: topic.filter(|_| is_answer).map(|topic| topic.spell(source)),
@@ -170,6 +171,11 @@ impl Reducible for State {
                 state.program.analysis = analysis;
                 state.is_edited = false;
                 state.asking.pathless = None;
+                state.leave_graph();
+            }
+            Action::ReadAs(language) => {
+                (state.program.language, state.is_edited) = (language, false);
+                (state.asking, state.pair) = (Asking::default(), None);
                 state.leave_graph();
             }
             Action::View(view) => {

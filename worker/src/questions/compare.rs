@@ -1,18 +1,17 @@
 //! The flows of every analysis, beside those of a real run.
 
-use std::rc::Rc;
-
 use labelflow::{Column, Diagnostic, Row, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::capped::Capped;
 use crate::pairs::{Pair, select};
+use crate::program::Text;
 use crate::question::Question;
 use crate::session::Session;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Compare {
-    pub source: Rc<str>,
+    pub source: Text,
     pub unnamed: bool,
 }
 
@@ -28,7 +27,7 @@ impl Question for Compare {
     type Answer = Table;
 
     fn answer(self, _: &mut Session) -> Result<Table, Diagnostic> {
-        let mut all = labelflow::compare(&self.source);
+        let mut all = self.source.input().compare();
         if all.status == Status::Error {
             return Err(all.diagnostics.swap_remove(0));
         }

@@ -10,6 +10,7 @@ pub mod export;
 pub mod flows;
 pub mod graph_file;
 pub mod hover;
+pub mod marks;
 pub mod packages;
 pub mod races;
 pub mod run;

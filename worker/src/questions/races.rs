@@ -1,14 +1,12 @@
 //! Which locations may race, and whether a run confirms it.
 
-use std::rc::Rc;
-
 use labelflow::internal::OrderBy;
 use labelflow::{Analysis, Code, Diagnostic, Location, Severity, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::capped::Capped;
 use crate::pairs::by_name;
-use crate::program::Program;
+use crate::program::Text;
 use crate::question::Question;
 use crate::session::Session;
 use crate::wording::{count, number};
@@ -16,7 +14,7 @@ use crate::wording::{count, number};
 const LOCATIONS: usize = 60;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct FindRaces(pub Rc<str>);
+pub struct FindRaces(pub Text);
 
 #[derive(Serialize, Deserialize)]
 pub struct Found {
@@ -49,8 +47,7 @@ impl Question for FindRaces {
 
     fn answer(self, session: &mut Session) -> Result<Found, Diagnostic> {
         let FindRaces(source) = self;
-        let analyzed =
-            session.analyzed(&Program { source: source.clone(), analysis: Analysis::Cfl });
+        let analyzed = session.analyzed(&source.clone().under(Analysis::Cfl));
         let report = analyzed.races();
         if report.status == Status::Error {
             return Err(report.diagnostics[0].clone());

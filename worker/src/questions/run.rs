@@ -1,21 +1,21 @@
 //! What really happens when the program is evaluated.
 
-use std::rc::Rc;
-
 use labelflow::{Diagnostic, ReachedRace, Status, Stuck};
 use serde::{Deserialize, Serialize};
 
 use crate::capped::Capped;
 use crate::pairs::{Pair, select};
+use crate::program::Text;
 use crate::question::Question;
 use crate::session::Session;
 use crate::wording::count;
 
 const RACES: usize = 20;
+const OUTPUT_CHARACTERS: usize = 4_000;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Run {
-    pub source: Rc<str>,
+    pub source: Text,
     pub unnamed: bool,
 }
 
@@ -23,6 +23,8 @@ pub struct Run {
 pub struct Ran {
     pub summary: String,
     pub results: Vec<String>,
+    /// The start of what it printed.
+    pub output: String,
     pub flows: Capped<Pair>,
     pub unnamed: usize,
     pub stuck: Vec<Stuck>,
@@ -50,10 +52,18 @@ impl Question for Run {
         Ok(Ran {
             summary,
             results: run.results.clone(),
+            output: start_of(&run.output),
             flows: flows.map(|(pair, _)| pair),
             unnamed,
             stuck: run.stuck.clone(),
             races: Capped::mapped(&run.races, RACES, Clone::clone),
         })
+    }
+}
+
+fn start_of(output: &str) -> String {
+    match output.char_indices().nth(OUTPUT_CHARACTERS) {
+        Some((end, _)) => format!("{}…", &output[..end]),
+        None => output.to_owned(),
     }
 }

@@ -62,7 +62,7 @@ pub fn split(
     for label in constraints.nodes() {
         for (_, class, offset) in binding.packages_around(label) {
             budget.spend(4)?;
-            if open[class] {
+            if open[class] && binding.shapes.may_bind(class, offset) {
                 components.join(
                     label.index(),
                     first_label.entry((class, offset)).or_insert(label).index(),

@@ -4,6 +4,8 @@
 //! of a fresh one. There is no environment to pass around. A variable's type is in a table, and a
 //! label is free in the environment of just the expressions in its scope.
 
+mod data;
+
 use index_vec::{IndexVec, index_vec};
 
 use super::store::Store;
@@ -47,8 +49,7 @@ pub fn generate(
         if let Some(owner) = owner {
             generator.bind(owner, ty);
         }
-        let so_far = &generator.store.constraints;
-        if so_far.node_count().max(so_far.all.len()) > limits::LABELS {
+        if generator.is_full() {
             return Err(limits::exceeded(
                 program.exprs[id].span,
                 limits::LABELS,
@@ -81,6 +82,8 @@ fn generalised_binders(program: &Program, generalise: Generalise) -> IndexVec<Bi
             | ExprKind::Unpack { .. }
             | ExprKind::CaseSum { .. }
             | ExprKind::CaseList { .. }
+            | ExprKind::Match { .. }
+            | ExprKind::For { .. }
             | without_variables!() => {}
         }
     }
@@ -88,6 +91,12 @@ fn generalised_binders(program: &Program, generalise: Generalise) -> IndexVec<Bi
 }
 
 impl Generator<'_> {
+    /// A form with many parts stops early once this holds, and then there is no answer.
+    fn is_full(&self) -> bool {
+        let so_far = &self.store.constraints;
+        so_far.node_count().max(so_far.all.len()) > limits::LABELS
+    }
+
     /// The labelled type of an expression whose children have theirs.
     fn rule(&mut self, id: ExprId) -> Type {
         use ExprKind as E;
@@ -149,7 +158,11 @@ impl Generator<'_> {
             E::Pack { label, site, value, .. } => {
                 let package = self.construct(id, label);
                 if let Some(class) = self.shapes.all[package.shape].package {
-                    let (generic, instance) = (self.part(package, 0), self.of(value));
+                    let generic = self.part(package, 0);
+                    let instance = Type { label: self.of(value).label, ..generic };
+                    if let Some(rest) = self.sealed_part(package.shape, self.of(value)) {
+                        self.store.subtype(rest, package);
+                    }
                     let quantifier = Quantifier::Existential(class);
                     self.store.instantiate(Site {
                         name: site,
@@ -202,8 +215,63 @@ impl Generator<'_> {
                 self.destruct(lock, label);
                 self.fresh(id)
             }
-            E::Fork { .. } => self.fresh(id),
-            E::Seq { after: last, .. } | E::TypeDef { body: last, .. } => self.of(last),
+            E::Fork { handle: label, .. } => self.result(id, label),
+            E::Join { label, thread } => {
+                self.destruct(thread, label);
+                self.fresh(id)
+            }
+            E::Seq { after: last, .. }
+            | E::TypeDef { body: last, .. }
+            | E::Ascribe { value: last, .. } => self.of(last),
+            // [Primitive]
+            E::Primitive { label, result, ref operands, .. } => {
+                label.inspect(|&label| self.consume_operands(id, label, operands));
+                self.result(id, result)
+            }
+            // [Make]
+            E::Make { label, maker, ref parts } => {
+                let made = self.result(id, label);
+                self.fill(made, maker, parts);
+                made
+            }
+            // [Field]
+            E::Field { label, maker, index, record } => {
+                self.field(id, label, (maker, index as usize), record)
+            }
+            // [Update]
+            E::Update { label, result, maker, record, ref parts } => {
+                let (old, new) = (self.destruct(record, label), self.construct(id, result));
+                self.keep_others(old, new, maker);
+                self.fill(new, maker, parts);
+                new
+            }
+            // [Match], whose first half is in `bind`
+            E::Match { ref arms, .. } if arms.len() == 1 => self.of(arms[0].body),
+            E::Match { ref arms, .. } => self.join(id, arms.iter().map(|arm| arm.body)),
+            // The arms that it goes on to give their values to the `match` themselves.
+            E::NextArm { .. } => self.fresh(id),
+            // [For]
+            E::For { label, result, counter, from, to, .. } => {
+                self.destruct(from, label);
+                self.destruct(to, label);
+                let counter = self.variable(counter);
+                self.store.construct(result, counter);
+                self.fresh(id)
+            }
+            // [Array]
+            E::NewArray { label, length, ref items } => {
+                length.map(|length| self.destruct(length.value, length.label));
+                let array = self.construct(id, label);
+                items.iter().for_each(|&item| self.pass(item, self.part(array, 0)));
+                array
+            }
+            // [Deref] and [Assign]
+            E::Element { label, array, index, value } => {
+                self.destruct(index, label);
+                let element = self.access(array, label, None);
+                value.inspect(|&value| self.pass(value, element));
+                if value.is_some() { self.fresh(id) } else { element }
+            }
         }
     }
 
@@ -224,8 +292,9 @@ impl Generator<'_> {
             }
             // [Unpack]. The fresh type gives each `unpack` bound labels of its own.
             ExprKind::Unpack { label, pattern, .. } => {
-                let package = self.store.fresh(source.shape, Owner::Opened(id));
-                self.store.subtype(source, package);
+                let package =
+                    self.store.fresh(self.shapes.unsealed(source.shape), Owner::Opened(id));
+                self.open(source, package);
                 self.store.destruct(package, label);
                 let contents = self.part(package, 0);
                 match pattern {
@@ -248,8 +317,10 @@ impl Generator<'_> {
                 self.declare(head, self.part(source, 0));
                 self.declare(tail, source);
             }
+            // [Match]
+            ExprKind::Match { label, ref arms, .. } => self.patterns(arms, label, source),
             // The variables of these get fresh types where they are first used.
-            ExprKind::Lam { .. } | ExprKind::Fix { .. } => {}
+            ExprKind::Lam { .. } | ExprKind::Fix { .. } | ExprKind::For { .. } => {}
             without_variables!() => {}
         }
     }
@@ -279,6 +350,13 @@ impl Generator<'_> {
         ty
     }
 
+    /// The type of a form that may have no constructor.
+    fn result(&mut self, id: ExprId, label: Option<LabelId>) -> Type {
+        let ty = self.fresh(id);
+        label.inspect(|&label| self.store.construct(label, ty));
+        ty
+    }
+
     fn destruct(&mut self, subject: ExprId, label: LabelId) -> Type {
         self.store.destruct(self.of(subject), label);
         self.of(subject)
@@ -292,7 +370,9 @@ impl Generator<'_> {
 
     /// [Sub]
     fn pass(&mut self, value: ExprId, target: Type) {
-        self.store.subtype(self.of(value), target);
+        if !self.is_full() {
+            self.store.subtype(self.of(value), target);
+        }
     }
 
     fn declare(&mut self, binder: BinderId, source: Type) {

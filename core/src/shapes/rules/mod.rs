@@ -1,19 +1,22 @@
 //! The typing rules without labels: one match arm for each form.
 
+mod data;
+
 use index_vec::{IndexVec, index_vec};
 
 use super::advice::{Scene, Sides};
 use super::arena::too_large;
 use super::head::Head;
+use super::show::Shower;
 use super::terms::{TermId, Terms};
-use super::values::generalisable;
-use super::written::{self, Existential};
+use super::values::{Relaxed, generalisable};
+use super::written::{self, Existential, Variables};
 use crate::diagnostic::{Code, Fault};
 use crate::ids::Few;
 use crate::limits::{self, Budget};
 use crate::source::Span;
 use crate::syntax::{
-    BinderId, ExprId, ExprKind, Guard, Literal, Operator, Pattern, Program, Test, TypeId,
+    BinderId, ExprId, ExprKind, Guard, Operator, Pattern, Primitive, Program, Test, TypeId,
     without_variables,
 };
 
@@ -21,6 +24,11 @@ use crate::syntax::{
 pub enum Polymorphism {
     None,
     Ml,
+    /// With OCaml's value restriction. The copies of a definition could then share state, so this is
+    /// only for showing types.
+    Ocaml,
+    /// None, since definitions have been copied. The copies of an `'a` need not agree.
+    Copied,
 }
 
 #[derive(Default)]
@@ -45,6 +53,8 @@ struct Inference<'a, 'b> {
     unified: Vec<Span>,
     /// The expression whose rule is being applied.
     place: ExprId,
+    variables: Variables,
+    relaxed: Option<Relaxed>,
 }
 
 pub fn infer(
@@ -61,6 +71,8 @@ pub fn infer(
         generalised,
         unified: vec![],
         place: program.root(),
+        variables: (polymorphism != Polymorphism::Copied).then(Default::default),
+        relaxed: (polymorphism == Polymorphism::Ocaml).then(|| Relaxed::new(program)),
     };
     let levels = inference.assign_levels(polymorphism);
     let outcome = inference.run(&levels);
@@ -70,7 +82,10 @@ pub fn infer(
     // A shape that contains itself came before any mismatch, and may have caused it.
     inference.typing.order = inference.typing.terms.order().map_err(|culprit| {
         Fault::new(Code::Shape, inference.unified[culprit], "the shape of this would have to contain itself")
-            .help("No simple type fits, as with `x x`. The `closure` analysis needs no types, and nor does a run.")
+            .help(program.language.choose(
+                "No simple type fits, as with `x x`. The `closure` analysis needs no types, and nor does a run.",
+                "Only a declared type can hold itself. Look for `::` in place of `@`, or for a missing argument.",
+            ))
     })?;
     outcome.map(|()| inference.typing)
 }
@@ -86,10 +101,13 @@ impl Inference<'_, '_> {
             self.level = levels[id];
             expr.kind.children().into_iter().for_each(|child| levels[child] = self.level);
             for (binder, _) in expr.kind.bindings() {
-                self.typing.of_binder[binder] = self.unknown();
+                // A counter is known to be an integer before its loop is looked at.
+                let is_counter = matches!(expr.kind, ExprKind::For { .. });
+                self.typing.of_binder[binder] =
+                    self.make(if is_counter { Head::Int } else { Head::Unknown }, &[]);
             }
             if let ExprKind::Let { binder, value, .. } = expr.kind
-                && generalisable.as_ref().is_some_and(|may| may[value])
+                && (self.relaxed.is_some() || generalisable.as_ref().is_some_and(|may| may[value]))
             {
                 self.generalised[binder] = Some(self.level);
                 levels[value] += 1;
@@ -140,11 +158,10 @@ impl Inference<'_, '_> {
     fn rule(&mut self, kind: &ExprKind) -> Result<TermId, Fault> {
         use ExprKind as E;
         Ok(match *kind {
-            E::Literal { value: Literal::Int(_) | Literal::Unknown, .. } => {
-                self.make(Head::Int, &[])
+            E::Literal { value, .. } => self.literal(value),
+            E::Fork { handle, .. } => {
+                self.make(if handle.is_some() { Head::Thread } else { Head::Unit }, &[])
             }
-            E::Literal { value: Literal::Bool(_), .. } => self.make(Head::Bool, &[]),
-            E::Literal { value: Literal::Unit, .. } | E::Fork { .. } => self.make(Head::Unit, &[]),
             E::Var { binder, .. } => {
                 match (self.typing.of_binder[binder], self.generalised[binder]) {
                     (scheme, Some(outer)) => {
@@ -172,7 +189,19 @@ impl Inference<'_, '_> {
                     Test::Zero => self.open(condition, Head::Int, "`if0` tests")?,
                     Test::Bool => self.open(condition, Head::Bool, "`if` tests")?,
                 };
-                self.join(then, otherwise)?
+                if let E::Primitive { primitive: Primitive::Nothing, .. } =
+                    self.program.exprs[otherwise].kind
+                {
+                    self.expect(then, self.of(otherwise), "an `if` without `else` gives")?
+                } else if self.program.exprs[otherwise].span.start
+                    == self.program.exprs[otherwise].span.end
+                {
+                    self.expect(then, self.of(otherwise), "`&&` needs")?
+                } else if self.program.exprs[then].span.start == self.program.exprs[then].span.end {
+                    self.expect(otherwise, self.of(then), "`||` needs")?
+                } else {
+                    self.join(then, otherwise)?
+                }
             }
             E::Tuple { ref parts, .. } => {
                 let parts: Few<TermId> = parts.iter().map(|&part| self.of(part)).collect();
@@ -185,19 +214,13 @@ impl Inference<'_, '_> {
             E::Fix { binder, body, .. } => {
                 self.expect(body, self.typing.of_binder[binder], "its recursive uses need")?
             }
-            E::Pack { value, annotation: None, .. } => self.make(Head::Package, &[self.of(value)]),
+            E::Pack { value, annotation: None, .. } => self.pack(value),
             E::Pack { value, annotation: Some(annotation), .. } => {
                 self.annotated_pack(value, annotation)?
             }
             E::TypeDef { definition, body, .. } => {
                 // Read for its faults alone: each use reads it afresh.
-                written::read(
-                    self.program,
-                    definition,
-                    self.level,
-                    &mut self.typing.terms,
-                    self.budget,
-                )?;
+                self.read_with(definition, &[])?;
                 self.of(body)
             }
             E::Inject { side, value, .. } => {
@@ -230,11 +253,59 @@ impl Inference<'_, '_> {
                 self.make(Head::Unit, &[])
             }
             E::Seq { after, .. } => self.of(after),
+            E::Join { thread, .. } => {
+                self.open(thread, Head::Thread, "`Thread.join` needs")?;
+                self.make(Head::Unit, &[])
+            }
+            E::Primitive { primitive, ref operands, .. } => self.primitive(primitive, operands)?,
+            E::Make { maker, ref parts, .. } => self.made(maker, parts)?,
+            E::Field { maker, index, record, .. } => self.field(maker, index as usize, record)?,
+            E::Update { maker, record, ref parts, .. } => self.update(maker, record, parts)?,
+            E::Match { ref arms, .. } => {
+                arms[1..].iter().try_for_each(|arm| self.join(arms[0].body, arm.body).map(drop))?;
+                self.of(arms[0].body)
+            }
+            E::NextArm { .. } => self.unknown(),
+            E::For { from, to, .. } => {
+                self.open(from, Head::Int, "`for` counts from")?;
+                self.open(to, Head::Int, "`for` counts to")?;
+                self.make(Head::Unit, &[])
+            }
+            E::NewArray { length, ref items, .. } => {
+                length.map(|it| self.open(it.value, Head::Int, "a length is")).transpose()?;
+                let element = self.unknown();
+                items
+                    .iter()
+                    .try_for_each(|&it| self.expect(it, element, "the array holds").map(drop))?;
+                self.make(Head::Array, &[element])
+            }
+            E::Element { array, index, value, .. } => {
+                let element = self.open(array, Head::Array, "an index needs")?[0];
+                self.open(index, Head::Int, "an index is")?;
+                let Some(value) = value else { return Ok(element) };
+                self.expect(value, element, "the array holds")?;
+                self.make(Head::Unit, &[])
+            }
+            E::Ascribe { value, annotation } => {
+                let declared = self.read(annotation)?;
+                let is_implied =
+                    self.program.types[annotation].span == self.program.exprs[value].span;
+                self.expect(
+                    value,
+                    declared,
+                    if is_implied { "`()` needs" } else { "the annotation says" },
+                )?
+            }
         })
     }
 
     /// Gives an expression's variables their shapes, once its first child has one.
     fn bind(&mut self, kind: &ExprKind) -> Result<(), Fault> {
+        if let (&ExprKind::Let { binder, value, .. }, Some(relaxed)) = (kind, &self.relaxed)
+            && let Some(level) = self.generalised[binder].filter(|_| !relaxed.is_value[value])
+        {
+            relaxed.restrict(&mut self.typing.terms, self.typing.of_expr[value], level);
+        }
         match *kind {
             ExprKind::Let { binder, value, .. }
                 if self.program.binders[binder].annotation.is_none() =>
@@ -246,8 +317,11 @@ impl Inference<'_, '_> {
                 let parts = self.open(value, Head::PAIR, "the pattern needs")?;
                 self.declare_each([pattern.left, pattern.right], &parts)?;
             }
-            ExprKind::Unpack { pattern, package, .. } => {
-                let contents = self.open(package, Head::Package, "`unpack` needs")?[0];
+            ExprKind::Match { subject, ref arms, .. } => {
+                arms.iter().try_for_each(|arm| self.pattern(arm, self.of(subject)))?;
+            }
+            ExprKind::Unpack { pattern, package, data, .. } => {
+                let contents = self.unpack(package, data)?;
                 match pattern {
                     Pattern::Whole(binder) => self.declare(binder, contents)?,
                     Pattern::Pair(pattern) => {
@@ -268,7 +342,7 @@ impl Inference<'_, '_> {
                 self.declare(tail, self.of(subject))?;
             }
             // No child gives these variables their values.
-            ExprKind::Lam { .. } | ExprKind::Fix { .. } => {}
+            ExprKind::Lam { .. } | ExprKind::Fix { .. } | ExprKind::For { .. } => {}
             without_variables!() => {}
         }
         Ok(())
@@ -312,15 +386,18 @@ impl Inference<'_, '_> {
     }
 
     fn read(&mut self, annotation: TypeId) -> Result<TermId, Fault> {
-        let (term, found) = written::read(
-            self.program,
-            annotation,
-            self.level,
-            &mut self.typing.terms,
-            self.budget,
-        )?;
+        let (term, found) = self.read_with(annotation, &[])?;
         self.typing.existentials.extend(found);
         Ok(term)
+    }
+
+    fn read_with(
+        &mut self,
+        written: TypeId,
+        arguments: &[TermId],
+    ) -> Result<(TermId, Vec<Existential>), Fault> {
+        let state = (&mut self.typing.terms, &mut self.variables);
+        written::read(self.program, (written, arguments), self.level, state, self.budget)
     }
 
     /// Requires `expr` to have a shape with this head, and returns the shape's parts.
@@ -347,16 +424,21 @@ impl Inference<'_, '_> {
         self.agree(Sides { found, wanted, value: None }, span, because)
     }
 
+    /// A pattern needs no `because`.
     fn agree(&mut self, sides: Sides, span: Span, because: &str) -> Result<(), Fault> {
         self.unified.push(span);
         let Sides { found, wanted, .. } = sides;
         let terms = &mut self.typing.terms;
         terms.unify(found, wanted).map_err(|_| {
-            let message = format!(
-                "this has the shape `{}`, but {because} `{}`",
-                terms.show(found),
-                terms.show(wanted)
-            );
+            let mut shower = Shower::new(self.program, terms);
+            let [found, wanted] = [found, wanted].map(|term| shower.brief(term));
+            let is_pattern = because.is_empty();
+            let message = match is_pattern {
+                true => {
+                    format!("this pattern has the shape `{found}`, but the value has `{wanted}`")
+                }
+                false => format!("this has the shape `{found}`, but {because} `{wanted}`"),
+            };
             let (program, of_expr, place) = (self.program, &self.typing.of_expr, self.place);
             let scene = Scene { program, terms, of_expr, place, sides };
             Fault::new(Code::Shape, span, message).help(scene.advice())

@@ -1,17 +1,27 @@
-//! One thread's evaluation, call-by-value and left to right, up to the next thing that another
+//! One thread's evaluation, call-by-value, up to the next thing that another
 //! thread could notice. The stack is data, so the program's recursion is never ours.
+
+mod comparison;
+mod data;
+mod primitives;
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
 use super::heap::{
-    Binding, Entry, Env, Frame, Heap, Name, NameId, Stack, Store, Value, ValueId, ValueKind,
+    Binding, Entry, Env, Frame, FrameId, Heap, Interner, Name, NameId, Stack, Store, TextId, Value,
+    ValueId, ValueKind,
 };
-use crate::ids::Few;
+use crate::ids::{Few, index_type};
 use crate::syntax::{
     BinderId, ExprId, ExprKind, LabelId, Literal, Operator, Order, PairPattern, Pattern, Program,
     Side, Test,
 };
+
+index_type! {
+    /// Two ways to go on.
+    ChoiceId
+}
 
 /// Steps that a thread takes before the others get a turn, so that a loop starves nobody.
 const TURN: usize = 4096;
@@ -29,8 +39,12 @@ pub struct Thread {
 pub enum Control {
     Eval(ExprId, Env),
     Return(ValueId),
-    /// A test of an unknown, with its two branches.
-    Choose(ExprId, [ExprId; 2], Env),
+    /// Goes on with a `match` from this arm, or with an access from this element.
+    Resume(FrameId, u32),
+    /// A test of an unknown.
+    Choose(ExprId, ChoiceId),
+    /// Waits for a thread to end.
+    Join(ExprId, NameId),
     /// Waits for a lock, and then goes on to the access if it is a locked one.
     Acquire(ExprId, NameId, Option<Access>),
     Access(Access),
@@ -45,14 +59,26 @@ pub struct Access {
     /// The `ref` that made the location.
     pub label: LabelId,
     pub writes: Option<ValueId>,
+    /// What an array's element holds until it is written.
+    pub initial: Option<ValueId>,
     /// The lock to release afterwards.
     pub guard: Option<NameId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Stuck {
-    WrongKind { destructor: LabelId, wanted: &'static str, got: ValueId },
+    WrongKind {
+        destructor: LabelId,
+        wanted: &'static str,
+        got: ValueId,
+    },
     NotHeld(ExprId),
+    /// An exception, with the string that it holds if it is one of the library's.
+    Raised(ExprId, &'static str, Option<TextId>),
+    /// The same for one that the program has made.
+    RaisedValue(ExprId, ValueId),
+    /// What happens next depends on an unknown in a way that a run cannot follow.
+    Lost(ExprId),
 }
 
 /// What a thread does, unasked, that a schedule should show.
@@ -67,6 +93,9 @@ pub struct Machine<'a> {
     pub heap: Heap,
     pub flows: FxHashSet<(LabelId, LabelId)>,
     pub steps: usize,
+    pub choices: Interner<ChoiceId, [Control; 2]>,
+    /// Whether some execution has been left out for want of knowing an unknown.
+    pub has_lost_track: bool,
     depths: IndexVec<BinderId, u32>,
 }
 
@@ -76,6 +105,7 @@ pub struct Changes {
     pub store: Store,
     pub children: Vec<Thread>,
     pub effects: Vec<(NameId, Effect)>,
+    pub printed: Vec<u8>,
 }
 
 /// How many variables are in scope once each one is bound.
@@ -93,15 +123,25 @@ fn binder_depths(program: &Program) -> IndexVec<BinderId, u32> {
 }
 
 /// One of the subexpressions that are evaluated before the expression itself does anything.
-fn operand(kind: &ExprKind, index: usize) -> Option<ExprId> {
-    // Listing a wide tuple's children for each of them would take quadratic time.
-    if let ExprKind::Tuple { parts, .. } = kind {
-        return parts.get(index).copied();
+fn operand(kind: &ExprKind, index: usize, is_backwards: bool) -> Option<ExprId> {
+    let nth = |all: &[ExprId]| {
+        let place = if is_backwards { all.len().checked_sub(index + 1)? } else { index };
+        all.get(place).copied()
+    };
+    // Listing a wide form's children for each of them would take quadratic time.
+    if let ExprKind::Tuple { parts, .. }
+    | ExprKind::Make { parts, .. }
+    | ExprKind::NewArray { length: None, items: parts, .. } = kind
+    {
+        return nth(parts);
+    } else if let ExprKind::Match { subject, .. } = *kind {
+        return (index == 0).then_some(subject);
     }
     match kind.order() {
         Order::Delayed | Order::Transparent => None,
         Order::Branching | Order::Sequential => (index == 0).then(|| kind.children()[0]),
-        Order::Strict => kind.children().get(index).copied(),
+        Order::Repeating => (index < 2).then(|| kind.children()[index]),
+        Order::Strict => nth(&kind.children()),
     }
 }
 
@@ -115,10 +155,13 @@ macro_rules! consume {
     };
 }
 
+use consume;
+
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program) -> Self {
         let depths = binder_depths(program);
-        Machine { program, heap: Heap::default(), flows: FxHashSet::default(), steps: 0, depths }
+        let (heap, flows, choices) = Default::default();
+        Machine { program, heap, flows, steps: 0, choices, has_lost_track: false, depths }
     }
 
     pub fn main_thread(&mut self) -> Thread {
@@ -133,11 +176,15 @@ impl<'a> Machine<'a> {
     /// Runs the thread until it ends, needs the scheduler, or has had its turn.
     pub fn advance(&mut self, thread: Thread, changes: &mut Changes) -> Thread {
         let mut turn = Turn { machine: self, thread, frames: Vec::new(), changes };
-        for _ in 0..TURN {
+        // A step on a long string or a large value counts as many.
+        let end = turn.machine.steps + TURN;
+        while turn.machine.steps < end {
             let next = match turn.thread.control {
                 Control::Eval(expr, env) => turn.proceed(Frame { expr, env, operands: Few::new() }),
                 Control::Return(value) => turn.deliver(value),
+                Control::Resume(frame, from) => turn.resume(frame, from),
                 Control::Choose(..)
+                | Control::Join(..)
                 | Control::Acquire(..)
                 | Control::Access(_)
                 | Control::Done(_)
@@ -177,14 +224,24 @@ impl Turn<'_, '_> {
         self.proceed(frame)
     }
 
-    fn proceed(&mut self, frame: Frame) -> Result<Control, Stuck> {
-        let (kind, env) = (&self.machine.program.exprs[frame.expr].kind, frame.env);
-        match operand(kind, frame.operands.len()) {
-            Some(operand) => {
-                self.frames.push(frame);
-                Ok(Control::Eval(operand, env))
-            }
-            None => self.reduce(kind, frame),
+    fn proceed(&mut self, mut frame: Frame) -> Result<Control, Stuck> {
+        let program = self.machine.program;
+        let (kind, env, is_backwards) =
+            (&program.exprs[frame.expr].kind, frame.env, program.language.is_ml());
+        if let Some(operand) = operand(kind, frame.operands.len(), is_backwards) {
+            self.frames.push(frame);
+            return Ok(Control::Eval(operand, env));
+        } else if is_backwards && kind.order() == Order::Strict {
+            frame.operands.reverse();
+        }
+        self.reduce(kind, frame)
+    }
+
+    /// Takes the first way if `passes`, and both if that is unknown.
+    fn branch(&mut self, expr: ExprId, passes: Option<bool>, ways: [Control; 2]) -> Control {
+        match passes {
+            Some(passes) => ways[usize::from(!passes)],
+            None => Control::Choose(expr, self.machine.choices.intern(ways)),
         }
     }
 
@@ -238,7 +295,7 @@ impl Turn<'_, '_> {
         let guard = guard.map(|(lock, label)| self.lock(lock, label)).transpose()?;
         let location = consume!(self, cell, label, "a reference", ValueKind::Location(it) => it);
         let label = self.machine.heap.values[cell].label.expect("`ref` labels what it makes");
-        let access = Access { expr, location, label, writes, guard };
+        let access = Access { expr, location, label, writes, initial: None, guard };
         Ok(guard.map_or(Control::Access(access), |lock| Control::Acquire(expr, lock, Some(access))))
     }
 
@@ -248,11 +305,15 @@ impl Turn<'_, '_> {
         let Frame { expr, env, operands } = frame;
         let operand = |index: usize| operands[index];
         Ok(match *kind {
-            Literal { label, value } => self.give(label, literal(value)),
-            Var { binder, .. } => {
+            Literal { label, value } => {
+                let value = self.literal(value);
+                self.give(label, value)
+            }
+            Var { binder, .. } | NextArm { rest: binder } => {
                 match self.machine.heap.look_up(env, self.machine.depths[binder]) {
                     (Binding::Value(value), _) => Control::Return(value),
                     (Binding::Unroll(fix), outer) => Control::Eval(fix, outer),
+                    (Binding::Arms(frame, from), _) => Control::Resume(frame, from),
                 }
             }
             Lam { label, body, .. } => self.give(label, ValueKind::Closure(body, env)),
@@ -264,7 +325,8 @@ impl Turn<'_, '_> {
             Arith { operator, label, result, .. } => {
                 let left = self.integer(operand(0), label)?;
                 let right = self.integer(operand(1), label)?;
-                self.give(result, arithmetic(operator, left.zip(right)))
+                let value = self.wrapped(arithmetic(operator, left.zip(right)));
+                self.give(result, value)
             }
             If { test, label, then, otherwise, .. } => {
                 let passes = match test {
@@ -272,10 +334,7 @@ impl Turn<'_, '_> {
                     Test::Bool => consume!(self, operand(0), label, "a boolean",
                         ValueKind::Bool(truth) => truth),
                 };
-                match passes {
-                    Some(passes) => Control::Eval(if passes { then } else { otherwise }, env),
-                    None => Control::Choose(expr, [then, otherwise], env),
-                }
+                self.branch(expr, passes, [then, otherwise].map(|way| Control::Eval(way, env)))
             }
             Tuple { label, .. } => {
                 let parts = self.machine.heap.parts.intern(operands);
@@ -304,7 +363,9 @@ impl Turn<'_, '_> {
                     }
                 }
             }
-            TypeDef { body: next, .. } | Seq { after: next, .. } => Control::Eval(next, env),
+            TypeDef { body: next, .. } | Seq { after: next, .. } | Ascribe { value: next, .. } => {
+                Control::Eval(next, env)
+            }
             Inject { label, side, .. } => self.give(label, ValueKind::Sum(side, operand(0))),
             CaseSum { label, left, right, .. } => {
                 let (arm, value) = consume!(self, operand(0), label, "`inl` or `inr`",
@@ -348,22 +409,75 @@ impl Turn<'_, '_> {
                 self.changes.effects.push((thread, Effect::Release(expr)));
                 self.unit()
             }
-            Fork { body } => {
+            Fork { handle, body } => {
                 let (name, control) = (self.fresh_name(), Control::Eval(body, env));
                 self.changes.children.push(Thread { name, made: 0, control, stack: None });
                 self.changes.effects.push((self.thread.name, Effect::Fork(expr, name)));
-                self.unit()
+                match handle {
+                    Some(label) => self.give(label, ValueKind::Thread(name)),
+                    None => self.unit(),
+                }
             }
+            Join { label, .. } => Control::Join(
+                expr,
+                consume!(self, operand(0), label, "a thread", ValueKind::Thread(it) => it),
+            ),
+            Primitive { label: None, .. } => self.unit(),
+            Primitive { primitive, label: Some(label), result, .. } => {
+                self.primitive(primitive, (expr, label), &operands, result)?
+            }
+            Make { label, maker, .. } => {
+                let parts = self.machine.heap.parts.intern(operands);
+                Control::Return(self.machine.make(label, ValueKind::Made(maker, parts)))
+            }
+            Field { label, maker, index, .. } => {
+                let (_, parts, place) = self.field(operand(0), label, (maker, index as usize))?;
+                Control::Return(self.machine.heap.parts[parts][place])
+            }
+            Update { label, result, maker, .. } => {
+                self.update(&operands, [label, result], maker)?
+            }
+            Match { .. } | Element { .. } => self.go_on(kind, Frame { expr, env, operands }, 0)?,
+            For { .. } => self.count(kind, Frame { expr, env, operands })?,
+            NewArray { label, length, .. } => self.new_array(expr, label, length, operands)?,
         })
     }
-}
 
-fn literal(literal: Literal) -> ValueKind {
-    match literal {
-        Literal::Int(number) => ValueKind::Int(Some(number)),
-        Literal::Unknown => ValueKind::Int(None),
-        Literal::Bool(truth) => ValueKind::Bool(Some(truth)),
-        Literal::Unit => ValueKind::Unit,
+    fn literal(&mut self, literal: Literal) -> ValueKind {
+        match literal {
+            Literal::Int(number) => ValueKind::Int(Some(number)),
+            Literal::Unknown => ValueKind::Int(None),
+            Literal::Bool(truth) => ValueKind::Bool(Some(truth)),
+            Literal::Unit => ValueKind::Unit,
+            Literal::Float(bits) => ValueKind::Float(Some(bits)),
+            Literal::Char(byte) => ValueKind::Char(Some(byte)),
+            Literal::String(string) => {
+                self.machine.heap.text(self.machine.program.strings[string].to_vec())
+            }
+        }
+    }
+
+    /// OCaml's integers have 63 bits.
+    fn wrapped(&self, value: ValueKind) -> ValueKind {
+        let (ValueKind::Int(Some(number)), true) = (value, self.machine.program.language.is_ml())
+        else {
+            return value;
+        };
+        ValueKind::Int(Some(number << 1 >> 1))
+    }
+
+    /// An exception of the library's, with the string that it holds unless that is empty.
+    fn raised(&mut self, expr: ExprId, name: &'static str, holds: &str) -> Stuck {
+        Stuck::Raised(
+            expr,
+            name,
+            (!holds.is_empty()).then(|| self.machine.heap.texts.intern(holds.into())),
+        )
+    }
+
+    fn lost(&mut self, expr: ExprId) -> Stuck {
+        self.machine.has_lost_track = true;
+        Stuck::Lost(expr)
     }
 }
 

@@ -1,0 +1,66 @@
+//! Which of the engine's functions are fetched only when a question needs them.
+//!
+//! A function is in the first part whose list has a piece of its name. A wrong entry here can make a
+//! link heavier, and never makes an answer wrong. `#[inline(never)]` in the engine keeps a function
+//! from melting into a caller that is in another part.
+
+pub const PARTS: [(&str, &[&str]); 5] = [
+    // No first picture needs these.
+    (
+        "extras",
+        &[
+            "labelflow::eval",
+            "labelflow::races::hover",
+            "labelflow::compare",
+            "labelflow::edge_list",
+            "labelflow::figure::export",
+            "labelflow_lessons",
+            "serde_json",
+            "answerSize",
+            "questions::compare",
+            "questions::constraints",
+            "questions::exercise",
+            "questions::export",
+            "questions::graph_file",
+            "questions::hover",
+            "questions::marks",
+            "questions::run",
+            "questions::types",
+            "questions::why",
+            "questions::check::Missed",
+            "questions::packages::Annotate",
+        ],
+    ),
+    // The whole graph of a program that names labels, with its steps.
+    ("graphs", &["labelflow::drawing::draw", "Analyzed>::derivation"]),
+    // Questions about a program that names none.
+    (
+        "answers",
+        &[
+            "labelflow::drawing::<impl labelflow::report::analyzed::Analyzed>::answer",
+            "questions::arrows",
+        ],
+    ),
+    // For a program with threads.
+    ("races", &["races::inference::Inference::new", "Inference>::verdicts", "races::report_races"]),
+    // The forms that the papers' calculus lacks.
+    (
+        "ocaml",
+        &[
+            "labelflow::syntax::lower::matching",
+            "labelflow::syntax::lower::patterns",
+            "labelflow::syntax::lower::records",
+            "labelflow::syntax::lower::loops",
+            "labelflow::syntax::lower::Lowering>::declare_record",
+            "labelflow::syntax::lower::Lowering>::declare_exception",
+            "labelflow::syntax::lower::Lowering>::library_use",
+            "labelflow::syntax::lower::Lowering>::built_in_use",
+            "labelflow::syntax::lower::Lowering>::inlined",
+            "labelflow::syntax::literals::float",
+            "labelflow::shapes::declared::Expander::expand",
+            "labelflow::shapes::values::Relaxed",
+            "labelflow::shapes::rules::data::<impl labelflow::shapes::rules::Inference>::primitive",
+            "labelflow::warnings::partial::Search",
+        ],
+    ),
+];
