@@ -4,6 +4,7 @@
 #[path = "../../worker/src/bin/engine/answer_size.rs"]
 mod answer_size;
 mod browser;
+mod c;
 mod graphs;
 mod limits;
 mod measure;
@@ -30,6 +31,9 @@ struct Arguments {
     /// A folder of `.ml` files, to time beside `ocamlc -i`.
     #[arg(long, value_name = "FOLDER")]
     ocaml: Option<PathBuf>,
+    /// A folder of public C test programs, with their verdicts in `expected.tsv`.
+    #[arg(long, value_name = "FOLDER")]
+    c: Option<PathBuf>,
     /// Run only these parts.
     #[arg(long, value_delimiter = ',')]
     only: Vec<Part>,
@@ -45,7 +49,7 @@ struct Arguments {
     /// Take one measurement of the text on standard input. The benchmark calls itself with this.
     #[arg(long, hide = true)]
     measure: Option<Subject>,
-    /// Analyse one OCaml file. The benchmark calls itself with this too.
+    /// Analyse one OCaml or C file. The benchmark calls itself with this too.
     #[arg(long, hide = true)]
     analyze: Option<PathBuf>,
 }
@@ -60,6 +64,8 @@ enum Part {
     Programs,
     /// The files of `--ocaml`.
     Ocaml,
+    /// How the check of C grows, and the files of `--c`.
+    C,
     /// How soon input past a limit is refused. In Wasm too, if `browser` runs.
     Limits,
     /// Wasm against native code, and the time from an edit to the drawn graph.
@@ -75,6 +81,7 @@ enum Subject {
     ReadAndSolve,
     Analyze,
     Refusal,
+    CheckC,
 }
 
 impl Subject {
@@ -88,6 +95,7 @@ impl Subject {
             Subject::Datalog => (graphs::measure_datalog, GRAPH),
             Subject::ReadAndSolve => (graphs::copies::measure, GRAPH),
             Subject::Analyze => (programs::measure, PROGRAM),
+            Subject::CheckC => (c::measure, "#include <pthread.h>\nint x; int main() { x++; }"),
             Subject::Refusal => (limits::measure, "solve\n1 99999999999999999 a"),
         };
         measure(tiny)?;
@@ -111,7 +119,8 @@ fn run(arguments: Arguments) -> Result<()> {
         return Ok(serde_json::to_writer(std::io::stdout(), &subject.measure(&text)?)?);
     }
     if let Some(file) = arguments.analyze {
-        return ocaml::analyze(&file);
+        let is_c = file.extension().is_some_and(|ending| ending == "c");
+        return if is_c { c::analyze(&file) } else { ocaml::analyze(&file) };
     }
     if let Some(row) = arguments.print {
         let text = programs::text(&row).or_else(|| limits::text(&row));
@@ -132,6 +141,10 @@ fn run(arguments: Arguments) -> Result<()> {
     }
     if let Some(folder) = arguments.ocaml.as_deref().filter(|_| wanted(Part::Ocaml)) {
         ocaml::compare(folder, &mut targets)?;
+    }
+    if wanted(Part::C) {
+        c::scale(&mut targets)?;
+        arguments.c.iter().try_for_each(|folder| c::score(folder, &mut targets))?;
     }
     if wanted(Part::Browser) && !arguments.no_build {
         browser::build_site()?;

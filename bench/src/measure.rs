@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
@@ -111,6 +112,19 @@ fn in_new_process(subject: Subject, text: &str) -> Result<Measurement> {
     let output = child.wait_with_output()?;
     ensure!(output.status.success(), "measuring {} failed: {}", name.get_name(), output.status);
     Ok(serde_json::from_slice(&output.stdout)?)
+}
+
+/// The least time that a command takes from start to end, in milliseconds, unless it fails.
+pub fn fastest(command: &mut Command) -> Result<Option<f64>> {
+    let mut best = f64::INFINITY;
+    for _ in 0..TURNS {
+        let start = Instant::now();
+        if !command.output().with_context(|| format!("cannot run {command:?}"))?.status.success() {
+            return Ok(None);
+        }
+        best = best.min(start.elapsed().as_secs_f64() * 1000.0);
+    }
+    Ok(Some(best))
 }
 
 fn peak_megabytes() -> Option<f64> {

@@ -3,13 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Instant;
 
 use anyhow::{Context, Result};
 
+use crate::measure::fastest;
 use crate::table::{self, Targets, figure};
-
-const TURNS: usize = 5;
 
 /// Both run as processes, so both times include starting up.
 pub fn compare(folder: &Path, targets: &mut Targets) -> Result<()> {
@@ -45,8 +43,8 @@ pub fn compare(folder: &Path, targets: &mut Targets) -> Result<()> {
     table::row(&[counts, [mean(0), mean(1), mean(0) / mean(1)].map(figure)].concat());
     targets.at_most(
         "Time on an OCaml file divided by that of `ocamlc -i`, geometric mean",
-        mean(0) / mean(1),
         1.0,
+        mean(0) / mean(1),
     );
     Ok(())
 }
@@ -63,19 +61,6 @@ pub fn analyze(file: &Path) -> Result<()> {
     );
     println!("{}", serde_json::to_string(analyzed.report())?);
     Ok(())
-}
-
-/// In milliseconds, unless the command fails.
-fn fastest(command: &mut Command) -> Result<Option<f64>> {
-    let mut best = f64::INFINITY;
-    for _ in 0..TURNS {
-        let start = Instant::now();
-        if !command.output().with_context(|| format!("cannot run {command:?}"))?.status.success() {
-            return Ok(None);
-        }
-        best = best.min(start.elapsed().as_secs_f64() * 1000.0);
-    }
-    Ok(Some(best))
 }
 
 fn find(folder: &Path, files: &mut Vec<PathBuf>) -> Result<()> {

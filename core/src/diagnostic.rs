@@ -127,7 +127,7 @@ pub struct DiagnosticText {
 }
 
 /// A second place that a [`Diagnostic`] points at.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[non_exhaustive]
 pub struct Related {
     /// The part that this place plays.
@@ -138,6 +138,26 @@ pub struct Related {
     pub column: u32,
     /// The text.
     pub span: Span,
+    /// The C header that `line` and `column` are in, if any. `span` is then its `#include`.
+    #[serde(default)]
+    pub file: Option<String>,
+}
+
+/// JSON has `file` only where there is one. A format that names no fields cannot leave one out.
+impl Serialize for Related {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let has_file = self.file.is_some() || !serializer.is_human_readable();
+        let mut fields = serializer.serialize_struct("Related", 4 + usize::from(has_file))?;
+        fields.serialize_field("message", &self.message)?;
+        fields.serialize_field("line", &self.line)?;
+        fields.serialize_field("column", &self.column)?;
+        fields.serialize_field("span", &self.span)?;
+        if has_file {
+            fields.serialize_field("file", &self.file)?;
+        }
+        fields.end()
+    }
 }
 
 impl std::fmt::Display for Diagnostic {
@@ -147,6 +167,11 @@ impl std::fmt::Display for Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
+
+/// The answer to any question about C but those of races.
+pub fn not_for_c() -> Diagnostic {
+    Fault::not_for_c().locate(&Lines::new(""))
+}
 
 /// A diagnostic inside the engine, where places are byte ranges only.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -161,6 +186,11 @@ pub(crate) struct Fault {
 impl Fault {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         Fault { code, span, message: message.into(), help: None, related: Vec::new() }
+    }
+
+    pub fn not_for_c() -> Self {
+        Fault::new(Code::Unsupported, Span::default(), "C is checked for races only")
+            .help("Use `races`, as in `labelflow races file.c`.")
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Self {
@@ -178,7 +208,7 @@ impl Fault {
         let (line, column) = lines.locate(self.span.start);
         let related = self.related.into_iter().map(|(span, message)| {
             let (line, column) = lines.locate(span.start);
-            Related { message, line, column, span }
+            Related { message, line, column, span, file: None }
         });
         Diagnostic {
             severity: Severity::Error,

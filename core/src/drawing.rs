@@ -1,6 +1,7 @@
 //! The figures of an analysed program. Only here do its derivation, its races, its questions and
 //! `figure` meet.
 
+use crate::c::CheckedC;
 use crate::diagnostic::Diagnostic;
 use crate::figure::{self, Export, Figure, Question, Request, View, When};
 use crate::inquiry::{self, Asked, Detail};
@@ -74,6 +75,30 @@ impl Analyzed {
             };
             figure.names_labels = self.names_labels();
             Ok(figure)
+        })
+    }
+}
+
+impl CheckedC {
+    /// The routes from a location's address to its accesses, as a file. `topic` is the location's name,
+    /// or the place of an access, such as `3:14`. An empty one chooses the first race.
+    ///
+    /// # Errors
+    ///
+    /// The program's own error, or `label` if the program has no such location.
+    pub fn export(&self, topic: &str, format: Export) -> Result<String, Diagnostic> {
+        let topic = Topic::read(topic, self.source());
+        let question = Question { topic, is_whole: true, ..Question::default() };
+        Ok(self.figure(&question)?.export(format, usize::MAX))
+    }
+
+    #[doc(hidden)]
+    pub fn figure(&self, question: &Question) -> Result<Figure, Diagnostic> {
+        let most = if question.is_whole { limits::ROUTES } else { FITTED_ROUTES };
+        let forest = self.forest(&question.topic, question.chosen.as_deref(), most)?;
+        Ok(Figure {
+            stands_alone: true,
+            ..figure::draw_trees(&forest, question.room, question.is_whole)
         })
     }
 }

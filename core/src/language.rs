@@ -1,4 +1,4 @@
-//! The two ways of reading a text, and a text that knows its own.
+//! The ways of reading a text, and a text that knows its own.
 
 use serde::{Deserialize, Serialize};
 
@@ -12,17 +12,20 @@ pub enum Language {
     Lf,
     /// OCaml as it stands.
     Ml,
+    /// C with POSIX threads. It is checked for [races](Source::races) only.
+    C,
 }
 
 impl Language {
-    /// Both of them, the default first.
-    pub const ALL: &[Language] = &[Language::Lf, Language::Ml];
+    /// All of them, the default first.
+    pub const ALL: &[Language] = &[Language::Lf, Language::Ml, Language::C];
 
     /// Its name in flags, links and JSON, which is also the extension of its files.
     pub fn name(self) -> &'static str {
         match self {
             Language::Lf => "lf",
             Language::Ml => "ml",
+            Language::C => "c",
         }
     }
 
@@ -31,14 +34,19 @@ impl Language {
         Language::ALL.iter().copied().find(|language| name.eq_ignore_ascii_case(language.name()))
     }
 
-    /// The language of a file with this name: `Ml` if it ends in `.ml`.
+    /// The language of a file with this name: `Ml` if it ends in `.ml`, and `C` in `.c` or `.i`.
     pub fn of_file(name: &str) -> Language {
-        name.rsplit_once('.').and_then(|(_, ending)| Language::named(ending)).unwrap_or_default()
+        let ending = name.rsplit_once('.').map_or("", |(_, ending)| ending);
+        Language::named(if ending == "i" { "c" } else { ending }).unwrap_or_default()
     }
 
-    /// The one that this is not.
-    pub fn other(self) -> Language {
-        self.choose(Language::Ml, Language::Lf)
+    /// What a sentence calls it.
+    pub fn title(self) -> &'static str {
+        match self {
+            Language::Lf => "the calculus",
+            Language::Ml => "OCaml",
+            Language::C => "C",
+        }
     }
 
     pub(crate) fn is_ml(self) -> bool {

@@ -19,7 +19,8 @@
 //! | look for data races | [`races()`] |
 //! | find the matched paths of a graph file | [`solve`] |
 //! | do any of those on OCaml | the methods of [`Source`] |
-//! | turn a file's bytes into text | [`decode`], [`decode_graph`] |
+//! | look for races in C | [`CSource`] |
+//! | turn a file's bytes into text | [`decode`], [`decode_c`], [`decode_graph`] |
 //!
 //! Faulty input gets a report too: look at its [`Status`] and its [`Diagnostic`]s.
 
@@ -28,6 +29,7 @@
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod analysis;
+mod c;
 mod compare;
 mod constraints;
 mod derivation;
@@ -47,6 +49,7 @@ mod offsets;
 mod order;
 mod partition;
 mod paths;
+mod race_check;
 mod races;
 mod reach;
 mod report;
@@ -62,6 +65,7 @@ mod warnings;
 mod words;
 
 pub use analysis::Analysis;
+pub use c::{CSource, CheckedC, Include};
 pub use compare::{Column, Comparison, Row, compare};
 pub use diagnostic::{Code, Diagnostic, DiagnosticText, Related, Severity, Status};
 pub use edge_list::{
@@ -73,9 +77,10 @@ pub use inquiry::{Arrow, Arrows, FollowUp};
 pub use labels::{Flow, Label};
 pub use language::{Language, Source};
 pub use limits::{Progress, Stage};
+pub use race_check::{races, races_with_progress};
 pub use races::{
     Access, Cause, CauseKind, ContextualEffect, ContextualEffectText, Effect, EffectText, Effects,
-    HeldLock, Location, Race, RaceReport, races, races_with_progress,
+    HeldLock, Location, Protection, Race, RaceReport, RacingAccess, Sarif,
 };
 pub use report::{
     Analyzed, Arrivals, Clash, DefinitionText, DefinitionType, Explanation, ExplanationText, Hop,
@@ -83,7 +88,7 @@ pub use report::{
     Search, SuggestedMark, Types, analyze, analyze_with_progress,
 };
 pub use source::Span;
-pub use syntax::{Role, decode, decode_graph};
+pub use syntax::{Role, decode, decode_c, decode_graph};
 
 /// What only this repository's playground, lessons, command line and tests need. None of it is promised.
 #[doc(hidden)]
@@ -98,14 +103,16 @@ pub mod internal {
     pub mod share {
         pub use crate::share::{Link, LinkError, Subject};
     }
+    pub use crate::diagnostic::not_for_c;
     pub use crate::edge_list::is_edge_list;
     pub use crate::inquiry::{Use, ValueAtVariable};
     pub use crate::offsets::Offsets;
+    pub use crate::races::ASSUMED_OF_C;
     pub use crate::report::packages::{
         Change, PackageView, Piece, PositionView, Preview, Suggestion, TextEdit,
     };
     pub use crate::sorting::{OrderBy, set_of};
-    pub use crate::syntax::{FILE_BYTES, TokenClass, highlight};
+    pub use crate::syntax::{FILE_BYTES, TokenClass, highlight, looks_like_c};
     pub use crate::syntax::{Form, SkeletonExpr, skeleton};
     pub use crate::topic::{Edit, Topic, outlives_edits};
     pub use crate::words::verb_of_use;

@@ -87,6 +87,17 @@ pub(crate) const RUN_STEPS: usize = 1_000_000;
 /// times the program. Past it, uses share copies.
 pub(crate) const RACE_COPIES: usize = 200_000;
 
+/// Threads of a C program that are kept apart. Past it, those that start at one function are one.
+pub(crate) const THREADS: usize = 2_000;
+
+/// Levels of brackets in C, and operators or `else if`s in a row. Each uses up some of the other.
+pub(crate) const C_NESTING: usize = 200;
+pub(crate) const C_CHAIN: usize = 2_000;
+
+/// Headers inside each other, and the bytes of a C program with all its headers.
+pub(crate) const INCLUDE_DEPTH: usize = 200;
+pub(crate) const INCLUDED_BYTES: usize = 16 << 20;
+
 /// Nodes drawn in Focus. Past it, a figure shows the neighbourhood of the selection.
 pub(crate) const FOCUS_NODES: usize = 80;
 

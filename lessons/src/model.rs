@@ -32,7 +32,8 @@ pub struct Setup {
     pub source: String,
     /// If not, it is in the calculus.
     #[serde(default)]
-    pub is_ocaml: bool,
+    /// `lf`, `ml` or `c`.
+    pub language: String,
     pub analysis: String,
     pub panel: Panel,
     pub picture: Picture,

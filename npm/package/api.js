@@ -53,6 +53,9 @@ function program(source, options = {}) {
   return [...reading(source, options), text('analysis', options.analysis ?? 'cfl')];
 }
 
+/** @param {api.RaceOptions} [options] */
+const setting = (options) => [options?.defines ?? {}, options?.headers ?? {}];
+
 /** @param {api.GraphOptions} options */
 function budget(options = {}) {
   if (typeof options !== 'object') throw new TypeError('options must be like { budget: 1000 }');
@@ -123,7 +126,23 @@ export const compare = (source, options) => ask(() => engine.compare(...reading(
 export const run = (source, options) => ask(() => engine.run(...reading(source, options)));
 
 /** @type {typeof api.races} */
-export const races = (source, options) => ask(() => engine.races(...reading(source, options)));
+export const races = (source, options) =>
+  ask(() => engine.races(...reading(source, options), setting(options)));
+
+/** @type {typeof api.sarif} */
+export const sarif = (source, path, options) =>
+  ask(() => engine.sarif(...reading(source, options), setting(options), text('path', path)));
+
+/** @type {typeof api.drawLocation} */
+export const drawLocation = (source, location, format, options) =>
+  ask(() =>
+    engine.drawLocation(
+      text('source', source),
+      setting(options),
+      text('location', location),
+      format,
+    ),
+  );
 
 /** @type {typeof api.solve} */
 export const solve = (graph, options) => engine.solve(text('graph', graph), budget(options));

@@ -81,8 +81,23 @@ export function run(source: string, options: Reading): RunReport;
 export function run(source: string): RunReport;
 
 /** Which locations are shared, which locks guard them, and which may race. */
-export function races(source: string, options: Reading): RaceReport;
+export function races(source: string, options: RaceOptions): RaceReport;
 export function races(source: string): RaceReport;
+
+/** The same as a SARIF 2.1.0 log, in which the program's file is `path`. */
+export function sarif(source: string, path: string, options?: RaceOptions): object;
+
+/**
+ * How the address of a location of a C program reaches its accesses. `location` is its name, or empty
+ * for the first that may race.
+ * @throws {LabelflowError} if the program has an error, or no such location.
+ */
+export function drawLocation(
+  source: string,
+  location: string,
+  format: 'svg' | 'dot' | 'tikz',
+  options?: RaceOptions,
+): string;
 
 /** Counts the matched paths of a graph file. */
 export function solve(graph: string, options?: GraphOptions): GraphReport;
@@ -112,8 +127,15 @@ export interface GraphOptions {
 }
 
 export interface Reading {
-  /** `lf`, the calculus, unless given. `ml` is OCaml. */
-  language?: 'lf' | 'ml';
+  /** `lf`, the calculus, unless given. `ml` is OCaml. `c` is C, which has only races. */
+  language?: 'lf' | 'ml' | 'c';
+}
+
+export interface RaceOptions extends Reading {
+  /** For C, the value of each macro, as `-D` gives it. */
+  defines?: Record<string, string>;
+  /** For C, the text of each header, by the name in its `#include`. */
+  headers?: Record<string, string>;
 }
 
 export interface Options extends Reading {
@@ -139,6 +161,8 @@ export interface Place {
 
 export interface Related extends Place {
   message: string;
+  /** The C header that the line and column are in. The span is then that of its `#include`. */
+  file?: string | null;
 }
 
 export interface Diagnostic extends Related {
@@ -326,8 +350,11 @@ export interface Move extends Place {
 }
 
 export interface RaceReport extends FlowAnswer {
-  /** One for each `ref`, mutable field and array. */
+  /** One for each `ref`, mutable field and array, or each location of C. */
   locations: Location[];
+  language: 'lf' | 'ml' | 'c';
+  /** For C, what the verdicts take on trust. */
+  assumptions: Related[];
 }
 
 export interface Location extends Related {
@@ -340,6 +367,10 @@ export interface Location extends Related {
   forks: Related[];
   /** Present exactly if it races. */
   evidence: { fork: Related; accesses: Access[]; help: string | null; cause: Cause } | null;
+  /** What keeps it from racing, if it is shared and does not. */
+  protection: 'lock' | 'own_lock' | 'pairwise' | 'atomic' | null;
+  /** For C, every access in a pair that may race. Otherwise, those of the evidence. */
+  racing: (Place & { writes: boolean; file: string | null })[];
 }
 
 /** The place that keeps a location from being guarded. */
@@ -356,7 +387,8 @@ export interface Cause extends Related {
     | 'plain_pair'
     | 'unbound_package'
     | 'separate_packages'
-    | 'leaves_unpack';
+    | 'leaves_unpack'
+    | 'read_lock';
   /** What to change. */
   help: string;
   related: Related[];

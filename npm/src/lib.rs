@@ -2,8 +2,12 @@
 //! the answers. An error is a diagnostic, or a string if the caller is at fault.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
-use labelflow::{Analysis, Analyzed, Diagnostic, Language, Solved, Source};
+use labelflow::{
+    Analysis, Analyzed, CSource, CheckedC, Diagnostic, Include, Language, RaceReport, Solved,
+    Source,
+};
 use serde::Serialize;
 use serde_wasm_bindgen::{Serializer, from_value};
 use wasm_bindgen::prelude::*;
@@ -34,7 +38,7 @@ fn answer(result: Result<impl Serialize, Diagnostic>) -> Reply {
 }
 
 fn language_named(name: &str) -> Result<Language, &'static str> {
-    Language::named(name).ok_or("the language must be lf or ml")
+    Language::named(name).ok_or("the language must be lf, ml or c")
 }
 
 fn ask(
@@ -140,8 +144,39 @@ pub fn run(source: &str, language: &str) -> Reply {
 }
 
 #[wasm_bindgen]
-pub fn races(source: &str, language: &str) -> Reply {
-    plain(Source::new(source, language_named(language)?).races())
+pub fn races(source: &str, language: &str, setting: JsValue) -> Reply {
+    plain(race_report(source, language, setting)?)
+}
+
+#[wasm_bindgen]
+pub fn sarif(source: &str, language: &str, setting: JsValue, path: &str) -> Reply {
+    plain(race_report(source, language, setting)?.sarif(source, path))
+}
+
+#[wasm_bindgen(js_name = drawLocation)]
+pub fn draw_location(source: &str, setting: JsValue, location: &str, format: JsValue) -> Reply {
+    let format = from_value(format).map_err(|_| FORMATS)?;
+    answer(check_c(source, setting)?.export(location, format))
+}
+
+fn race_report(source: &str, language: &str, setting: JsValue) -> Result<RaceReport, JsValue> {
+    Ok(match language_named(language)? {
+        Language::C => check_c(source, setting)?.into_report(),
+        language => Source::new(source, language).races(),
+    })
+}
+
+/// `setting` is the macros and the headers, each by name.
+fn check_c(source: &str, setting: JsValue) -> Result<CheckedC, JsValue> {
+    let [defines, headers]: [BTreeMap<String, String>; 2] =
+        from_value(setting).map_err(|_| "defines and headers must be objects of strings")?;
+    let find = |include: Include| {
+        headers.get(include.name).map(|text| (include.name.to_owned(), text.clone()))
+    };
+    let source = defines
+        .iter()
+        .fold(CSource::new(source), |source, (name, value)| source.define(name, value));
+    Ok(source.headers(&find).check())
 }
 
 #[wasm_bindgen]

@@ -32,6 +32,9 @@ pub fn Select(SelectProps { label, value, term, on_choose, children }: &SelectPr
 }
 
 pub fn analysis_choice(workspace: &Workspace) -> Html {
+    if workspace.state.program.is_c() {
+        return Html::default();
+    }
     let chosen = workspace.state.program.analysis;
     let on_choose =
         workspace.dispatch.reform(|name: String| Action::Analyse(name.parse().unwrap_or_default()));

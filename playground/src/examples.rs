@@ -30,6 +30,9 @@ macro_rules! example {
     (ocaml $name:literal, $title:literal) => {
         example!($name, $title, Cfl, Ml, ".ml")
     };
+    (c $name:literal, $title:literal) => {
+        example!($name, $title, Cfl, C, ".c")
+    };
     ($name:literal, $title:literal, $analysis:ident, $language:ident, $ending:literal) => {
         Example {
             name: $name,
@@ -95,6 +98,14 @@ pub const GROUPS: &[(&str, &[Example])] = &[
             example!(ocaml "search-tree", "A search tree"),
             example!(ocaml "callbacks", "Callbacks in a record"),
             example!(ocaml "hand-over-hand", "Hand-over-hand locking"),
+        ],
+    ),
+    (
+        "C",
+        &[
+            example!(c "counters", "One function, two counters"),
+            example!(c "accounts", "A lock in each account"),
+            example!(c "workers", "Start workers, and join them"),
         ],
     ),
 ];

@@ -196,10 +196,11 @@ test("on a phone, a link's graph stays put when the toggles arrive", async ({ ap
   await page.addInitScript(() => {
     const { postMessage } = Worker.prototype;
     const released = new Promise((resolve) => Object.assign(window, { release: resolve }));
-    let sent = 0;
+    const kinds = new Set();
     // The engine, the graph's question and the check pass. The toggles are asked for later.
     Worker.prototype.postMessage = function (message) {
-      if (++sent <= 3) postMessage.call(this, message);
+      if (message instanceof Uint8Array) kinds.add(message[0]);
+      if (kinds.size <= 2) postMessage.call(this, message);
       else released.then(() => postMessage.call(this, message));
     };
   });

@@ -272,7 +272,7 @@ test('the single file works alone, from disk', async ({ page }, info) => {
   await student.start('predict');
   await student.solve(builtLessons()[0].exercises[0]);
   await page.goto(`${app.url}?tutorial#locks`);
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText(builtLessons().at(-1).title);
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Locks and races');
   await page.getByRole('link', { name: 'Playground' }).click();
   await works(app);
   expect(faults).toEqual([]);

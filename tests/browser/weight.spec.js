@@ -16,7 +16,8 @@ function openingOf(address) {
   return Number.isInteger(step) ? `${step} /` : 'Done';
 }
 
-const isOcaml = (address) => address.includes('ocaml');
+/** Something that each first program has. Only the calculus has labels after `^`. */
+const markOf = (address) => (/ocaml/.test(address) ? 'type' : /in-c/.test(address) ? 'main' : '^');
 
 const WRITTEN = {
   'the playground': [''],
@@ -36,7 +37,7 @@ for (const [name, addresses] of Object.entries(WRITTEN)) {
       const fetched = weigh(page, app.url);
       await page.goto(app.url + address, { waitUntil: 'commit' });
       await expect(page.locator('[data-node]').first()).toBeVisible();
-      await expect(page.locator('.editor-lines')).toContainText(isOcaml(address) ? 'type' : '^');
+      await expect(page.locator('.editor-lines')).toContainText(markOf(address));
       await expect(page.locator('.stepper-place')).toContainText(openingOf(address));
       await page.evaluate(() => document.fonts.ready);
       const { files, kilobytes } = fetched();
@@ -54,14 +55,14 @@ const code = (text) => `#code=${encodeURIComponent(text)}`;
 /** Each with the parts of the engine that its picture must not need. */
 const LINKS = {
   'a link': [`${code(program('core/closures'))}&analysis=copy`, 'answers|races|ocaml'],
-  'an embed': ['?embed#example=list-of-locks', 'graphs|ocaml'],
+  'an embed': ['?embed#example=list-of-locks', 'answers|ocaml'],
   'a link with no labels': [code('let x = ref 0 in fork (x := 1); !x'), 'graphs|ocaml'],
   'a link to OCaml': ['#example=hand-over-hand', 'graphs'],
 };
 
 for (const [name, [address, unneeded]] of Object.entries(LINKS)) {
   test(`${name} shows its graph within 1,100 KB`, { tag: '@release' }, async ({ app, page }) => {
-    const blocked = new RegExp(`assets/(editor|extras|${unneeded})|\\.woff2`);
+    const blocked = new RegExp(`assets/(editor|extras|panels|c-|${unneeded})|\\.woff2`);
     await page.route(blocked, (route) => route.abort());
     const fetched = weigh(page, app.url);
     await page.goto(app.url + address);

@@ -76,6 +76,8 @@ pub fn encode(question: &impl Listed) -> Vec<u8> {
     postcard::to_allocvec(&question).expect("questions are plain data")
 }
 
+pub type Responder = fn(&[u8], &mut Cache, &mut dyn FnMut(Progress)) -> postcard::Result<Vec<u8>>;
+
 /// Answers an encoded question, and tells `on_progress` how the work goes.
 pub fn respond(
     question: &[u8],

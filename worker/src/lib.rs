@@ -2,10 +2,12 @@
 //!
 //! A [`Question`] carries all that its answer depends on. The worker keeps nothing but a [`Cache`],
 //! so it can be ended and replaced at any moment. The page [`encode`]s a question, the worker
-//! [`respond`]s, and the page [`decode`]s the answer. `bin/engine` is the worker's Wasm module.
+//! [`respond`]s, and the page [`decode`]s the answer. `bin/engine` is the worker's Wasm module,
+//! and `bin/c_engine` the one for C.
 
 mod capped;
 mod dispatch;
+mod in_c;
 mod pairs;
 mod program;
 mod question;
@@ -14,7 +16,8 @@ mod session;
 pub mod wording;
 
 pub use capped::Capped;
-pub use dispatch::{Listed, decode, encode, respond};
+pub use dispatch::{Listed, Responder, decode, encode, respond};
+pub use in_c::respond_in_c;
 pub use pairs::Pair;
 pub use program::{Program, Text};
 pub use question::Question;

@@ -25,6 +25,10 @@ impl Program {
         Source::new(&self.source, self.language)
     }
 
+    pub fn is_c(&self) -> bool {
+        self.language == Language::C
+    }
+
     pub fn text(&self) -> Text {
         Text { source: self.source.clone(), language: self.language }
     }

@@ -16,6 +16,11 @@ pub trait Question: Clone + PartialEq + 'static {
     /// Whether the next question should wait until this one's answer is on the screen.
     const IS_URGENT: bool = false;
 
+    /// Whether it goes to the module for C, where `in_c.rs` answers it.
+    fn is_about_c(&self) -> bool {
+        false
+    }
+
     /// Runs in the worker. An answer must be small enough to draw: cut long lists short here.
     fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic>;
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use labelflow::{Analyzed, Progress, RunReport, Solved};
+use labelflow::{Analyzed, CSource, CheckedC, Progress, RunReport, Solved};
 
 use crate::program::{Program, Text};
 
@@ -11,6 +11,7 @@ use crate::program::{Program, Text};
 pub struct Cache {
     analyzed: Slot<Program, Analyzed>,
     run: Slot<Text, RunReport>,
+    checked: Slot<Rc<str>, CheckedC>,
     solved: Slot<(Rc<str>, bool), Solved>,
 }
 
@@ -30,6 +31,12 @@ impl<'a> Session<'a> {
     pub(crate) fn analyzed(&mut self, program: &Program) -> Rc<Analyzed> {
         cached(&mut self.cache.analyzed, program, || {
             program.input().analyze_with_progress(program.analysis, self.on_progress)
+        })
+    }
+
+    pub(crate) fn checked(&mut self, text: &Rc<str>) -> Rc<CheckedC> {
+        cached(&mut self.cache.checked, text, || {
+            CSource::new(text).check_with_progress(self.on_progress)
         })
     }
 

@@ -7,9 +7,10 @@ declare const WORKER_ADDRESS: string;
 /** Where editor-view.js is, with CodeMirror. */
 declare const EDITOR_ADDRESS: string;
 
-/** Where the Wasm modules are: the page's, the engine's, and the engine's further parts. */
+/** Where the Wasm modules are: the page's, the engine's, that for C, and the engine's further parts. */
 declare const PAGE_ADDRESS: string;
 declare const ENGINE_ADDRESS: string;
+declare const C_ADDRESS: string;
 declare const PART_ADDRESSES: string[];
 
 /** The names of the lessons. */

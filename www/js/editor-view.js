@@ -29,6 +29,7 @@ const fromPage = /** @type {import('@codemirror/state').AnnotationType<true>} */
 const HINTS = {
   lf: 'Type a program, such as  1^A +^B 2',
   ml: 'Type or paste OCaml, such as  let () = print_int (1 + 2)',
+  c: 'Type or paste a C program with its main',
 };
 
 export class View {

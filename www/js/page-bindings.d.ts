@@ -6,3 +6,11 @@ declare module 'page-bindings' {
     mount: typeof import('#bindings/page.js').mount;
   };
 }
+
+declare module 'engine-bindings' {
+  export default function bind(): Pick<typeof import('#bindings/engine.js'), 'initSync' | 'answer'>;
+}
+
+declare module 'c_engine-bindings' {
+  export { default } from 'engine-bindings';
+}

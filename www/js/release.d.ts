@@ -5,6 +5,7 @@ declare const RELEASE: {
   pages: string[];
   /** The assets that every page names. */
   entries: string[];
-  /** Every asset, with its hash. */
+  /** The assets that are kept at once, and those that are kept once used, with their hashes. */
   assets: [file: string, integrity: string][];
+  onUse: [file: string, integrity: string][];
 };

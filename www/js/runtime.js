@@ -30,15 +30,22 @@ export const firstAnswer = new Promise((resolve) => {
 // If this fails, the first question that needs them tries again, and reports.
 firstAnswer.then(() => setTimeout(() => Promise.allSettled(PART_ADDRESSES.map(load)), PARTS_DELAY));
 
-export const hasEngine = () => compiled.has(ENGINE_ADDRESS);
+/** @param {boolean} isC */
+const addressesOf = (isC) => (isC ? [C_ADDRESS] : [ENGINE_ADDRESS, ...PART_ADDRESSES]);
 
-/** The parts of the engine that have arrived, each with its number. The first has -1. */
-export const engineParts = () =>
-  [ENGINE_ADDRESS, ...PART_ADDRESSES]
-    .map((address, index) => ({ part: index - 1, module: compiled.get(address) }))
+/** @param {boolean} isC */
+export const hasEngine = (isC) => compiled.has(addressesOf(isC)[0]);
+
+/**
+ * The parts of an engine that have arrived, each with its number. The first has -1.
+ * @param {boolean} isC
+ */
+export const engineParts = (isC) =>
+  addressesOf(isC)
+    .map((address, index) => ({ part: index - 1, module: compiled.get(address), isC }))
     .filter(({ module }) => module);
 
-export const loadEngine = () => load(ENGINE_ADDRESS);
+export const loadEngine = (isC = false) => load(addressesOf(isC)[0]);
 
 /** @param {number} part */
 export const loadPart = (part) => load(PART_ADDRESSES[part]);

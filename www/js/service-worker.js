@@ -97,5 +97,12 @@ async function page(request, address) {
 
 /** @param {Request} request */
 async function asset(request) {
-  return (await cached(request)) ?? fetch(request);
+  const kept = await cached(request);
+  // The module for C is fetched and kept only once it is used.
+  const [file, integrity] = RELEASE.onUse.find(([file]) => request.url === ROOT + file) ?? [];
+  if (kept || !file) return kept ?? fetch(request);
+  const response = await fetch(file, { integrity });
+  const copy = response.clone();
+  caches.open(CACHE).then((cache) => cache.put(file, copy));
+  return response;
 }

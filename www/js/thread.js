@@ -26,6 +26,7 @@ export function endThreads() {
 
 export class Thread {
   #listener;
+  #isC;
   #since = performance.now();
   /** @type {Worker | undefined} */
   #worker;
@@ -40,8 +41,12 @@ export class Thread {
    */
   #parts = new Set();
 
-  /** @param {(kind: string, body: unknown) => void} listener */
-  constructor(listener) {
+  /**
+   * @param {(kind: string, body: unknown) => void} listener
+   * @param {boolean} isC Whether it runs the module for C.
+   */
+  constructor(listener, isC) {
+    this.#isC = isC;
     this.#listener = listener;
     running.add(this);
     addresses ??= scriptAddresses();
@@ -77,7 +82,7 @@ export class Thread {
     this.#worker.onerror = () =>
       hasStarted ? this.#hear('crash', 'the worker failed') : this.#start(others);
     this.#worker.onmessage = ({ data: [kind, body] }) => {
-      if (kind === 'incomplete') return void this.#startWith(body);
+      if (kind === 'incomplete') return void this.#askAgainWith(body);
       if (kind === 'answer') this.#unanswered.shift();
       if (kind !== 'started') return this.#hear(kind, body);
       hasStarted = true;
@@ -89,24 +94,19 @@ export class Thread {
 
   /** @param {Uint8Array[]} questions */
   #send(questions) {
-    const parts = engineParts().filter(({ part }) => !this.#parts.has(part));
+    const parts = engineParts(this.#isC).filter(({ part }) => !this.#parts.has(part));
     for (const { part } of parts) this.#parts.add(part);
     for (const message of [...parts, ...questions]) this.#worker?.postMessage(message);
   }
 
-  /**
-   * A trap leaves the engine's memory in doubt, so a new worker takes the question.
-   * @param {number} part The one that it lacked.
-   */
-  async #startWith(part) {
-    this.#worker?.terminate();
-    this.#worker = undefined;
+  /** @param {number} part The one that the worker lacked. */
+  async #askAgainWith(part) {
     try {
       await loadPart(part);
     } catch (cause) {
       return this.#hear('unavailable', cause);
     }
-    await this.#start(addresses ?? []);
+    this.#send(this.#unanswered);
   }
 
   /**

@@ -1,22 +1,38 @@
-// The worker. Its first message is the engine's Wasm module. Each later one is a question, or a further
-// part of the engine with its number (see xtask/src/split.rs).
+// The worker. Each message is a question, or a Wasm module: first the engine's or that for C, and then the
+// engine's further parts, by their numbers (see xtask/src/split.rs).
 
-import { answer, initSync } from '#bindings/engine.js';
+import bindC from 'c_engine-bindings';
+import bindEngine from 'engine-bindings';
 
-/** @type {WebAssembly.ModuleImports & {entered: WebAssembly.Global} | undefined} */
-let first;
-/** The parts that it has. -1 is the first. */
-const parts = new Set([-1]);
+/** @typedef {{part: number, module: WebAssembly.Module, isC: boolean}} Part The first has -1. */
+
+/** @type {Part[]} */
+const parts = [];
+
+/** @type {ReturnType<typeof start> | undefined} */
+let engine;
+
+function start() {
+  const { initSync, answer } = parts[0].isC ? bindC() : bindEngine();
+  /** @type {WebAssembly.ModuleImports & {entered?: WebAssembly.Global}} */
+  const first = Object(initSync({ module: parts[0].module }));
+  return { answer, first, linked: 1 };
+}
 
 self.onmessage = ({ data }) => {
   try {
-    if (data instanceof Uint8Array) return postMessage(['answer', answer(data, reporter())]);
-    if (first) new WebAssembly.Instance(data.module, { first });
-    else first = Object(initSync({ module: data.module }));
-    parts.add(data.part);
+    if (!(data instanceof Uint8Array)) parts.push(data);
+    engine ??= start();
+    const { answer, first, linked } = engine;
+    for (const { module } of parts.slice(linked)) new WebAssembly.Instance(module, { first });
+    engine.linked = parts.length;
+    if (data instanceof Uint8Array) postMessage(['answer', answer(data, reporter())]);
   } catch (error) {
-    const part = first?.entered.value ?? -1;
-    postMessage(parts.has(part) ? ['crash', String(error)] : ['incomplete', part]);
+    const entered = engine?.first.entered?.value ?? -1;
+    // A trap leaves the engine's memory in doubt.
+    engine = undefined;
+    const isWhole = parts.some(({ part }) => part === entered);
+    postMessage(isWhole ? ['crash', String(error)] : ['incomplete', entered]);
   }
 };
 postMessage(['started']);

@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
-import { pageBindings } from './bindings.js';
+import { bindings } from './bindings.js';
 import { shippedFolders } from './licenses.js';
 
 /**
@@ -86,7 +86,7 @@ export async function bundleAssets(lessons, inkStyles) {
       define: { LESSONS: JSON.stringify(lessons.map(({ name }) => name)) },
     }),
     add('editor', { entryPoints: ['www/js/editor-view.js'], format: 'esm' }),
-    add('worker', { entryPoints: ['www/js/worker.js'] }),
+    add('worker', { entryPoints: ['www/js/worker.js'], plugins: [bindings] }),
     bundle({ entryPoints: ['www/js/embed-tag.js'] }),
   ]);
   /** @type {string[]} */
@@ -94,7 +94,7 @@ export async function bundleAssets(lessons, inkStyles) {
   const main = await add('labelflow', {
     entryPoints: ['www/js/main.js'],
     format: 'esm',
-    plugins: [pageBindings],
+    plugins: [bindings],
     // The generated bindings name a module once for each function that they import unwrapped.
     logOverride: { 'duplicate-object-key': 'silent' },
     define: {
@@ -103,6 +103,7 @@ export async function bundleAssets(lessons, inkStyles) {
       EDITOR_ADDRESS: JSON.stringify(`./${editor}`),
       PAGE_ADDRESS: JSON.stringify(`./${addWasm('page', 'page_bg')}`),
       ENGINE_ADDRESS: JSON.stringify(`./${addWasm('engine', 'engine_first')}`),
+      C_ADDRESS: JSON.stringify(`./${addWasm('c', 'c_engine_bg')}`),
       PART_ADDRESSES: JSON.stringify(parts.map((part) => `./${addWasm(part, `engine_${part}`)}`)),
     },
   });

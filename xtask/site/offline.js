@@ -18,11 +18,14 @@ export async function writeServiceWorker(folder) {
     .sort();
   const pages = files.filter((file) => file.endsWith('index.html'));
   const assets = files.filter((file) => file.startsWith('assets/'));
+  const isForC = (/** @type {string} */ file) => file.startsWith('assets/c-');
+  const withHash = (/** @type {string} */ file) => [file, hash(read(file))];
   const release = {
     name: hash([...pages.map(read), ...assets].join()),
     pages: pages.map((file) => file.slice(0, -'index.html'.length)),
     entries: assets.filter((file) => read('index.html').includes(file)),
-    assets: assets.map((file) => [file, hash(read(file))]),
+    assets: assets.filter((file) => !isForC(file)).map(withHash),
+    onUse: assets.filter(isForC).map(withHash),
   };
   const [script] = await bundle({
     entryPoints: ['www/js/service-worker.js'],

@@ -1,7 +1,8 @@
-// Writes the pages as HTML. It runs the site's own two Wasm modules, so the same code draws a page
+// Writes the pages as HTML. It runs the site's own Wasm modules, so the same code draws a page
 // now and in the browser.
 
 import { readFileSync } from 'node:fs';
+import * as cEngine from '#bindings/c_engine.js';
 import * as engine from '#bindings/engine.js';
 import * as views from '#bindings/page.js';
 import { UNTRANSLATED } from '#page/altered.js';
@@ -13,6 +14,7 @@ import { UNTRANSLATED } from '#page/altered.js';
  */
 
 engine.initSync({ module: readFileSync('target/bindings/engine_bg.wasm') });
+cEngine.initSync({ module: readFileSync('target/bindings/c_engine_bg.wasm') });
 views.initSync({ module: readFileSync('target/bindings/page_bg.wasm') });
 
 export const { inkStyles } = views;
@@ -28,8 +30,8 @@ const FRAME = readFileSync('index.html', 'utf8').replace(/<!--.*?-->\s*/g, '');
  * @returns {Promise<Page[]>}
  */
 export function drawPages(lessons, isSingleFile) {
-  /** @param {Uint8Array} question */
-  const answer = (question) => engine.answer(question, { report() {} });
+  /** @type {(question: Uint8Array, isC: boolean) => Uint8Array} */
+  const answer = (question, isC) => (isC ? cEngine : engine).answer(question, { report() {} });
   return views.writePages(lessons, isSingleFile, answer);
 }
 

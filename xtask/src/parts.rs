@@ -4,7 +4,7 @@
 //! link heavier, and never makes an answer wrong. `#[inline(never)]` in the engine keeps a function
 //! from melting into a caller that is in another part.
 
-pub const PARTS: [(&str, &[&str]); 5] = [
+pub const PARTS: [(&str, &[&str]); 6] = [
     // No first picture needs these.
     (
         "extras",
@@ -33,16 +33,30 @@ pub const PARTS: [(&str, &[&str]); 5] = [
     ),
     // The whole graph of a program that names labels, with its steps.
     ("graphs", &["labelflow::drawing::draw", "Analyzed>::derivation"]),
-    // Questions about a program that names none.
+    // Questions about a program that names none, and the causes of races.
     (
         "answers",
         &[
             "labelflow::drawing::<impl labelflow::report::analyzed::Analyzed>::answer",
+            "labelflow::races::report_races",
             "questions::arrows",
         ],
     ),
+    // What stands around a picture, and comes just after it.
+    (
+        "panels",
+        &[
+            "questions::check",
+            "questions::flows",
+            "questions::packages",
+            "questions::races",
+            "labelflow::shapes::rules::Inference::mismatch",
+            "labelflow::syntax::mistakes::explain",
+            "labelflow::syntax::lower::Lowering>::unbound",
+        ],
+    ),
     // For a program with threads.
-    ("races", &["races::inference::Inference::new", "Inference>::verdicts", "races::report_races"]),
+    ("races", &["races::inference::Inference::new", "Inference>::verdicts"]),
     // The forms that the papers' calculus lacks.
     (
         "ocaml",

@@ -40,11 +40,15 @@ pub fn test_programs() -> Result<()> {
     if find_on_path("ocamlc").is_none() {
         packages.push("ocaml-nox");
     }
+    // Debian's brings ThreadSanitizer with it.
+    if find_on_path("gcc").is_none() {
+        packages.push("gcc");
+    }
     if packages.is_empty() {
         return Ok(());
     }
     debian_packages(&packages).context(
-        "the tests need browsers, Graphviz and OCaml (CHROMIUM, FIREFOX and WEBKIT_DRIVER may give paths)",
+        "the tests need browsers, Graphviz, OCaml and gcc (CHROMIUM, FIREFOX and WEBKIT_DRIVER may give paths)",
     )
 }
 

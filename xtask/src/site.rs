@@ -20,7 +20,9 @@ pub fn compile(profile: Profile) -> Result<()> {
     wasm::compile(profile, &[])?;
     std::thread::scope(|scope| {
         let engine = scope.spawn(|| wasm::bind(wasm::ENGINE, profile, &bindings()));
-        let page = wasm::bind(wasm::PAGE, profile, &bindings());
+        let page = [wasm::PAGE, wasm::C_ENGINE]
+            .into_iter()
+            .try_for_each(|module| wasm::bind(module, profile, &bindings()));
         page.and(engine.join().expect("binding does not panic"))
     })
 }

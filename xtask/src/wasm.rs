@@ -36,9 +36,10 @@ pub struct Module(&'static str, &'static str);
 
 pub const PAGE: Module = Module("page", "labelflow_playground");
 pub const ENGINE: Module = Module("engine", "engine");
+pub const C_ENGINE: Module = Module("c_engine", "c_engine");
 pub const NPM: Module = Module("labelflow", "labelflow_npm");
 
-/// Compiles the site's two modules, and those of any `more_packages`. With the site's always among
+/// Compiles the site's modules, and those of any `more_packages`. With the site's always among
 /// them, Cargo chooses the same features each time, and compiles the engine once for all.
 pub fn compile(profile: Profile, more_packages: &[&str]) -> Result<()> {
     let mut arguments = vec!["--target-dir", TARGET_FOLDER, "--profile", profile.name()];

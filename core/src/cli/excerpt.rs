@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstream::adapter::strip_str;
-use labelflow::{Diagnostic, Severity, Span};
+use labelflow::{Diagnostic, Related, Severity, Span};
 
 use crate::input::Input;
 use crate::terminal::{visible, visible_character};
@@ -30,7 +30,9 @@ pub fn render(input: &Input, diagnostic: &Diagnostic) -> String {
     let title = level.primary_title(visible(&diagnostic.message)).id(diagnostic.code.name());
     for related in &diagnostic.related {
         let message = Some(visible(&related.message));
-        places.push((related.span, related.line, AnnotationKind::Context, message));
+        if related.file.is_none() {
+            places.push((related.span, related.line, AnnotationKind::Context, message));
+        }
     }
     places.retain(|(span, ..)| input.text.get(span.range()).is_some());
     places.sort_by_key(|(span, ..)| span.start);
@@ -48,6 +50,10 @@ pub fn render(input: &Input, diagnostic: &Diagnostic) -> String {
     if !diagnostic.path.is_empty() {
         let path = format!("the path is {}", visible(&diagnostic.text.path.join(" -> ")));
         group = group.element(Level::NOTE.message(path));
+    }
+    for Related { file, line, column, .. } in &diagnostic.related {
+        let place = file.as_ref().map(|file| format!("it is at {}:{line}:{column}", visible(file)));
+        group = group.elements(place.map(|place| Level::NOTE.message(place)));
     }
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(visible(help)));
     let text = Renderer::styled().term_width(4 * (BEFORE + AFTER)).render(&[group.elements(help)]);

@@ -13,8 +13,8 @@ use crate::{progress, terminal};
 #[derive(clap::Args)]
 pub struct ProgramFile {
     /// The program, or - for standard input
-    file: PathBuf,
-    /// How to read it: lf is the calculus, and ml is OCaml [default: ml for a .ml file, else lf]
+    pub file: PathBuf,
+    /// How to read it: lf is the calculus, ml is OCaml, and c is C [default: by the file's ending, else lf]
     #[arg(long, value_name = "NAME", value_parser = language_names())]
     language: Option<Language>,
 }
@@ -22,7 +22,8 @@ pub struct ProgramFile {
 impl ProgramFile {
     pub fn read(&self) -> io::Result<Input> {
         let language = self.language.unwrap_or(Language::of_file(&self.file.to_string_lossy()));
-        Ok(Input { language, ..Input::read(&self.file, labelflow::decode)? })
+        let decode = if language == Language::C { labelflow::decode_c } else { labelflow::decode };
+        Ok(Input { language, ..Input::read(&self.file, decode)? })
     }
 }
 

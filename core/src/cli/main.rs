@@ -4,6 +4,7 @@ mod analyze;
 mod ask;
 mod compare;
 mod excerpt;
+mod headers;
 mod input;
 mod labels;
 mod output;
@@ -31,7 +32,7 @@ enum Command {
     Analyze(analyze::Options),
     /// Evaluate a program and list the flows that really happen
     Run(run::Options),
-    /// Say which locations are shared, which locks guard them, and which may race
+    /// Say which locations are shared, which locks guard them, and which may race, also in C
     Races(races::Options),
     /// Show the flows of every analysis beside those of a run
     Compare(compare::Options),

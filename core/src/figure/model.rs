@@ -45,6 +45,8 @@ pub struct Figure {
     pub heading: Phrase,
     /// Whether the program has a figure of its own in Focus.
     pub names_labels: bool,
+    /// There is no other picture of the program than the answers to questions, as for C.
+    pub stands_alone: bool,
     /// Something is left out for want of room, as the note says.
     pub is_abridged: bool,
     /// What to show first if it cannot all be seen. Without it, the top left corner.

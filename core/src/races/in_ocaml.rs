@@ -23,7 +23,7 @@ pub fn reworded(kind: CauseKind, mut fault: Fault) -> Fault {
     }
     let together = "Keep the lock and the data in one record, and mark its type `[@@existential]`.";
     fault.help(match kind {
-        CauseKind::NoLock => "Put `Mutex.lock m` and `Mutex.unlock m` around each access, with the same `m` for all.",
+        CauseKind::NoLock | CauseKind::ReadLock => "Put `Mutex.lock m` and `Mutex.unlock m` around each access, with the same `m` for all.",
         CauseKind::DifferentLocks => "Take the same mutex at each access.",
         CauseKind::Released | CauseKind::MayBeReleased => "Move this `Mutex.unlock` after the access.",
         CauseKind::SomePaths => "Lock the mutex on every path to the access.",

@@ -39,6 +39,7 @@ mod objects;
 mod pairs;
 mod parts;
 mod report;
+mod sarif;
 mod sharing;
 mod slice;
 mod steps;
@@ -47,13 +48,16 @@ mod unreached;
 mod verdict;
 
 pub use hover::{ContextualEffect, ContextualEffectText, Effect, EffectText, Effects};
-pub use report::{Access, Cause, CauseKind, HeldLock, Location, Race, RaceReport};
+pub use report::{
+    ASSUMED_OF_C, Access, Cause, CauseKind, HeldLock, Location, Protection, Race, RaceReport,
+    RacingAccess,
+};
+pub use sarif::Sarif;
 pub use steps::correlations;
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Diagnostic, Fault, Severity, Status};
-use crate::language::Source;
-use crate::limits::{Budget, Progress, Stage, WARNINGS};
+use crate::limits::{Budget, Stage, WARNINGS};
 use crate::report::Analyzed;
 use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
@@ -63,41 +67,8 @@ use inference::Inference;
 use subject::Subject;
 use verdict::Outcome;
 
-/// Says for each `ref` whether it is shared, which locks guard it, and whether it may race.
-///
-/// ```
-/// let report = labelflow::races(
-///     "let l = newlock^L in let x = ref^X 0 in let y = ref^Y 0 in
-///      fork (x :={l} 1; y := 1); x :={l} 2; y :={l} 2",
-/// );
-/// let [x, y] = &report.locations[..] else { panic!() };
-/// assert_eq!((x.race, &x.guarded_by[..]), (false, &["L".to_string()][..]));
-/// assert!(y.race);
-/// ```
-pub fn races(source: &str) -> RaceReport {
-    races_with_progress(source, &mut |_| {})
-}
-
-/// The same as [`races`], calling `progress` at each stage and now and then within one.
-pub fn races_with_progress(source: &str, progress: &mut dyn FnMut(Progress)) -> RaceReport {
-    Source::from(source).races_with_progress(progress)
-}
-
-impl Source<'_> {
-    /// See [`races`].
-    pub fn races(self) -> RaceReport {
-        self.races_with_progress(&mut |_| {})
-    }
-
-    /// See [`races_with_progress`].
-    pub fn races_with_progress(self, progress: &mut dyn FnMut(Progress)) -> RaceReport {
-        let analyzed = self.analyze_with_progress(Analysis::Cfl, progress);
-        report_races(&analyzed, &mut Budget::reporting(analyzed.work, progress))
-    }
-}
-
 impl Analyzed {
-    /// The same as [`races`] on this program. The flow graph is always that of `cfl`, and is
+    /// The same as [`races`](crate::races()) on this program. The flow graph is always that of `cfl`, and is
     /// reused if this analysis is.
     pub fn races(&self) -> RaceReport {
         self.under_cfl(|analyzed| report_races(analyzed, &mut Budget::new(analyzed.work)))
@@ -113,8 +84,8 @@ impl Analyzed {
 }
 
 #[inline(never)]
-fn report_races(analyzed: &Analyzed, budget: &mut Budget) -> RaceReport {
-    let mut report = RaceReport::without_locations(analyzed.report());
+pub fn report_races(analyzed: &Analyzed, budget: &mut Budget) -> RaceReport {
+    let mut report = RaceReport::without_locations(analyzed.report(), analyzed.input().language);
     let lines = Lines::new(&analyzed.source);
     if let Err(fault) = judge(analyzed, &lines, budget, &mut report) {
         report.status = Status::Error;

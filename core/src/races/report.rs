@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::diagnostic::{Diagnostic, Related, Status};
+use crate::diagnostic::{Diagnostic, Related, Severity, Status};
 use crate::labels::{Flow, Label};
+use crate::language::Language;
 use crate::report::Report;
 use crate::source::Span;
+use crate::words::counted;
 
 /// The answer of [`races`](crate::races()).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,8 +24,14 @@ pub struct RaceReport {
     pub flows: Vec<Flow>,
     /// Errors first, then warnings, then notes.
     pub diagnostics: Vec<Diagnostic>,
-    /// One for each `ref`, in the order of the text. Empty if the status is `Error`.
+    /// One for each `ref`, or each location of C, in the order of the text. Empty if the status is `Error`.
     pub locations: Vec<Location>,
+    /// How the text was read. For C, `labels` and `flows` are empty.
+    #[serde(default)]
+    pub language: Language,
+    /// For C, what the verdicts take on trust, each at its place.
+    #[serde(default)]
+    pub assumptions: Vec<Related>,
 }
 
 /// The verdict on the locations that one `ref` makes.
@@ -55,6 +63,52 @@ pub struct Location {
     pub forks: Vec<Related>,
     /// Present exactly if `race` is true.
     pub evidence: Option<Race>,
+    /// What keeps it from racing, if it is shared and does not.
+    #[serde(default)]
+    pub protection: Option<Protection>,
+    /// For C, every access in a pair that may race. Otherwise, those of the evidence.
+    #[serde(default)]
+    pub racing: Vec<RacingAccess>,
+    /// The C header that `line` and `column` are in, if any.
+    #[serde(default)]
+    pub file: Option<String>,
+}
+
+/// What keeps a shared location from racing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Protection {
+    /// One lock is held at every access.
+    Lock,
+    /// Each object has a lock of its own.
+    OwnLock,
+    /// No one lock guards it, but each two accesses that may meet are kept apart.
+    Pairwise,
+    /// Every access is atomic.
+    Atomic,
+}
+
+/// A read or a write that may race.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RacingAccess {
+    /// The line where `span` starts, from 1.
+    pub line: u32,
+    /// The column where `span` starts, in characters from 1.
+    pub column: u32,
+    /// The access.
+    pub span: Span,
+    /// Whether it writes.
+    pub writes: bool,
+    /// The C header that `line` and `column` are in, if any.
+    pub file: Option<String>,
+}
+
+impl RacingAccess {
+    pub(crate) fn at(Related { line, column, span, file, .. }: Related, writes: bool) -> Self {
+        RacingAccess { line, column, span, writes, file }
+    }
 }
 
 /// Why a location may race.
@@ -91,6 +145,9 @@ pub struct Cause {
     pub span: Span,
     /// Other places that take part.
     pub related: Vec<Related>,
+    /// The C header that `line` and `column` are in, if any.
+    #[serde(default)]
+    pub file: Option<String>,
 }
 
 /// The kind of a [`Cause`].
@@ -122,6 +179,8 @@ pub enum CauseKind {
     SeparatePackages,
     /// The lock or the location is passed on from its `unpack` without the package.
     LeavesUnpack,
+    /// A read-write lock is held only for reading.
+    ReadLock,
 }
 
 /// A read or a write, in one context.
@@ -150,8 +209,46 @@ pub struct HeldLock {
 }
 
 impl RaceReport {
-    pub(super) fn without_locations(report: &Report) -> RaceReport {
+    pub(super) fn without_locations(report: &Report, language: Language) -> RaceReport {
         let Report { version, status, labels, flows, diagnostics, .. } = report.clone();
-        RaceReport { version, status, labels, flows, diagnostics, locations: Vec::new() }
+        let (locations, assumptions) = Default::default();
+        RaceReport { version, status, labels, flows, diagnostics, locations, language, assumptions }
+    }
+
+    /// The verdicts in a sentence or two.
+    pub fn summary(&self) -> String {
+        let count =
+            |is_counted: fn(&&Location) -> bool| self.locations.iter().filter(is_counted).count();
+        let races = match count(|location| location.race) {
+            0 => "No races".to_owned(),
+            races => counted(races, "possible race"),
+        };
+        let caveat = match self.diagnostics.iter().any(|it| it.severity == Severity::Warning) {
+            true => " But some code never runs: see the warning.",
+            false => "",
+        };
+        if self.locations.is_empty() && self.language != Language::C {
+            return format!("No races: the program has no `ref`.{caveat}");
+        }
+        let (total, shared) = (counted(self.locations.len(), "location"), count(|it| it.shared));
+        format!("{races} among {total}, {shared} shared.{caveat}")
+    }
+}
+
+/// What the verdicts on any C program take on trust.
+pub const ASSUMED_OF_C: &str = "This assumes a whole program with no access out of bounds or to freed \
+    memory, and that functions with no body take and release no locks and touch no global by name.";
+
+impl Location {
+    /// The verdict in a few words, given the names of its guards.
+    #[doc(hidden)]
+    pub fn verdict(&self, guards: &str) -> String {
+        match self.protection {
+            _ if self.race => "may race".to_owned(),
+            None => "not shared".to_owned(),
+            Some(Protection::Atomic) => "atomic".to_owned(),
+            Some(Protection::Pairwise) => format!("guarded pair by pair, by {guards}"),
+            Some(Protection::Lock | Protection::OwnLock) => format!("guarded by {guards}"),
+        }
     }
 }

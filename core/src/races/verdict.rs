@@ -11,7 +11,7 @@ use super::inference::Inference;
 use super::instances::{FrameId, MAIN};
 use super::linearity::Lock;
 use super::objects::ObjectId;
-use super::report::{Access, Cause, CauseKind, HeldLock, Location, Race};
+use super::report::{Access, Cause, CauseKind, HeldLock, Location, Protection, Race, RacingAccess};
 use super::sharing::Shared;
 use crate::constraints::Quantifier;
 use crate::derivation::Guarding;
@@ -125,7 +125,17 @@ pub fn locations(
         let forks = verdict.iter().flat_map(|it| &it.instances).flat_map(|it| &it.forks);
         let forks = set_of(forks.map(|&fork| words.span(fork)));
         let (line, column) = lines.locate(span.start);
+        let evidence = race.then(|| evidence.next()).flatten();
+        let evidence = evidence.map(|(evidence, cause)| words.race(quoted, evidence, cause));
+        let accesses = evidence.iter().flat_map(|race| &race.accesses);
         Location {
+            racing: accesses.map(|it| RacingAccess::at(it.place.clone(), it.writes)).collect(),
+            protection: verdict.and_then(|verdict| match verdict.outcome {
+                Outcome::Guarded(_) => Some(Protection::Lock),
+                Outcome::EachGuarded(_) => Some(Protection::OwnLock),
+                Outcome::Race(_) => None,
+            }),
+            file: None,
             name: name.clone(),
             text: text.clone(),
             shared: verdict.is_some(),
@@ -136,10 +146,7 @@ pub fn locations(
             column,
             span,
             forks: forks.into_iter().take(LISTED).map(|fork| words.fork(quoted, fork)).collect(),
-            evidence: race
-                .then(|| evidence.next())
-                .flatten()
-                .map(|(evidence, cause)| words.race(quoted, evidence, cause)),
+            evidence,
         }
     };
     Ok(set_of(refs).into_iter().map(describe).collect())
@@ -197,7 +204,7 @@ impl Inference<'_> {
 impl Words<'_> {
     fn place(&self, span: Span, message: String) -> Related {
         let (line, column) = self.lines.locate(span.start);
-        Related { message, line, column, span }
+        Related { message, line, column, span, file: None }
     }
 
     fn span(&self, point: PointId) -> Span {
@@ -224,7 +231,16 @@ impl Words<'_> {
             cause.locate(self.lines);
         let mend = mend.unwrap_or_default();
         Race {
-            cause: Some(Cause { kind, message, help: mend, line, column, span, related }),
+            cause: Some(Cause {
+                file: None,
+                kind,
+                message,
+                help: mend,
+                line,
+                column,
+                span,
+                related,
+            }),
             fork: self.fork(name, self.span(evidence.fork)),
             accesses: accesses.collect(),
             help: (!is_ml && locks.any(|lock| lock.identity.is_none())).then(|| help.to_owned()),

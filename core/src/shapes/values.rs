@@ -4,6 +4,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::head::{Head, Variance};
 use super::terms::{TermId, Terms};
+use crate::ids::Few;
 use crate::syntax::{BinderId, DataId, ExprId, ExprKind, Program, TypeId, TypeKind};
 
 /// For each expression, whether a `let` may generalise it. Once a program has references, locks or
@@ -115,7 +116,7 @@ impl Relaxed {
         while let Some(term) = pending.pop() {
             let (head, parts) = terms.view(term);
             let takes_all = matches!(head, Head::Data(data, _) if self.takes_in[data]);
-            for (index, part) in parts.to_vec().into_iter().enumerate() {
+            for (index, part) in Few::from_slice(parts).into_iter().enumerate() {
                 terms.work += 1;
                 if takes_all || is_input(head, index) {
                     terms.lower(part, level);

@@ -1,7 +1,7 @@
 //! From the bytes of a file to its text.
 
-use super::lexer;
 use super::token::Kind;
+use super::{c_highlight, lexer};
 use crate::diagnostic::{Code, Diagnostic, Fault};
 use crate::limits::{GRAPH_FILE_BYTES, exceeded};
 use crate::source::{Lines, Span};
@@ -30,6 +30,15 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
         code.map(|token| token.span.range())
             .find_map(|token| Some(token.start + text[token].find(char::REPLACEMENT_CHARACTER)?))
     })
+}
+
+/// The same as [`decode`] for C, where such bytes may stand in strings too.
+///
+/// # Errors
+///
+/// An `encoding` diagnostic if there are bytes of a legacy code page outside comments and strings.
+pub fn decode_c(bytes: &[u8]) -> Result<String, Diagnostic> {
+    decode_with(bytes, c_highlight::first_loss)
 }
 
 /// The same as [`decode`] for a graph file, whose comments run from `#` to the end of the line.

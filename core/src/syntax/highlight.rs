@@ -1,37 +1,23 @@
-//! Classes of text, for an editor's colours.
-
-use serde::Serialize;
+//! Classifies text, for an editor's colours.
 
 use super::token::{Kind, LITERALS, NAMES, OPERATORS};
-use super::vocabulary;
-use crate::language::Source;
+use super::token_class::TokenClass;
+use super::{c_highlight, vocabulary};
+use crate::language::{Language, Source};
 use crate::source::Span;
-
-/// What a piece of text is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum TokenClass {
-    Comment,
-    Keyword,
-    /// A number, a string, a character, `...`, `true` or `false`.
-    Literal,
-    Name,
-    /// `^L`
-    Label,
-    /// `int`, `list` and the like, inside a type.
-    Type,
-    Operator,
-    Punctuation,
-    /// Text that is no part of the language.
-    Invalid,
-}
 
 /// Classifies all of `source` but its white space, in one pass. Any text has an answer.
 pub fn highlight<'a>(
     source: impl Into<Source<'a>>,
 ) -> impl Iterator<Item = (Span, TokenClass)> + 'a {
+    let source = source.into();
+    let is_c = source.language == Language::C;
+    if is_c { c_highlight::highlight(source.text) } else { classes(source).collect() }.into_iter()
+}
+
+fn classes(source: Source) -> impl Iterator<Item = (Span, TokenClass)> {
     use Kind::*;
-    let (source, mut in_type) = (source.into(), false);
+    let mut in_type = false;
     let is_ml = source.language.is_ml();
     vocabulary::words(source).into_iter().map(move |token| {
         let text = &source.text[token.span.range()];

@@ -7,6 +7,8 @@
 //! Each step takes linear time, and recurses only as deep as the text is nested.
 
 mod ast;
+mod c_highlight;
+pub mod c_lexer;
 mod declarations;
 mod decode;
 mod excerpt;
@@ -40,27 +42,33 @@ mod skeleton;
 mod tests;
 mod texts;
 mod token;
+mod token_class;
 mod tree;
 #[expect(clippy::wildcard_enum_match_arm, reason = "few of the many kinds of token matter here")]
 mod vocabulary;
 
 pub use ast::*;
+pub use c_highlight::looks_like_c;
 pub use declarations::{DataId, Declarations, MakerId, Unmarked};
-pub use decode::{FILE_BYTES, decode, decode_graph};
+pub use decode::{FILE_BYTES, decode, decode_c, decode_graph};
 pub use excerpt::Excerpts;
 pub use format::{Conversion, Format, Sink};
 pub(crate) use forms::without_variables;
 pub use forms::{Order, SideEffect};
-pub use highlight::{TokenClass, highlight};
+pub use highlight::highlight;
 pub use pattern::{MatchArm, Piece, PieceKind, parts_backwards};
 pub use primitive::{Primitive, Sort};
 pub use skeleton::{Form, SkeletonExpr, skeleton};
+pub use token_class::TokenClass;
 
 use crate::diagnostic::Fault;
-use crate::language::Source;
+use crate::language::{Language, Source};
 
 pub(crate) fn parse<'a>(source: impl Into<Source<'a>>) -> Result<Program, Fault> {
     let source = source.into();
+    if source.language == Language::C {
+        return Err(Fault::not_for_c());
+    }
     let mut program = reading::read(source, |items| lower::lower(&items, source))?;
     texts::give_texts(&mut program, source.text);
     Ok(program)

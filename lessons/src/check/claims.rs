@@ -1,6 +1,6 @@
 //! Whether what is said of a program is true, and if not, why not.
 
-use labelflow::{Analysis, Diagnostic, Flow, Label, Outcome, Severity, Source};
+use labelflow::{Analysis, Diagnostic, Flow, Label, Outcome, RaceReport, Severity, Source};
 
 use super::{Mistake, Trail};
 use crate::{Claim, Extent, Pair, RUN, Setup};
@@ -26,7 +26,9 @@ impl<'a> Subject<'a> {
     pub fn test(&self, claim: &Claim) -> Result<Vec<Mistake>, String> {
         match claim {
             Claim::Flows(judge, extent, claimed) => self.test_flows(judge, *extent, claimed),
-            Claim::Races(claimed) => self.test_races(claimed),
+            Claim::Races(claimed) => {
+                test_races(&self.source.analyze(Analysis::Cfl).races(), claimed)
+            }
             Claim::Fails(judge, code) => {
                 let diagnostics = match judge.as_str() {
                     RUN => self.source.run().diagnostics,
@@ -124,36 +126,30 @@ impl<'a> Subject<'a> {
         let why = trail.is_some().then(|| (analysis, flow.clone()));
         Ok(Mistake { message: fact + &reason, trail, why })
     }
+}
 
-    fn test_races(&self, claimed: &[String]) -> Result<Vec<Mistake>, String> {
-        let report = self.source.races();
-        accepted(&report.diagnostics)?;
-        let is_location =
-            |name: &&String| report.locations.iter().any(|found| found.name == **name);
-        if let Some(name) = claimed.iter().find(|name| !is_location(name)) {
-            return Err(format!("The program has no location `{name}`."));
-        }
-        let wrong =
-            report.locations.iter().filter(|found| found.race != claimed.contains(&found.name));
-        let mistakes = wrong.map(|location| {
-            let mut message = location.message.clone();
-            for access in location.evidence.iter().flat_map(|race| &race.accesses) {
-                let held: Vec<_> =
-                    access.held.iter().map(|lock| lock.labels.join("` or `")).collect();
-                let held = if held.is_empty() {
-                    "no lock".into()
-                } else {
-                    format!("`{}`", held.join("` and `"))
-                };
-                message += &format!(
-                    " Line {}: {}, holding {held}.",
-                    access.place.line, access.place.message
-                );
-            }
-            message.into()
-        });
-        Ok(mistakes.collect())
+pub fn test_races(report: &RaceReport, claimed: &[String]) -> Result<Vec<Mistake>, String> {
+    accepted(&report.diagnostics)?;
+    let is_location = |name: &&String| report.locations.iter().any(|found| found.name == **name);
+    if let Some(name) = claimed.iter().find(|name| !is_location(name)) {
+        return Err(format!("The program has no location `{name}`."));
     }
+    let wrong = report.locations.iter().filter(|found| found.race != claimed.contains(&found.name));
+    let mistakes = wrong.map(|location| {
+        let mut message = location.message.clone();
+        for access in location.evidence.iter().flat_map(|race| &race.accesses) {
+            let held: Vec<_> = access.held.iter().map(|lock| lock.labels.join("` or `")).collect();
+            let held = if held.is_empty() {
+                "no lock".into()
+            } else {
+                format!("`{}`", held.join("` and `"))
+            };
+            message +=
+                &format!(" Line {}: {}, holding {held}.", access.place.line, access.place.message);
+        }
+        message.into()
+    });
+    Ok(mistakes.collect())
 }
 
 fn unless(holds: bool, message: String) -> Vec<Mistake> {

@@ -3,12 +3,13 @@
 mod claims;
 mod edge;
 mod edit;
+pub mod in_c;
 mod mistake;
 mod picture;
 mod trail;
 
 use labelflow::internal::OrderBy;
-use labelflow::{Label, Language, Role, Source};
+use labelflow::{Analysis, Label, Language, Role, Source};
 
 use crate::{Answer, Block, Claim, Exercise, Extent, Lesson, Setup, Task};
 use claims::Subject;
@@ -19,12 +20,20 @@ pub use trail::{Leg, Trail};
 impl Setup {
     /// Its program, as the engine takes it.
     pub fn input(&self) -> Source<'_> {
-        Source::new(&self.source, if self.is_ocaml { Language::Ml } else { Language::Lf })
+        Source::new(&self.source, Language::named(&self.language).unwrap_or_default())
     }
 }
 
 /// The mistakes in an answer. A right one has none.
 pub fn check(exercise: &Exercise, answer: &Answer) -> Vec<Mistake> {
+    match exercise.setup.input().language {
+        Language::C => in_c::check(exercise, answer),
+        _ => check_unless_c(exercise, answer),
+    }
+}
+
+/// The page's engine calls this, and so holds nothing of C.
+pub fn check_unless_c(exercise: &Exercise, answer: &Answer) -> Vec<Mistake> {
     judge(exercise, answer).unwrap_or_else(|obstacle| vec![obstacle.into()])
 }
 
@@ -70,7 +79,7 @@ pub fn choices(
             Ok((named(Role::Constructor), named(Role::Destructor)))
         }
         Task::Races => {
-            let locations = setup.input().races().locations;
+            let locations = setup.input().analyze(Analysis::Cfl).races().locations;
             Ok((locations.into_iter().map(|location| location.name).collect(), Vec::new()))
         }
         Task::Edge => {
@@ -93,6 +102,9 @@ pub fn faults(lesson: &Lesson) -> Vec<(usize, String)> {
 }
 
 fn block_faults(block: &Block, setup: &Setup) -> Result<Vec<String>, String> {
+    if setup.input().language == Language::C {
+        return in_c::faults(block, setup);
+    }
     let subject = Subject::of(setup)?;
     let mut faults = Vec::new();
     let mut may_fail = false;

@@ -1,4 +1,4 @@
-//! The fenced blocks that come alive: `lf`, `lf-ml` and `exercise`.
+//! The fenced blocks that come alive: `lf`, `lf-ml`, `lf-c` and `exercise`.
 
 use serde::Deserialize;
 
@@ -9,7 +9,7 @@ const DEFAULT_ANALYSIS: &str = "cfl";
 
 pub fn example(
     line: usize,
-    is_ocaml: bool,
+    language: &str,
     settings: &[&str],
     text: &str,
 ) -> Result<Example, String> {
@@ -29,21 +29,31 @@ pub fn example(
     }
     let (analysis, panel) = (settings.first().copied(), settings.get(1).copied());
     Ok(Example {
-        setup: setup(line, (&source.join("\n"), is_ocaml), analysis, panel, picture)?,
+        setup: setup(line, (&source.join("\n"), language), analysis, panel, picture)?,
         claims,
     })
 }
 
 fn setup(
     line: usize,
-    (source, is_ocaml): (&str, bool),
+    (source, language): (&str, &str),
     analysis: Option<&str>,
     panel: Option<&str>,
     picture: Picture,
 ) -> Result<Setup, String> {
+    if !["lf", "ml", "c"].contains(&language) {
+        return Err("a `language` is `lf`, `ml` or `c`".into());
+    }
     let panel = panel.map_or(Ok(Panel::Flows), str::parse)?;
     let analysis = analysis.unwrap_or(DEFAULT_ANALYSIS).to_owned();
-    Ok(Setup { source: source.trim_end().to_owned(), is_ocaml, analysis, panel, picture, line })
+    Ok(Setup {
+        source: source.trim_end().to_owned(),
+        language: language.to_owned(),
+        analysis,
+        panel,
+        picture,
+        line,
+    })
 }
 
 /// An exercise as its author writes it.
@@ -54,7 +64,7 @@ struct Written {
     kind: Kind,
     ask: String,
     program: String,
-    language: Option<Language>,
+    language: Option<String>,
     solution: String,
     analysis: Option<String>,
     panel: Option<String>,
@@ -76,13 +86,6 @@ enum Kind {
     Annotate,
     Repackage,
     Write,
-}
-
-#[derive(PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Language {
-    Lf,
-    Ml,
 }
 
 pub fn exercise(line: usize, text: &str) -> Result<Exercise, String> {
@@ -111,7 +114,7 @@ pub fn exercise(line: usize, text: &str) -> Result<Exercise, String> {
     let (analysis, panel) = (written.analysis.as_deref(), written.panel.as_deref());
     let setup = setup(
         line,
-        (&written.program, written.language == Some(Language::Ml)),
+        (&written.program, written.language.as_deref().unwrap_or("lf")),
         analysis,
         panel,
         picture,

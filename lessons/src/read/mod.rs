@@ -98,8 +98,8 @@ fn elements(text: &str) -> Result<Vec<(usize, Vec<Event<'_>>)>, String> {
 fn block(line: usize, events: Vec<Event>) -> Result<Block, String> {
     match fence(&events[0])[..] {
         // A block of plain `ml` is only shown, as any other language is.
-        [kind @ ("lf" | "lf-ml"), ref settings @ ..] => {
-            blocks::example(line, kind == "lf-ml", settings, &plain_text(&events))
+        [kind @ ("lf" | "lf-ml" | "lf-c"), ref settings @ ..] => {
+            blocks::example(line, kind.trim_start_matches("lf-"), settings, &plain_text(&events))
                 .map(Block::Example)
         }
         ["exercise", ..] => blocks::exercise(line, &plain_text(&events)).map(Block::Exercise),

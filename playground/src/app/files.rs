@@ -2,7 +2,7 @@
 
 use js_sys::Uint8Array;
 use labelflow::internal::is_edge_list;
-use labelflow::{Diagnostic, Language, Source, decode, decode_graph};
+use labelflow::{Diagnostic, Language, Source, decode, decode_c, decode_graph};
 use labelflow_worker::wording::excerpt;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -60,10 +60,9 @@ pub(super) fn FileMenu(SiteProps { site }: &SiteProps) -> Html {
 
 fn draft_entry(site: &Site, draft: Draft) -> Html {
     // Drafts often begin with the comment of the example that they came from.
-    let code = draft
-        .source
-        .lines()
-        .find(|line| !line.trim().is_empty() && !line.starts_with("//") && !line.starts_with("(*"));
+    let code = draft.source.lines().find(|line| {
+        !line.trim().is_empty() && !["//", "(*", "/*", "#"].iter().any(|it| line.starts_with(it))
+    });
     let (name, time) = (excerpt(code.unwrap_or(&draft.source), 32), describe_time(draft.saved));
     let opened = draft.clone();
     let open = site.on(move |site| site.open(|history| history.open_draft(opened.clone())));
@@ -128,6 +127,9 @@ async fn read(file: &File) -> Result<Contents, String> {
     let explain = |error: Diagnostic| {
         format!("{} (line {}). {}", error.message, error.line, error.help.unwrap_or_default())
     };
+    if Language::of_file(&file.name()) == Language::C {
+        return decode_c(&bytes).map(Contents::Program).map_err(explain);
+    }
     match decode_graph(&bytes) {
         Ok(text) if is_edge_list(&text) => Ok(Contents::Graph(text)),
         graph if file.name().ends_with(".dig") => graph.map(Contents::Graph).map_err(explain),

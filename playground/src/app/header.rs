@@ -35,7 +35,8 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
     };
     let (presenting, tutorial) = (*presenting, use_addresses().contents());
     let present = (!presenting).then(|| on_present.reform(|_| true));
-    let constraints = (!presenting).then(|| site.workspace.on(Action::Show(Panel::Constraints)));
+    let constraints = (!presenting && !program.is_c())
+        .then(|| site.workspace.on(Action::Show(Panel::Constraints)));
     let more = move |()| {
         html! {
             <>

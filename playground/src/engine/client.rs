@@ -33,6 +33,7 @@ type Reply = Box<dyn FnOnce(Result<Vec<u8>, Failure>)>;
 struct Job {
     id: u64,
     question: Vec<u8>,
+    is_c: bool,
     is_urgent: bool,
     /// Nobody ever waited for it, and it is known to be quick once the worker has started.
     is_rehearsal: bool,
@@ -97,24 +98,25 @@ impl Engine {
         question: &Q,
         reply: impl FnOnce(Result<Q::Answer, Failure>) + 'static,
     ) -> Ticket {
-        self.ask_encoded::<Q>(encode(question), reply)
+        self.ask_encoded(question, encode(question), reply)
     }
 
     /// For a caller that has the question's bytes already. They hold the whole program.
     pub(super) fn ask_encoded<Q: Listed>(
         &self,
+        asked: &Q,
         question: Vec<u8>,
         reply: impl FnOnce(Result<Q::Answer, Failure>) + 'static,
     ) -> Ticket {
         let reply = move |answer: Result<Vec<u8>, Failure>| {
             reply(answer.and_then(|bytes| read_answer::<Q>(&bytes)));
         };
-        self.enqueue(question, Q::IS_URGENT, Some(Box::new(reply)))
+        self.enqueue((question, asked.is_about_c()), Q::IS_URGENT, Some(Box::new(reply)))
     }
 
     /// Asks a question whose answer is known, so that the worker is warm by the first edit.
     pub(super) fn rehearse(&self, question: &impl Listed) -> Ticket {
-        self.enqueue(encode(question), false, None)
+        self.enqueue((encode(question), question.is_about_c()), false, None)
     }
 
     /// Whether any question is open.
@@ -145,11 +147,23 @@ impl Engine {
         let _closed = self.0.take();
     }
 
-    fn enqueue(&self, question: Vec<u8>, is_urgent: bool, reply: Option<Reply>) -> Ticket {
+    fn enqueue(
+        &self,
+        (question, is_c): (Vec<u8>, bool),
+        is_urgent: bool,
+        reply: Option<Reply>,
+    ) -> Ticket {
         let mut state = self.0.borrow_mut();
         state.jobs_made += 1;
         let id = state.jobs_made;
-        state.waiting.push(Job { id, question, is_urgent, is_rehearsal: reply.is_none(), reply });
+        state.waiting.push(Job {
+            id,
+            question,
+            is_c,
+            is_urgent,
+            is_rehearsal: reply.is_none(),
+            reply,
+        });
         drop(state);
         self.advance();
         Ticket { engine: Rc::downgrade(&self.0), id }
@@ -172,9 +186,10 @@ impl Engine {
     fn advance(&self) {
         let mut state = self.0.borrow_mut();
         let is_due = state.running.is_none() && !state.is_pausing && !state.waiting.is_empty();
-        if is_due && !has_engine() {
+        let is_c = state.waiting.first().is_some_and(|job| job.is_c);
+        if is_due && !has_engine(is_c) {
             if !replace(&mut state.is_fetching, true) {
-                self.fetch();
+                self.fetch(is_c);
             }
         } else if is_due {
             let job = state.waiting.remove(0);
@@ -188,10 +203,10 @@ impl Engine {
         self.announce();
     }
 
-    fn fetch(&self) {
+    fn fetch(&self, is_c: bool) {
         let engine = self.weakly();
         spawn_local(async move {
-            let outcome = load_engine().await;
+            let outcome = load_engine(is_c).await;
             let Some(engine) = engine() else { return };
             engine.0.borrow_mut().is_fetching = false;
             if let Err(cause) = outcome {
@@ -223,7 +238,8 @@ impl Engine {
     fn send(&self, thread: &mut Option<Thread>, job: &Job) {
         let engine = self.weakly();
         let listen = move |message| engine().map_or((), |engine| engine.receive(message));
-        thread.get_or_insert_with(|| Thread::start(listen.into())).ask(&job.question);
+        thread.take_if(|thread| thread.is_c != job.is_c);
+        thread.get_or_insert_with(|| Thread::start(listen.into(), job.is_c)).ask(&job.question);
     }
 
     fn weakly(&self) -> impl Fn() -> Option<Engine> + use<> {

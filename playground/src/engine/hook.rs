@@ -96,12 +96,12 @@ where
             return None;
         };
         let encoded = encode(asked);
-        if let Some(answer) = prepared::answer(&encoded) {
+        if let Some(answer) = prepared::answer(&encoded, asked.is_about_c()) {
             kept.borrow_mut().receive(asked.clone(), read_answer::<Q>(&answer));
             return None;
         }
         let (kept, question) = (kept.clone(), asked.clone());
-        Some(engine.ask_encoded::<Q>(encoded, move |outcome| {
+        Some(engine.ask_encoded(asked, encoded, move |outcome| {
             kept.borrow_mut().receive(question, outcome);
             redraw.force_update();
         }))

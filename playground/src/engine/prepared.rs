@@ -12,8 +12,8 @@ use yew::Callback;
 #[derive(Default, Serialize, Deserialize)]
 pub struct Answers(Vec<(Vec<u8>, Vec<u8>)>);
 
-/// Answers an encoded question at once.
-pub type Oracle = Callback<Vec<u8>, Vec<u8>>;
+/// Answers an encoded question at once, given whether it is about C.
+pub type Oracle = Callback<(Vec<u8>, bool), Vec<u8>>;
 
 thread_local! {
     static ANSWERS: RefCell<Answers> = RefCell::default();
@@ -32,12 +32,12 @@ pub fn provide(answers: Answers) {
     ANSWERS.set(answers);
 }
 
-pub(super) fn answer(question: &[u8]) -> Option<Vec<u8>> {
+pub(super) fn answer(question: &[u8], is_c: bool) -> Option<Vec<u8>> {
     ANSWERS.with_borrow_mut(|Answers(known)| {
         if let Some((_, answer)) = known.iter().find(|(asked, _)| asked == question) {
             return Some(answer.clone());
         }
-        let answer = ORACLE.with_borrow(Clone::clone)?.emit(question.to_vec());
+        let answer = ORACLE.with_borrow(Clone::clone)?.emit((question.to_vec(), is_c));
         known.push((question.to_vec(), answer.clone()));
         Some(answer)
     })

@@ -10,10 +10,10 @@ use super::failure::Failure;
 #[wasm_bindgen(raw_module = "#page/runtime.js")]
 extern "C" {
     #[wasm_bindgen(js_name = hasEngine)]
-    pub fn has_engine() -> bool;
+    pub fn has_engine(is_c: bool) -> bool;
     /// Its error is a sentence.
     #[wasm_bindgen(catch, js_name = loadEngine)]
-    pub async fn load_engine() -> Result<(), JsValue>;
+    pub async fn load_engine(is_c: bool) -> Result<(), JsValue>;
 }
 
 #[wasm_bindgen(raw_module = "#page/thread.js")]
@@ -21,7 +21,7 @@ extern "C" {
     #[wasm_bindgen(js_name = Thread)]
     type Worker;
     #[wasm_bindgen(constructor, js_class = Thread)]
-    fn new(listener: &Listener) -> Worker;
+    fn new(listener: &Listener, is_c: bool) -> Worker;
     #[wasm_bindgen(method, js_class = Thread)]
     fn ask(this: &Worker, question: Uint8Array);
     #[wasm_bindgen(method, js_class = Thread)]
@@ -53,15 +53,17 @@ impl Message {
 /// A worker that ends when dropped.
 pub struct Thread {
     worker: Worker,
+    /// It runs the module for C.
+    pub is_c: bool,
     _listener: Listener,
 }
 
 impl Thread {
     /// Needs the engine to have arrived.
-    pub fn start(on_message: Callback<Message>) -> Thread {
+    pub fn start(on_message: Callback<Message>, is_c: bool) -> Thread {
         let listener =
             Listener::new(move |kind: String, body| on_message.emit(Message::read(&kind, &body)));
-        Thread { worker: Worker::new(&listener), _listener: listener }
+        Thread { worker: Worker::new(&listener, is_c), is_c, _listener: listener }
     }
 
     pub fn ask(&self, question: &[u8]) {

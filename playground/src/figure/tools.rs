@@ -42,7 +42,7 @@ pub fn Tools(props: &Props) -> Html {
         <div class="figure-tools">
             <span class="segmented" role="group" aria-label="Picture">
                 { choice(name, hint, figure.kind == own_kind && !is_all, Picked::View(View::Focus)) }
-                if !props.is_sealed {
+                if !props.is_sealed && !figure.stands_alone {
                     { choice("Whole program", "Every definition, as a box that opens", figure.kind == FigureKind::Map, Picked::Map) }
                 }
             </span>
@@ -63,7 +63,9 @@ pub fn Tools(props: &Props) -> Html {
                 onclick={move |_| set_open.set(!was_open)}>{ "Tools" }</button>
             <div class="figure-more">
                 if was_open {
-                    { choice("All", "Every label and constraint", is_all, Picked::View(if is_all { View::Focus } else { View::All })) }
+                    if !figure.stands_alone {
+                        { choice("All", "Every label and constraint", is_all, Picked::View(if is_all { View::Focus } else { View::All })) }
+                    }
                     <button type="button" class="figure-words" aria-pressed={in_words.to_string()}
                         onclick={props.set_in_words.reform(move |_| !in_words)}>{ "As text" }</button>
                     <span class="segmented" role="group" aria-label="Zoom">

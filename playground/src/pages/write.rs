@@ -44,8 +44,8 @@ pub async fn write_pages(
     answer: Function,
 ) -> Result<JsValue, JsValue> {
     let addresses = if is_single_file { Addresses::SingleFile } else { Addresses::Folders };
-    let oracle = Callback::from(move |question: Vec<u8>| {
-        let answer = answer.call1(&JsValue::NULL, &Uint8Array::from(&question[..]));
+    let oracle = Callback::from(move |(question, is_c): (Vec<u8>, bool)| {
+        let answer = answer.call2(&JsValue::NULL, &Uint8Array::from(&question[..]), &is_c.into());
         answer.unwrap_throw().unchecked_into::<Uint8Array>().to_vec()
     });
     let writer = Writer { addresses, oracle };

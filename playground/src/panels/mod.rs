@@ -68,6 +68,7 @@ pub fn Panels(Props { workspace, presenting }: &Props) -> Html {
     let offer = use_memo(workspace.state.program.clone(), Offer::of);
     let chosen = workspace.state.panel;
     let shown = match chosen.unwrap_or(offer.first()) {
+        _ if offer.is_c => Panel::Races,
         panel if *presenting && panel != Panel::Races => Panel::Flows,
         panel => panel,
     };
@@ -77,7 +78,7 @@ pub fn Panels(Props { workspace, presenting }: &Props) -> Html {
     let has_tab = |panel: Panel| {
         panel == shown
             || offer.has_tab(panel)
-            || (panel == Panel::Constraints && *has_asked.borrow())
+            || (panel == Panel::Constraints && *has_asked.borrow() && !offer.is_c)
     };
     let tab = |&panel: &Panel| {
         let is_shown = panel == shown;
@@ -97,7 +98,7 @@ pub fn Panels(Props { workspace, presenting }: &Props) -> Html {
             </div>
             <div role="tabpanel" id={id.clone()} aria-label={shown.name()} tabindex="0">{ view(shown, workspace) }</div>
             // Scripts are promised a program's `data-flow` without a click on a tab.
-            if chosen.is_none() && shown != Panel::Flows {
+            if chosen.is_none() && shown != Panel::Flows && !offer.is_c {
                 <div hidden=true>{ view(Panel::Flows, workspace) }</div>
             }
         </section>

@@ -10,6 +10,8 @@ pub struct Offer {
     computes: bool,
     has_types: bool,
     may_race: bool,
+    /// C has nothing but races.
+    pub is_c: bool,
 }
 
 impl Offer {
@@ -25,6 +27,7 @@ impl Offer {
         let has_threads = source.contains("Thread")
             && tokens().any(|(span, _)| source[span.range()].starts_with("Thread"));
         Offer {
+            is_c: program.is_c(),
             computes: tokens().nth(1).is_some(),
             has_types: *analysis != labelflow::Analysis::Closure
                 && ["let", "fix", "pack"].into_iter().any(has),
@@ -35,6 +38,7 @@ impl Offer {
 
     pub fn has_tab(&self, panel: Panel) -> bool {
         match panel {
+            _ if self.is_c => panel == Panel::Races,
             Panel::Flows => true,
             Panel::Compare | Panel::Run => self.computes,
             Panel::Types => self.has_types,
@@ -46,6 +50,6 @@ impl Offer {
 
     /// The panel that shows until one is chosen.
     pub fn first(&self) -> Panel {
-        if self.may_race { Panel::Races } else { Panel::Flows }
+        if self.may_race || self.is_c { Panel::Races } else { Panel::Flows }
     }
 }

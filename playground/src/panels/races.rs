@@ -1,7 +1,9 @@
 //! Which locations are shared, which locks guard them, and where they may race.
 
+use labelflow::internal::Topic;
 use labelflow::{Access, Analysis, Cause, Diagnostic, Race, Related, Span};
 use labelflow_lessons::Panel;
+use labelflow_worker::Question;
 use labelflow_worker::questions::races::{FindRaces, Row, Trial};
 use labelflow_worker::wording::{excerpt, some_of};
 use yew::prelude::*;
@@ -9,7 +11,7 @@ use yew::prelude::*;
 use super::common::{answered, omitted};
 use crate::engine::use_answer;
 use crate::text::{hint, prose};
-use crate::workspace::{Action, Pointer, Workspace, WorkspaceProps};
+use crate::workspace::{Action, Asking, Pointer, Workspace, WorkspaceProps};
 
 const GUARDS: usize = 6;
 const EXCERPT: usize = 26;
@@ -19,9 +21,10 @@ pub fn RacesPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     let reply =
         use_answer(&workspace.engine, workspace.program().map(|program| FindRaces(program.text())));
     let source = reply.question().map_or("", |asked| &asked.0.source);
-    let view = View { workspace, source };
+    let is_c = reply.question().is_some_and(Question::is_about_c);
+    let view = View { workspace, source, is_c };
     answered(workspace, &reply, |found| {
-        if found.locations.total() == 0 {
+        if found.locations.total() == 0 && !is_c {
             return hint(
                 "This program has no `ref`, so nothing can race. The examples under Locks do.",
             );
@@ -32,9 +35,18 @@ pub fn RacesPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
                 { for found.warnings.iter().map(|warning| view.warning(warning)) }
                 <ul class="race-list">{ for found.locations.items.iter().map(|row| view.row(row)) }</ul>
                 { omitted(&found.locations, "location") }
+                if found.assumptions.total() > 0 {
+                    <div class="evidence assumptions">
+                        <p><strong>{ "Also assumed" }</strong></p>
+                        <ul>{ for found.assumptions.items.iter().map(|place| html! { <li>{ view.place(place) }</li> }) }</ul>
+                        { omitted(&found.assumptions, "assumption") }
+                    </div>
+                }
                 { for found.notes.iter().map(|note| hint(note)) }
                 <div class="panel-foot">
-                    if workspace.state.program.analysis == Analysis::Cfl {
+                    if is_c {
+                        { hint("Choose a location to draw how its address reaches each access. `writes ▷ m` says that `m` is held there.") }
+                    } else if workspace.state.program.analysis == Analysis::Cfl {
                         { hint("In the graph, `X ▷ L` says that X is accessed with L held. Hover an expression for its effects.") }
                     } else {
                         { hint("Races are always found with `cfl`. Choose it to see the correlations in the graph.") }
@@ -49,19 +61,22 @@ struct View<'a> {
     workspace: &'a Workspace,
     /// The text that the answer is about.
     source: &'a str,
+    is_c: bool,
 }
 
 impl View<'_> {
     fn row(&self, Row { location, guards, run }: &Row) -> Html {
         let guards = some_of(guards.iter().map(|lock| format!("`{lock}`")), GUARDS);
-        let (verdict, words) = match (location.shared, location.race) {
-            (false, _) => ("local", "not shared".to_owned()),
-            (true, false) => ("guarded", format!("guarded by {guards}")),
-            (true, true) => ("race", "may race".to_owned()),
+        let verdict = match (location.shared, location.race) {
+            (false, _) => "local",
+            (true, false) => "guarded",
+            (true, true) => "race",
         };
+        let (words, topic) = (location.verdict(&guards), Topic::Label(location.name.clone()));
         let forks = location.forks.iter().map(|fork| fork.span);
         let name = Pointer {
             source: [location.span].into_iter().chain(forks).collect(),
+            onclick: self.is_c.then(|| self.workspace.on(Action::Ask(Asking::drawn(topic)))),
             ..Pointer::to(location.span)
         };
         html! {

@@ -2,6 +2,7 @@
 
 use labelflow::Arrows;
 use labelflow::internal::figure::{EdgeIx, Figure, NodeIx};
+use labelflow_worker::wording::excerpt;
 
 use crate::editor::{Arrow, Overlay, Place};
 use crate::workspace::Workspace;
@@ -31,7 +32,20 @@ pub fn overlay(workspace: &Workspace) -> Option<Overlay> {
         overlay.arrows.iter_mut().for_each(|arrow| arrow.class += " aside");
         add_hops(&mut overlay, figure, &edges, (&name, flows));
     }
+    mark_racing(&mut overlay, workspace)?;
     Some(overlay)
+}
+
+/// In C each access that may race is marked, whichever location is asked about.
+fn mark_racing(overlay: &mut Overlay, workspace: &Workspace) -> Option<()> {
+    if workspace.state.program.is_c() {
+        for &span in &workspace.checked.current()?.racing {
+            let text = excerpt(workspace.state.program.source.get(span.range())?, 24);
+            let place = overlay.place(Place { span, text, class: "racing" });
+            overlay.places[place].class = "racing";
+        }
+    }
+    Some(())
 }
 
 fn class(flows: bool) -> &'static str {

@@ -1,6 +1,6 @@
 //! The errors, warnings and notes under the editor.
 
-use labelflow::{Code, Diagnostic, Language, Severity};
+use labelflow::{Code, Diagnostic, Severity};
 use labelflow_worker::Pair;
 use yew::prelude::*;
 
@@ -54,12 +54,9 @@ fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic, is_first: bool) ->
 }
 
 fn other_language(workspace: &Workspace) -> Html {
-    let suited = workspace.verdict().filter(|it| it.suits_other_language && !workspace.is_behind());
-    let Some(other) = suited.and(workspace.program()).map(|program| program.language.other())
-    else {
-        return Html::default();
-    };
-    let name = if other == Language::Ml { "OCaml" } else { "the calculus" };
+    let suited = workspace.verdict().and_then(|it| it.suits).filter(|_| !workspace.is_behind());
+    let Some(other) = suited else { return Html::default() };
+    let name = other.title();
     html! {
         <p class="diagnostic note other-language">
             <span>{ format!("This text looks like {name}.") }</span>

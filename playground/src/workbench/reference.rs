@@ -110,10 +110,27 @@ const OCAML: &[Section] = &[(
     ],
 )];
 
+const C: &[Section] = &[(
+    "What the check follows",
+    &[
+        ("pthread_create", "Starts a thread. In a loop, it may race with itself"),
+        ("pthread_join", "Orders a thread before what follows, also in a loop over one range"),
+        (
+            "pthread_mutex_lock",
+            "Guards if it is one lock, or is reached from the same pointer as the data",
+        ),
+        ("pthread_mutex_trylock", "Held where its result is known to be 0"),
+        ("pthread_rwlock_rdlock", "Keeps out writers only"),
+        ("_Atomic int n", "Two atomic accesses never race. `volatile` is no guard"),
+        ("sem_wait", "Orders nothing, like barriers and condition variables"),
+    ],
+)];
+
 pub fn reference(language: Language, on_reference: &Callback<bool>) -> Html {
     let (own, optional) = match language {
-        Language::Ml => (OCAML, "Every attribute is optional."),
-        _ => (CALCULUS, "Every `^Name` is optional."),
+        Language::Ml => ([OCAML, EVERYDAY], "Every attribute is optional."),
+        Language::C => ([C, &[]], "One file of C11, which starts at `main`."),
+        _ => ([CALCULUS, EVERYDAY], "Every `^Name` is optional."),
     };
     let onkeydown = {
         let on_reference = on_reference.clone();
@@ -130,7 +147,7 @@ pub fn reference(language: Language, on_reference: &Callback<bool>) -> Html {
                 <p class="hint">{ prose(optional) }</p>
                 <button type="button" onclick={on_reference.reform(|_| false)}>{ "Close" }</button>
             </div>
-            for (title, rows) in own.iter().chain(EVERYDAY) {
+            for (title, rows) in own.into_iter().flatten() {
                 <h3>{ *title }</h3>
                 <dl>
                     for (form, meaning) in rows.iter() {

@@ -175,7 +175,7 @@ impl Reducible for State {
             }
             Action::ReadAs(language) => {
                 (state.program.language, state.is_edited) = (language, false);
-                (state.asking, state.pair) = (Asking::default(), None);
+                (state.asking, state.pair, state.view) = (Asking::default(), None, View::Focus);
                 state.leave_graph();
             }
             Action::View(view) => {

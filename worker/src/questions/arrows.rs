@@ -29,6 +29,10 @@ impl Question for Aim {
     /// Nothing, if what was asked about has gone.
     type Answer = Option<Aimed>;
 
+    fn is_about_c(&self) -> bool {
+        self.0.is_c()
+    }
+
     fn answer(self, session: &mut Session) -> Result<Option<Aimed>, Diagnostic> {
         let analyzed = session.analyzed(&self.0);
         let mut arrows = match analyzed.arrows_of(&self.1) {

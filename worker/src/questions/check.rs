@@ -1,7 +1,7 @@
 //! Whether the program is accepted, and what a rejected one would miss.
 
-use labelflow::internal::set_of;
-use labelflow::{Analysis, Code, Diagnostic, Source, Status};
+use labelflow::internal::{looks_like_c, set_of};
+use labelflow::{Analysis, Code, Diagnostic, Language, Source, Span, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::pairs::{Pair, by_name};
@@ -19,20 +19,28 @@ pub struct Verdict {
     pub has_packages: bool,
     /// Whether it declares a type that could be marked as existential.
     pub has_unmarked_types: bool,
-    /// Whether the text, which has an error, makes more sense in the other language.
-    pub suits_other_language: bool,
+    /// Another language in which the text, which has an error, makes more sense.
+    pub suits: Option<Language>,
+    /// In C, the accesses that may race.
+    pub racing: Vec<Span>,
 }
 
 impl Question for Check {
     type Answer = Verdict;
+
+    fn is_about_c(&self) -> bool {
+        self.0.is_c()
+    }
 
     fn answer(self, session: &mut Session) -> Result<Verdict, Diagnostic> {
         let analyzed = session.analyzed(&self.0);
         let report = analyzed.report();
         let (status, diagnostics) = (report.status, report.diagnostics.clone());
         Ok(Verdict {
-            suits_other_language: status == Status::Error
-                && suits_other_language(&self.0, diagnostics[0].code),
+            suits: (status == Status::Error)
+                .then(|| suited(&self.0, diagnostics[0].code))
+                .flatten(),
+            racing: Vec::new(),
             has_packages: !report.packages.is_empty(),
             has_unmarked_types: analyzed.has_unmarked_types(),
             status,
@@ -42,18 +50,17 @@ impl Question for Check {
 }
 
 /// To be told which part of OCaml is left out is also better than a syntax error.
-fn suits_other_language(program: &Program, error: Code) -> bool {
-    let other = || {
-        Source::new(&program.source, program.language.other())
-            .analyze(Analysis::Subtyping)
-            .into_report()
-    };
+fn suited(program: &Program, error: Code) -> Option<Language> {
     if error == Code::Limit || program.source.trim().is_empty() {
-        return false;
+        return None;
+    } else if looks_like_c(&program.source) {
+        return Some(Language::C);
     }
-    let other = other();
-    other.status == Status::Ok
-        || (error == Code::Syntax && other.diagnostics[0].code == Code::Unsupported)
+    let language = if program.language == Language::Ml { Language::Lf } else { Language::Ml };
+    let other = Source::new(&program.source, language).analyze(Analysis::Subtyping).into_report();
+    let is_better = other.status == Status::Ok
+        || (error == Code::Syntax && other.diagnostics[0].code == Code::Unsupported);
+    is_better.then_some(language)
 }
 
 /// The first few flows that a run shows and a rejected program's graph lacks.

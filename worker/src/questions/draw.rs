@@ -18,6 +18,10 @@ impl Question for Draw {
     type Answer = Figure;
     const IS_URGENT: bool = true;
 
+    fn is_about_c(&self) -> bool {
+        self.program.is_c()
+    }
+
     fn answer(self, session: &mut Session) -> Result<Figure, Diagnostic> {
         let (analyzed, mut request) = (session.analyzed(&self.program), self.request);
         match (analyzed.figure(&request), &mut request.question) {

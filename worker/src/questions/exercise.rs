@@ -1,7 +1,7 @@
 //! What a student may pick in an exercise, and what is wrong with an answer.
 
-use labelflow::Diagnostic;
-use labelflow_lessons::check::{Mistake, check, choices};
+use labelflow::{Diagnostic, Language};
+use labelflow_lessons::check::{Mistake, check_unless_c, choices};
 use labelflow_lessons::{Answer, Exercise};
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +14,10 @@ pub struct ListChoices(pub Exercise);
 impl Question for ListChoices {
     type Answer = Result<(Vec<String>, Vec<String>), String>;
 
+    fn is_about_c(&self) -> bool {
+        self.0.setup.input().language == Language::C
+    }
+
     fn answer(self, _: &mut Session) -> Result<Self::Answer, Diagnostic> {
         Ok(choices(&self.0))
     }
@@ -25,7 +29,11 @@ pub struct Judge(pub Exercise, pub Answer);
 impl Question for Judge {
     type Answer = Vec<Mistake>;
 
+    fn is_about_c(&self) -> bool {
+        self.0.setup.input().language == Language::C
+    }
+
     fn answer(self, _: &mut Session) -> Result<Vec<Mistake>, Diagnostic> {
-        Ok(check(&self.0, &self.1))
+        Ok(check_unless_c(&self.0, &self.1))
     }
 }

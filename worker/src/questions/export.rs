@@ -15,6 +15,10 @@ pub struct AsJson(pub Program);
 impl Question for AsJson {
     type Answer = String;
 
+    fn is_about_c(&self) -> bool {
+        self.0.is_c()
+    }
+
     fn answer(self, session: &mut Session) -> Result<String, Diagnostic> {
         let json = serde_json::to_string_pretty(session.analyzed(&self.0).report());
         Ok(json.expect("a report is plain data") + "\n")
@@ -27,6 +31,10 @@ pub struct AsPicture(pub Draw, pub Export, pub usize);
 
 impl Question for AsPicture {
     type Answer = String;
+
+    fn is_about_c(&self) -> bool {
+        self.0.is_about_c()
+    }
 
     fn answer(self, session: &mut Session) -> Result<String, Diagnostic> {
         let AsPicture(draw, format, step) = self;

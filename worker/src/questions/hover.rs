@@ -26,6 +26,10 @@ pub struct Description {
 impl Question for Describe {
     type Answer = Option<Description>;
 
+    fn is_about_c(&self) -> bool {
+        self.0.is_c()
+    }
+
     fn answer(self, session: &mut Session) -> Result<Self::Answer, Diagnostic> {
         let Describe(program, offset) = self;
         let analyzed = session.analyzed(&program);

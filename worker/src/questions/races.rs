@@ -1,7 +1,7 @@
 //! Which locations may race, and whether a run confirms it.
 
 use labelflow::internal::OrderBy;
-use labelflow::{Analysis, Code, Diagnostic, Location, Severity, Status};
+use labelflow::{Analysis, Code, Diagnostic, Language, Location, Related, Severity, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::capped::Capped;
@@ -9,9 +9,8 @@ use crate::pairs::by_name;
 use crate::program::Text;
 use crate::question::Question;
 use crate::session::Session;
-use crate::wording::{count, number};
 
-const LOCATIONS: usize = 60;
+pub(crate) const LOCATIONS: usize = 60;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct FindRaces(pub Text);
@@ -24,6 +23,8 @@ pub struct Found {
     pub notes: Vec<String>,
     /// Those that the race check adds to the program's own, which stand under the editor.
     pub warnings: Vec<Diagnostic>,
+    /// For C, each thing that is assumed at its first place.
+    pub assumptions: Capped<Related>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -45,6 +46,10 @@ pub enum Trial {
 impl Question for FindRaces {
     type Answer = Found;
 
+    fn is_about_c(&self) -> bool {
+        self.0.language == Language::C
+    }
+
     fn answer(self, session: &mut Session) -> Result<Found, Diagnostic> {
         let FindRaces(source) = self;
         let analyzed = session.analyzed(&source.clone().under(Analysis::Cfl));
@@ -54,8 +59,7 @@ impl Question for FindRaces {
         }
         let warnings = report.diagnostics.iter().filter(|it| it.severity == Severity::Warning);
         let mut warnings: Vec<_> = warnings.cloned().collect();
-        let caveat =
-            if warnings.is_empty() { "" } else { " But some code never runs: see the warning." };
+        let summary = report.summary();
         warnings.retain(|warning| !analyzed.report().diagnostics.contains(warning));
         let limits = report.diagnostics.into_iter().filter(|note| note.code == Code::Limit);
         let mut notes: Vec<_> = limits.map(|note| format!("Note: {}.", note.message)).collect();
@@ -65,9 +69,6 @@ impl Question for FindRaces {
         if shared > 0 && analyzed.report().packages.iter().any(|package| !package.written) {
             notes.push("Here a package with no annotation binds its locks and locations.".into());
         }
-        let alarms = if races == 0 { "No races".to_owned() } else { count(races, "possible race") };
-        let total = count(locations.len() as u64, "location");
-        let summary = format!("{alarms} among {total}, {} shared.{caveat}", number(shared));
 
         let run = (races > 0).then(|| session.run(&source));
         let trial = |location: &Location| {
@@ -85,6 +86,12 @@ impl Question for FindRaces {
             run: trial(&location),
             location,
         });
-        Ok(Found { summary, locations, notes, warnings })
+        Ok(Found {
+            summary,
+            locations,
+            notes,
+            warnings,
+            assumptions: Capped::mapped(report.assumptions, 0, |it| it),
+        })
     }
 }

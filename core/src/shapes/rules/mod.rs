@@ -55,6 +55,8 @@ struct Inference<'a, 'b> {
     place: ExprId,
     variables: Variables,
     relaxed: Option<Relaxed>,
+    /// A mismatch only shows that polymorphism is needed, so nobody reads its message.
+    is_trial: bool,
 }
 
 pub fn infer(
@@ -72,6 +74,7 @@ pub fn infer(
         unified: vec![],
         place: program.root(),
         variables: (polymorphism != Polymorphism::Copied).then(Default::default),
+        is_trial: polymorphism == Polymorphism::None,
         relaxed: (polymorphism == Polymorphism::Ocaml).then(|| Relaxed::new(program)),
     };
     let levels = inference.assign_levels(polymorphism);
@@ -427,22 +430,25 @@ impl Inference<'_, '_> {
     /// A pattern needs no `because`.
     fn agree(&mut self, sides: Sides, span: Span, because: &str) -> Result<(), Fault> {
         self.unified.push(span);
-        let Sides { found, wanted, .. } = sides;
-        let terms = &mut self.typing.terms;
-        terms.unify(found, wanted).map_err(|_| {
-            let mut shower = Shower::new(self.program, terms);
-            let [found, wanted] = [found, wanted].map(|term| shower.brief(term));
-            let is_pattern = because.is_empty();
-            let message = match is_pattern {
-                true => {
-                    format!("this pattern has the shape `{found}`, but the value has `{wanted}`")
-                }
-                false => format!("this has the shape `{found}`, but {because} `{wanted}`"),
-            };
-            let (program, of_expr, place) = (self.program, &self.typing.of_expr, self.place);
-            let scene = Scene { program, terms, of_expr, place, sides };
-            Fault::new(Code::Shape, span, message).help(scene.advice())
+        let agreed = self.typing.terms.unify(sides.found, sides.wanted);
+        agreed.map_err(|_| match self.is_trial {
+            true => Fault::new(Code::Shape, span, ""),
+            false => self.mismatch(sides, span, because),
         })
+    }
+
+    #[inline(never)]
+    fn mismatch(&self, sides: Sides, span: Span, because: &str) -> Fault {
+        let terms = &self.typing.terms;
+        let mut shower = Shower::new(self.program, terms);
+        let [found, wanted] = [sides.found, sides.wanted].map(|term| shower.brief(term));
+        let message = match because {
+            "" => format!("this pattern has the shape `{found}`, but the value has `{wanted}`"),
+            _ => format!("this has the shape `{found}`, but {because} `{wanted}`"),
+        };
+        let (program, of_expr, place) = (self.program, &self.typing.of_expr, self.place);
+        let scene = Scene { program, terms, of_expr, place, sides };
+        Fault::new(Code::Shape, span, message).help(scene.advice())
     }
 
     fn of(&self, expr: ExprId) -> TermId {

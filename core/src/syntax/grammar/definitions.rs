@@ -1,23 +1,28 @@
 //! `let`, `type`, `exception` and `open`, before an `in` or at the top level.
 
-use chumsky::prelude::{IterParser, Parser, choice, group};
+use chumsky::prelude::{IterParser, Parser, choice, empty, group};
 
-use super::pieces::{Built, bare_head, head, place, prefixed, token};
+use super::pieces::{Built, Rule, bare_head, head, place, prefixed, token, two_tokens};
 use super::rules::Rules;
 use crate::syntax::token::Kind::*;
 use crate::syntax::token::{COMMAS, Kind, Kinds, NAMES};
 use crate::syntax::tree::*;
 
-pub fn local<'a>(rules: &Rules<'a>) -> Built<'a, Prefix> {
-    let open = token(Let).ignore_then(open());
-    choice([values(rules, Let), types(rules, Type), open.boxed()]).then_ignore(token(In)).boxed()
+pub fn local<'a>(rules: &Rules<'a>) -> [Built<'a, Prefix>; 3] {
+    let open = two_tokens(Let, Open).ignore_then(token(Let)).ignore_then(open());
+    [
+        open.then_ignore(token(In)).boxed(),
+        values(rules, Let, token(In)),
+        types(rules, Type).then_ignore(token(In)).boxed(),
+    ]
 }
 
 pub fn top_level<'a>(rules: &Rules<'a>) -> Built<'a, Prefix> {
     let exception = bare_head(Exception).then(constructor(rules));
     let exception =
         exception.map(|(head, constructor)| prefixed(head, Form::Exception(constructor)));
-    choice([values(rules, TopLet), types(rules, TopType), exception.boxed(), open()]).boxed()
+    choice([values(rules, TopLet, empty()), types(rules, TopType), exception.boxed(), open()])
+        .boxed()
 }
 
 fn open<'a>() -> Built<'a, Prefix> {
@@ -25,7 +30,11 @@ fn open<'a>() -> Built<'a, Prefix> {
     open.map(|(head, module)| prefixed(head, Form::Open(module))).boxed()
 }
 
-fn values<'a>(rules: &Rules<'a>, keyword: Kind) -> Built<'a, Prefix> {
+fn values<'a, End: 'a>(
+    rules: &Rules<'a>,
+    keyword: Kind,
+    end: impl Rule<'a, End>,
+) -> Built<'a, Prefix> {
     let names = rules.source.language.choose(NAMES, Name.into());
     let named = place(names).then(rules.patterns.simple.clone().repeated().collect());
     let named = named.then_ignore(token(Kinds::of(&[Equals, Colon])).rewind());
@@ -35,8 +44,8 @@ fn values<'a>(rules: &Rules<'a>, keyword: Kind) -> Built<'a, Prefix> {
         group((left, rules.types.annotation.clone(), token(Equals), rules.expression.clone()))
             .map(|(left, annotation, _, value)| Definition { left, annotation, value });
     let definitions = definition.boxed().separated_by(token(And)).at_least(1).collect();
-    group((head(keyword), place(Rec).or_not(), definitions))
-        .map(|(head, rec, definitions)| prefixed(head, Form::Let { rec, definitions }))
+    group((head(keyword), place(Rec).or_not(), definitions, end))
+        .map(|(head, rec, definitions, _)| prefixed(head, Form::Let { rec, definitions }))
         .boxed()
 }
 

@@ -1,20 +1,25 @@
 //! The grammar. One token decides each choice between rules that recurse, so nothing is parsed
 //! twice and the time is linear.
 
+mod chain;
 mod definitions;
 mod patterns;
 mod pieces;
 mod rules;
 mod types;
 
-use chumsky::prelude::{IterParser, Parser, choice, group, recursive};
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use chumsky::prelude::{IterParser, Parser, choice, group};
 
 use super::token::Kind::*;
-use super::token::{Kind, Kinds, MINUSES, NAMES, OPENERS, OPERANDS, OPERATORS};
-use super::token::{PREFIXES, Token, UNARY, WORDS};
+use super::token::{Kind, Kinds, MINUSES, NAMES, OPERANDS, OPERATORS};
+use super::token::{Token, UNARY, WORDS};
 use super::tree::{self, *};
 use crate::language::Source;
 use crate::source::Span;
+use chain::Parts;
 use patterns::Patterns;
 pub use pieces::Stuck;
 use pieces::{Built, Rule, bare_head, head, place, prefixed, token};
@@ -25,9 +30,9 @@ use types::Types;
 pub fn parse<'a>(tokens: &'a [Token], source: Source<'a>) -> Result<Vec<Item>, Stuck> {
     let types = Types::new();
     let patterns = Patterns::new(&types, source.language);
-    let shared =
-        |expression| Rules { source, expression, patterns: patterns.clone(), types: types.clone() };
-    let rules = shared(recursive(|inner| expression(&shared(inner.boxed()))).boxed());
+    let parts = Rc::new(OnceCell::new());
+    let rules = Rules { source, expression: chain::rule(&parts), patterns, types };
+    parts.get_or_init(|| parts_of_expressions(&rules));
 
     let definitions =
         definitions::top_level(&rules).map(Item::Prefix).repeated().collect::<Vec<_>>();
@@ -38,9 +43,10 @@ pub fn parse<'a>(tokens: &'a [Token], source: Source<'a>) -> Result<Vec<Item>, S
     Ok(phrases.into_iter().flat_map(|(first, rest)| first.into_iter().chain(rest)).collect())
 }
 
-fn expression<'a>(rules: &Rules<'a>) -> Built<'a, Chain> {
+fn parts_of_expressions<'a>(rules: &Rules<'a>) -> Parts<'a> {
     let brackets = brackets(rules);
-    let after_dot = choice((head(NAMES.union(Int.into())).map(Ok), brackets.clone().map(Err)));
+    let index = choice(brackets.clone().map(Parser::boxed));
+    let after_dot = choice((head(NAMES.union(Int.into())).map(Ok), index.map(Err)));
     let projection = place(Dot).then(after_dot).map(|(dot, index)| match index {
         Ok(index) => Suffix::Project { dot, index },
         Err(index) => Suffix::Index { dot, index },
@@ -53,11 +59,6 @@ fn expression<'a>(rules: &Rules<'a>) -> Built<'a, Chain> {
     ));
     // Most operands have no prefix and no suffix, and one look saves trying each.
     let suffix = token(Kinds::of(&[Dot, As, LabelAttribute])).rewind().ignore_then(suffix.boxed());
-    let prefix = token(PREFIXES.union(MINUSES)).rewind().ignore_then(prefix(rules));
-    let operand =
-        group((prefix.repeated().collect(), atom(rules, brackets), suffix.repeated().collect()))
-            .map(|(prefixes, atom, suffixes)| Link { infix: None, prefixes, atom, suffixes })
-            .boxed();
 
     let assign = head(Assign).then(guard(rules).or_not());
     let infix = choice([
@@ -70,26 +71,19 @@ fn expression<'a>(rules: &Rules<'a>) -> Built<'a, Chain> {
     ]);
     let infixes = OPERATORS.union(Kinds::of(&[Semicolon, Assign, Comma, Bar, Store]));
     let infix = token(infixes).rewind().ignore_then(infix.map(Box::new).boxed());
-    let link = infix.or_not().then(operand.clone());
-    let chain =
-        operand.map(|first| vec![first]).foldl(link.repeated(), |mut chain, (infix, link)| {
-            chain.push(Link { infix, ..link });
-            chain
-        });
-    chain.boxed()
-}
-
-fn atom<'a>(rules: &Rules<'a>, brackets: Built<'a, Box<Brackets>>) -> impl Rule<'a, Atom> {
-    let opened = choice([brackets.map(Atom::Brackets).boxed(), record(rules), loops(rules)]);
     let negative = place(Minus).then(head(Kinds::of(&[Int, Float])));
-    choice((
-        head(WORDS).map(Atom::Word),
-        token(OPENERS).rewind().ignore_then(opened),
-        negative.map(|(minus, digits)| Atom::Negative { minus, digits }),
-    ))
+    let negative = negative.map(|(minus, digits)| Atom::Negative { minus, digits });
+    let brackets = brackets.map(|rule| rule.map(Atom::Brackets).boxed());
+    Parts {
+        infix: infix.or_not().boxed(),
+        prefixes: prefixes(rules),
+        bracketed: brackets.into_iter().chain([record(rules), loops(rules)]).collect(),
+        word: head(WORDS).map(Atom::Word).or(negative).boxed(),
+        suffixes: suffix.repeated().collect().boxed(),
+    }
 }
 
-fn brackets<'a>(rules: &Rules<'a>) -> Built<'a, Box<Brackets>> {
+fn brackets<'a>(rules: &Rules<'a>) -> [impl Rule<'a, Box<Brackets>>; 4] {
     let more = |separator: Kind| token(separator).ignore_then(rules.expression.clone()).repeated();
     // One list has one kind of separator.
     let others = more(ItemComma).at_least(1).collect().or(more(ItemSemicolon).collect::<Vec<_>>());
@@ -101,11 +95,11 @@ fn brackets<'a>(rules: &Rules<'a>) -> Built<'a, Box<Brackets>> {
     let between = |open: Kind, close: Kind| {
         let annotation =
             rules.types.annotation.clone().filter(move |it| it.is_none() || open == OpenParen);
-        group((place(open), items.clone(), annotation, head(close)))
-            .map(|(open, items, annotation, close)| {
+        group((place(open), items.clone(), annotation, head(close))).map(
+            |(open, items, annotation, close)| {
                 Box::new(Brackets { open, items, annotation, close })
-            })
-            .boxed()
+            },
+        )
     };
     let pairs = [
         (OpenParen, CloseParen),
@@ -113,7 +107,7 @@ fn brackets<'a>(rules: &Rules<'a>) -> Built<'a, Box<Brackets>> {
         (OpenArray, CloseArray),
         (Begin, EndWord),
     ];
-    choice(pairs.map(|(open, close)| between(open, close))).boxed()
+    pairs.map(|(open, close)| between(open, close))
 }
 
 fn record<'a>(rules: &Rules<'a>) -> Built<'a, Atom> {
@@ -151,7 +145,7 @@ fn guard<'a>(rules: &Rules<'a>) -> Built<'a, Guard> {
     guard.map(|(open, lock, close)| Guard { open, lock, close }).boxed()
 }
 
-fn prefix<'a>(rules: &Rules<'a>) -> Built<'a, Prefix> {
+fn prefixes<'a>(rules: &Rules<'a>) -> Vec<Built<'a, Prefix>> {
     let (source, name) = (rules.source.text, place(NAMES));
     let parameters = rules.patterns.simple.clone().repeated().at_least(1).collect::<Vec<_>>();
     // In `\x y: int. e` the type is the last parameter's.
@@ -198,11 +192,8 @@ fn prefix<'a>(rules: &Rules<'a>) -> Built<'a, Prefix> {
         group((head(Unpack), rules.patterns.simple.clone(), token(Equals), rules.before(In)))
             .map(|(head, pattern, _, package)| prefixed(head, Form::Unpack(pattern, package)));
     let deref = head(Bang).then(guard(rules).or_not());
-    let negation =
-        head(Minus).then_ignore(token(Kinds::of(&[Int, Float])).not()).or(head(FloatMinus));
-    let bare = head(UNARY.union(Pack.into())).or(bare_head(Fork)).or(negation);
-    choice([
-        definitions::local(rules),
+    let bare = head(UNARY.union(Pack.into())).or(bare_head(Fork)).or(head(MINUSES));
+    let others = [
         lambda.boxed(),
         bare.map(|head| prefixed(head, Form::Bare)).boxed(),
         if_then_else.boxed(),
@@ -213,8 +204,8 @@ fn prefix<'a>(rules: &Rules<'a>) -> Built<'a, Prefix> {
         fun.boxed(),
         fix.boxed(),
         if_then.boxed(),
-    ])
-    .boxed()
+    ];
+    definitions::local(rules).into_iter().chain(others).collect()
 }
 
 fn match_arm<'a>(rules: &Rules<'a>) -> Built<'a, tree::MatchArm> {

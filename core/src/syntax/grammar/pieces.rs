@@ -1,5 +1,7 @@
 //! The smallest parsers, which take one token, and what they say when they cannot.
 
+use std::cmp::Ordering;
+
 use chumsky::error::{Error, LabelError};
 use chumsky::input::InputRef;
 use chumsky::prelude::{Boxed, Parser, SimpleSpan, custom, extra};
@@ -31,7 +33,11 @@ impl<'a, T, P: Parser<'a, Tokens<'a>, T, Extra> + Clone + 'a> Rule<'a, T> for P 
 
 impl<'a> Error<'a, Tokens<'a>> for Stuck {
     fn merge(self, other: Self) -> Self {
-        Stuck { at: self.at, expected: self.expected.union(other.expected) }
+        match self.at.cmp(&other.at) {
+            Ordering::Equal => Stuck { at: self.at, expected: self.expected.union(other.expected) },
+            Ordering::Greater => self,
+            Ordering::Less => other,
+        }
     }
 }
 
@@ -49,6 +55,17 @@ pub fn token<'a>(expected: impl Into<Kinds>) -> impl Rule<'a, Token> + Copy {
             Ok(token)
         }
         _ => Err(Stuck { at: *input.cursor().inner(), expected }),
+    })
+}
+
+/// Takes nothing, and is stuck at once unless these two come next.
+pub fn two_tokens<'a>(first: Kind, second: Kind) -> impl Rule<'a, ()> + Copy {
+    custom(move |input: &mut InputRef<'a, '_, Tokens<'a>, Extra>| {
+        let start = input.save();
+        let kinds = [input.next(), input.next()].map(|token| token.map(|token| token.kind));
+        input.rewind(start);
+        let stuck = Stuck { at: *input.cursor().inner(), expected: first.into() };
+        if kinds == [Some(first), Some(second)] { Ok(()) } else { Err(stuck) }
     })
 }
 

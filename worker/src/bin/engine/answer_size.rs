@@ -1,6 +1,6 @@
 //! What the benchmark asks of the site's Wasm. It compiles this file natively too.
 
-use labelflow::{Analysis, Code, Diagnostic, analyze, races, run, solve};
+use labelflow::{Analysis, Code, Diagnostic, analyze, run, solve};
 
 /// The size of the answer, unless a limit was met. A question is `solve`, `races`, `run`, `steps` or
 /// the name of an analysis.
@@ -14,7 +14,7 @@ pub fn answer_size(question: &str, text: &str) -> Option<u64> {
             counted(solved.report().matched_pairs, &solved.report().diagnostics)
         }
         "races" => {
-            let report = races(text);
+            let report = analyze(text, Analysis::Cfl).races();
             counted(report.locations.len() as u64, &report.diagnostics)
         }
         "run" => {
