@@ -90,9 +90,10 @@ pub(crate) const RACE_COPIES: usize = 200_000;
 /// Threads of a C program that are kept apart. Past it, those that start at one function are one.
 pub(crate) const THREADS: usize = 2_000;
 
-/// Levels of brackets in C, and operators or `else if`s in a row. Each uses up some of the other.
+/// Levels of brackets in C, and `else if`s in a row. Each uses up some of the other. The stack of a
+/// browser's worker sets both.
 pub(crate) const C_NESTING: usize = 200;
-pub(crate) const C_CHAIN: usize = 2_000;
+pub(crate) const C_CHAIN: usize = 1_000;
 
 /// Headers inside each other, and the bytes of a C program with all its headers.
 pub(crate) const INCLUDE_DEPTH: usize = 200;

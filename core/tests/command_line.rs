@@ -203,3 +203,37 @@ fn a_warning_stands_beside_the_verdict_and_changes_no_status() {
     let verdict = "No races among 1 location, 0 shared. But some code never runs";
     assert!(labelflow("races -", source).stdout.starts_with(verdict));
 }
+
+#[test]
+fn c_is_checked_with_its_headers_and_macros() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("c-headers");
+    std::fs::create_dir_all(folder.join("include")).unwrap();
+    let program = "#include \"beside.h\"\n#include <far.h>\n\
+        void *add(void *unused) { LOCK; hits++; return 0; }\n\
+        int main() { pthread_t t; for (;;) pthread_create(&t, 0, add, 0); }";
+    for (name, text) in
+        [("add.c", program), ("beside.h", "int hits;"), ("include/far.h", "pthread_mutex_t m;")]
+    {
+        std::fs::write(folder.join(name), text).unwrap();
+    }
+    let ask = |arguments: &str| finish(start(&folder, arguments), b"");
+    let hits = |lock: &str| {
+        let answer = ask(&format!("races add.c -I include -D LOCK={lock} -f json")).json();
+        assert_eq!((&answer["language"], &answer["assumptions"]), (&json!("c"), &json!([])));
+        let mut locations = answer["locations"].as_array().unwrap().iter();
+        locations.find(|location| location["text"] == "hits").unwrap().clone()
+    };
+    assert_eq!((&hits("")["race"], &hits("")["file"]), (&json!(true), &json!("beside.h")));
+    assert_eq!(hits("pthread_mutex_lock(&m)")["protection"], "lock");
+
+    assert!(ask("races add.c -D LOCK=").stdout.contains("far.h"));
+    let log = ask("races add.c -I include -D LOCK= -f sarif").stdout;
+    let log: serde_json::Value = serde_json::from_str(&log).unwrap();
+    let place = &log["runs"][0]["results"][0]["locations"][0]["physicalLocation"];
+    assert_eq!(place["artifactLocation"]["uri"], "add.c");
+    assert_eq!(place["region"]["startLine"], 3);
+
+    let refused = ask("analyze add.c");
+    assert!(refused.status == 1 && refused.stderr.contains("`races`"), "{}", refused.stderr);
+    assert_eq!(labelflow("races - --language c", "int main() { }").status, 0);
+}

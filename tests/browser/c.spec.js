@@ -73,10 +73,10 @@ test("the deepest C that is accepted fits the browser's stack", { tag: '@release
     nested('(', ')', 195),
     nested('abs(', ')', 195),
     nested('({', ';})', 97),
-    nested('x + ', '', 1950),
-    nested('x = ', '', 1950),
-    nested('x ? x : ', '', 1950),
-    nested('if (x) x++; else ', '', 1950),
+    nested('x + ', '', 495),
+    nested('x = ', '', 495),
+    nested('x ? x : ', '', 495),
+    nested('if (x) x++; else ', '', 990),
   ];
   await app.open('0');
   await app.openFile('deep.c', `int x; int main() { ${deep.join(';\n')}; }`);

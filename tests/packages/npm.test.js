@@ -120,7 +120,10 @@ test('its types are those of its answers, on every case', () => {
   assert.deepEqual(ask('signatures', callbacks, ml)[0], ['on_key', 'int -> int']);
   assert.equal(ask('suggestMarks', callbacks, ml)[0].name, 'callback');
   assert.equal(ask('analyze', 'let x = lazy 1', ml).diagnostics[0].code, 'unsupported');
-  assert.throws(() => labelflow.races('1', { language: 'c' }), RangeError);
+  assert.throws(() => labelflow.races('1', { language: 'cobol' }), RangeError);
+  for (const name of ['counters', 'accounts', 'workers']) {
+    ask('races', readFileSync(join(ROOT, `www/examples/${name}.c`), 'utf8'), { language: 'c' });
+  }
   ask('solve', GRAPH);
   ask('solve', 'no graph');
   ask('path', GRAPH, 1, 5);
@@ -128,6 +131,27 @@ test('its types are those of its answers, on every case', () => {
 
   const surplus = { ...labelflow.solve(GRAPH), surplus: 1 };
   assert.throws(() => typeCheck([['solve', surplus]]), /surplus/);
+});
+
+test('it checks C, with macros and headers', () => {
+  const source = `#include "state.h"
+void *add(void *unused) { LOCK; hits++; return 0; }
+int main() { pthread_t t; for (;;) pthread_create(&t, 0, add, 0); }`;
+  const options = (LOCK) => ({
+    language: 'c',
+    defines: { LOCK },
+    headers: { 'state.h': 'int hits; pthread_mutex_t m;' },
+  });
+  const hits = (lock) =>
+    labelflow.races(source, options(lock)).locations.find((it) => it.text === 'hits');
+  assert.deepEqual([hits('').race, hits('').file], [true, 'state.h']);
+  assert.equal(hits('pthread_mutex_lock(&m)').race, false);
+  const { results } = labelflow.sarif(source, 'add.c', options('')).runs[0];
+  assert.match(JSON.stringify(results), /"uri":"add\.c"/);
+  assert.match(labelflow.drawLocation(source, 'hits', 'dot', options('')), /^digraph/);
+  assert.throws(() => labelflow.drawLocation(source, 'none', 'svg', options('')), /none/);
+  assert.throws(() => labelflow.races(source, { language: 'c', defines: 1 }), RangeError);
+  assert.equal(labelflow.analyze(source, { language: 'c' }).diagnostics[0].code, 'unsupported');
 });
 
 test('it keeps the types of every release', () => {

@@ -188,7 +188,7 @@ fn an_exercise_offers_its_choices_and_judges_an_answer() {
     let exercise = Exercise {
         id: "predict".into(),
         setup: Setup {
-            is_ocaml: false,
+            language: "lf".into(),
             picture: Default::default(),
             source: IDENTITY.into(),
             analysis: "cfl".into(),

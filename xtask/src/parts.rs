@@ -42,7 +42,7 @@ pub const PARTS: [(&str, &[&str]); 6] = [
             "questions::arrows",
         ],
     ),
-    // What stands around a picture, and comes just after it.
+    // What stands around a picture, and comes just after it; and the analyses that few links choose.
     (
         "panels",
         &[
@@ -50,6 +50,8 @@ pub const PARTS: [(&str, &[&str]); 6] = [
             "questions::flows",
             "questions::packages",
             "questions::races",
+            "labelflow::analysis::copy",
+            "labelflow::analysis::untyped",
             "labelflow::shapes::rules::Inference::mismatch",
             "labelflow::syntax::mistakes::explain",
             "labelflow::syntax::lower::Lowering>::unbound",

@@ -57,6 +57,7 @@ struct Inference<'a, 'b> {
     rounds: FxHashMap<Quantifier, u32>,
 }
 
+#[inline(never)]
 pub fn close(
     program: &Program,
     binding: Binding,

@@ -150,6 +150,7 @@ impl Untyped {
 
     /// Carries each constructor that has parts along the edges, firing a rule wherever one meets a
     /// destructor. The flows are then plain paths.
+    #[inline(never)]
     pub fn close(
         &self,
         graph: &Graph,

@@ -22,7 +22,7 @@ impl Lowering<'_, '_> {
             self.budget.spend(20)?;
             let mut ty = self.declared(base, Some(declarator))?;
             let Some(written) = name_of(declarator) else { continue };
-            let (name, span, whole) = (&*written.node.name, self.span(written), self.span(item));
+            let (name, span) = (&*written.node.name, self.span(written));
             // Its initializer is lowered once, since that may hold another such declaration.
             let mut given = None;
             if is_auto && let Some(Node { node: Initializer::Expression(value), .. }) = initializer
@@ -52,7 +52,11 @@ impl Lowering<'_, '_> {
                 })?;
             } else {
                 let (place, variable) = self.declare_local(name, ty, span);
-                let place = Operand { span: whole, ..place };
+                // From the name, since `*p = …` would look like a write through it.
+                let place = Operand {
+                    span: Span { start: span.start, ..span.join(self.span(item)) },
+                    ..place
+                };
                 match (initializer.as_ref().map(|it| (it, &it.node)), place.form, variable) {
                     (None, ..) => {}
                     (

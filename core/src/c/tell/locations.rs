@@ -109,9 +109,14 @@ impl Teller<'_> {
                 let is_part = |part: &Found, whole: &Found| {
                     part.text.strip_prefix(&whole.text).is_some_and(|it| it.starts_with(['.', '[']))
                 };
-                run.iter().map(move |it| {
-                    it.verdict.shared.is_none() && shared.iter().any(|part| is_part(part, it))
-                })
+                let is_told = move |part: &Found, whole: &Found| {
+                    let (own, told) = (&whole.verdict, &part.verdict.racing);
+                    let is_same_alarm =
+                        || own.racing.len() <= 8 && own.racing.iter().all(|it| told.contains(it));
+                    is_part(part, whole)
+                        && (own.shared.is_none() || own.race.is_some() && is_same_alarm())
+                };
+                run.iter().map(move |it| shared.iter().any(|part| is_told(part, it)))
             })
             .collect();
         found

@@ -7,6 +7,9 @@ use crate::syntax::c_lexer::{Kind, Token};
 /// A bracket takes the parser through every level of operators.
 const BRACKET: usize = C_CHAIN / C_NESTING;
 
+/// An operator takes twice the stack of an `else if`.
+const OPERATOR: usize = 2;
+
 /// What stands inside one pair of brackets.
 #[derive(Default)]
 struct Level {
@@ -60,7 +63,10 @@ pub fn depth(tokens: &[Token], budget: &mut Budget) -> Result<usize, Fault> {
         let work = (10 + 4 * outer.len()) << level.doublings.min(20);
         budget.spend(work).map_err(|fault| Fault { span: token.span, ..fault })?;
         if deepest > C_CHAIN + BRACKET {
-            let what = format!("levels of brackets, or {C_CHAIN} operators or `else if`s in a row");
+            let operators = C_CHAIN / OPERATOR;
+            let what = format!(
+                "levels of brackets, {operators} operators or {C_CHAIN} `else if`s in a row"
+            );
             return Err(limits::exceeded(token.span, C_NESTING, &what)
                 .help("Give the inner parts names, or functions of their own."));
         }
@@ -70,7 +76,7 @@ pub fn depth(tokens: &[Token], budget: &mut Budget) -> Result<usize, Fault> {
 
 impl Level {
     fn depth(&self) -> usize {
-        self.outside + self.operators + self.statements
+        self.outside + OPERATOR * self.operators + self.statements
     }
 
     fn end_statement(&mut self, next: Option<&Token>) {

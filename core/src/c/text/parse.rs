@@ -14,7 +14,7 @@ use crate::syntax::c_lexer::{Kind, Token};
 use crate::words::quote;
 
 /// Bytes of stack for one link of a chain, in an unoptimised build.
-const STACK_PER_LINK: usize = 32 << 10;
+const STACK_PER_LINK: usize = 64 << 10;
 
 /// Where each token starts in the text that the parser is given, and where it was written.
 pub struct Spans<'a> {

@@ -1,6 +1,6 @@
 //! `let`, `type`, `exception` and `open`, before an `in` or at the top level.
 
-use chumsky::prelude::{IterParser, Parser, choice, empty, group};
+use chumsky::prelude::{IterParser, Parser, choice, custom, empty, group};
 
 use super::pieces::{Built, Rule, bare_head, head, place, prefixed, token, two_tokens};
 use super::rules::Rules;
@@ -40,13 +40,20 @@ fn values<'a, End: 'a>(
     let named = named.then_ignore(token(Kinds::of(&[Equals, Colon])).rewind());
     let left = named.map(|(name, parameters)| Left::Name(name, parameters));
     let left = left.or(rules.patterns.whole.clone().map(Left::Pattern));
-    let definition =
-        group((left, rules.types.annotation.clone(), token(Equals), rules.expression.clone()))
-            .map(|(left, annotation, _, value)| Definition { left, annotation, value });
-    let definitions = definition.boxed().separated_by(token(And)).at_least(1).collect();
-    group((head(keyword), place(Rec).or_not(), definitions, end))
-        .map(|(head, rec, definitions, _)| prefixed(head, Form::Let { rec, definitions }))
-        .boxed()
+    let start = head(keyword).then(place(Rec).or_not()).boxed();
+    let left = left.then(rules.types.annotation.clone()).then_ignore(token(Equals)).boxed();
+    let (value, and, end) = (rules.expression.clone(), token(And).or_not().boxed(), end.boxed());
+    // Written out to spare the stack, as in `chain.rs`.
+    custom(move |input| {
+        let ((head, rec), mut definitions) = (input.parse(&start)?, Vec::with_capacity(1));
+        while definitions.is_empty() || input.parse(&and)?.is_some() {
+            let (left, annotation) = input.parse(&left)?;
+            definitions.push(Definition { left, annotation, value: input.parse(&value)? });
+        }
+        input.parse(&end)?;
+        Ok(prefixed(head, Form::Let { rec, definitions }))
+    })
+    .boxed()
 }
 
 fn types<'a>(rules: &Rules<'a>, keyword: Kind) -> Built<'a, Prefix> {

@@ -103,7 +103,10 @@ impl Lowering<'_> {
             return self.recursive(head, rec, definitions);
         }
         // No value sees the names of another.
-        let values = definitions.iter().map(|it| self.value(it)).collect::<Result<Vec<_>, _>>()?;
+        let mut values = Vec::with_capacity(1);
+        for definition in definitions {
+            values.push(self.value(definition)?);
+        }
         let mut head = head;
         for (definition, value) in definitions.iter().zip(values) {
             self.define(head, &definition.left, value)?;
