@@ -120,13 +120,15 @@ export const drawAnswer = (source, topic, format, options) =>
   ask(() => engine.drawAnswer(...program(source, options), text('topic', topic), format));
 
 /** @type {typeof api.compare} */
-export const compare = (source, options) => ask(() => engine.compare(...reading(source, options)));
+export const compare = (source, /** @type {api.Reading} */ options = {}) =>
+  ask(() => engine.compare(...reading(source, options)));
 
 /** @type {typeof api.run} */
-export const run = (source, options) => ask(() => engine.run(...reading(source, options)));
+export const run = (source, /** @type {api.Reading} */ options = {}) =>
+  ask(() => engine.run(...reading(source, options)));
 
 /** @type {typeof api.races} */
-export const races = (source, options) =>
+export const races = (source, /** @type {api.RaceOptions} */ options = {}) =>
   ask(() => engine.races(...reading(source, options), setting(options)));
 
 /** @type {typeof api.sarif} */

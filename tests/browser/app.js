@@ -37,7 +37,7 @@ function rangeOf([text, skip, length]) {
 
 /** The names of the programs in the Examples menu. */
 const EXAMPLE_FILES = readdirSync(join(ROOT, 'www/examples'));
-export const EXAMPLES = EXAMPLE_FILES.map((file) => file.slice(0, -3));
+export const EXAMPLES = EXAMPLE_FILES.map((file) => file.replace(/\.\w+$/, ''));
 
 /** The examples in the calculus, all of which name some labels. */
 export const LABELLED_EXAMPLES = EXAMPLES.filter((name) => EXAMPLE_FILES.includes(`${name}.lf`));

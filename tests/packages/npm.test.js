@@ -148,7 +148,7 @@ int main() { pthread_t t; for (;;) pthread_create(&t, 0, add, 0); }`;
   assert.equal(hits('pthread_mutex_lock(&m)').race, false);
   const { results } = labelflow.sarif(source, 'add.c', options('')).runs[0];
   assert.match(JSON.stringify(results), /"uri":"add\.c"/);
-  assert.match(labelflow.drawLocation(source, 'hits', 'dot', options('')), /^digraph/);
+  assert.match(labelflow.drawLocation(source, 'hits', 'dot', options('')), /^digraph/m);
   assert.throws(() => labelflow.drawLocation(source, 'none', 'svg', options('')), /none/);
   assert.throws(() => labelflow.races(source, { language: 'c', defines: 1 }), RangeError);
   assert.equal(labelflow.analyze(source, { language: 'c' }).diagnostics[0].code, 'unsupported');

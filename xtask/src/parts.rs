@@ -42,7 +42,7 @@ pub const PARTS: [(&str, &[&str]); 6] = [
             "questions::arrows",
         ],
     ),
-    // What stands around a picture, and comes just after it; and the analyses that few links choose.
+    // What stands around a picture, and comes just after it; and the untyped analysis, which few links choose.
     (
         "panels",
         &[
@@ -50,7 +50,6 @@ pub const PARTS: [(&str, &[&str]); 6] = [
             "questions::flows",
             "questions::packages",
             "questions::races",
-            "labelflow::analysis::copy",
             "labelflow::analysis::untyped",
             "labelflow::shapes::rules::Inference::mismatch",
             "labelflow::syntax::mistakes::explain",
