@@ -5,6 +5,7 @@
 mod answer_size;
 mod browser;
 mod c;
+mod exponential;
 mod graphs;
 mod limits;
 mod measure;
@@ -62,6 +63,8 @@ enum Part {
     Copies,
     /// How time and memory grow with the size of a program.
     Programs,
+    /// The worst cases of call strings and intersections, beside `cfl`.
+    Exponential,
     /// The files of `--ocaml`.
     Ocaml,
     /// How the check of C grows, and the files of `--c`.
@@ -138,6 +141,9 @@ fn run(arguments: Arguments) -> Result<()> {
     }
     if wanted(Part::Programs) {
         programs::scale(&mut targets)?;
+    }
+    if wanted(Part::Exponential) {
+        exponential::grow(&mut targets)?;
     }
     if let Some(folder) = arguments.ocaml.as_deref().filter(|_| wanted(Part::Ocaml)) {
         ocaml::compare(folder, &mut targets)?;

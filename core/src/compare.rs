@@ -1,4 +1,4 @@
-//! One program under every analysis, beside a real run.
+//! One program under several analyses, beside a real run.
 
 use std::collections::BTreeMap;
 
@@ -22,7 +22,7 @@ pub struct Comparison {
     pub diagnostics: Vec<Diagnostic>,
     /// Every constructor and destructor, in the order of the text.
     pub labels: Vec<Label>,
-    /// One for each of [`Analysis::ALL`].
+    /// One for each of [`Analysis::ALL`], and then any others that were asked for.
     pub columns: Vec<Column>,
     /// Whether the run saw all that the program can do. If not, no flow is called spurious.
     pub run_exhaustive: bool,
@@ -68,71 +68,68 @@ pub fn compare(source: &str) -> Comparison {
 impl Source<'_> {
     /// See [`compare()`].
     pub fn compare(self) -> Comparison {
-        comparison(self)
-    }
-}
-
-fn comparison(source: Source) -> Comparison {
-    let ran = source.run();
-    // A run that goes wrong has labels. Text that could not be read has none.
-    if ran.labels.is_empty() && ran.status == Status::Error {
-        return Comparison::of_errors(ran.diagnostics);
+        self.compare_with(&[])
     }
 
-    let index: FxHashMap<&str, usize> =
-        ran.labels.iter().map(|label| label.name.as_str()).zip(0..).collect();
-    let mut rows: BTreeMap<(usize, usize), Row> = BTreeMap::new();
-    let mut add = |Flow { from, to }: Flow, analysis: Option<Analysis>| {
-        let ends = (index[from.as_str()], index[to.as_str()]);
-        let written = ran.labels[ends.0].written && ran.labels[ends.1].written;
-        let spurious = ran.exhaustive;
-        let row = rows.entry(ends).or_insert(Row {
-            from,
-            to,
-            written,
-            found_by: Vec::new(),
-            ran: false,
-            spurious,
-        });
-        match analysis {
-            Some(analysis) => row.found_by.push(analysis),
-            None => (row.ran, row.spurious) = (true, false),
-        }
-    };
-    ran.flows.into_iter().for_each(|flow| add(flow, None));
-    let column = |&analysis: &Analysis| {
-        let report = source.analyze(analysis).into_report();
-        report.flows.into_iter().for_each(|flow| add(flow, Some(analysis)));
-        let error = report
-            .diagnostics
-            .into_iter()
-            .find(|diagnostic| diagnostic.severity == Severity::Error);
-        Column { analysis, status: report.status, error }
-    };
-    let columns = Analysis::ALL.iter().map(column).collect();
-    Comparison {
-        version: FORMAT_VERSION,
-        status: Status::Ok,
-        diagnostics: Vec::new(),
-        columns,
-        run_exhaustive: ran.exhaustive,
-        rows: rows.into_values().collect(),
-        labels: ran.labels,
+    /// The same with a column for each of `further`, such as [`Analysis::FURTHER`], after the seven.
+    pub fn compare_with(self, further: &[Analysis]) -> Comparison {
+        let mut table = Comparison::of_run(self);
+        Analysis::ALL.iter().chain(further).for_each(|&analysis| table.add(self, analysis));
+        table
     }
 }
 
 impl Comparison {
-    /// The table for input that could not be read at all.
-    fn of_errors(diagnostics: Vec<Diagnostic>) -> Comparison {
-        let (labels, columns, rows) = Default::default();
-        Comparison {
+    /// The table with no column but the run.
+    fn of_run(source: Source) -> Comparison {
+        let ran = source.run();
+        // A run that goes wrong has labels. Text that could not be read has none.
+        let is_unread = ran.labels.is_empty() && ran.status == Status::Error;
+        let mut table = Comparison {
             version: FORMAT_VERSION,
-            status: Status::Error,
-            diagnostics,
-            labels,
-            columns,
-            run_exhaustive: false,
-            rows,
+            status: if is_unread { Status::Error } else { Status::Ok },
+            diagnostics: if is_unread { ran.diagnostics } else { Vec::new() },
+            columns: Vec::new(),
+            run_exhaustive: ran.exhaustive,
+            rows: Vec::new(),
+            labels: ran.labels,
+        };
+        table.mark(ran.flows, |row| (row.ran, row.spurious) = (true, false));
+        table
+    }
+
+    /// Adds the column of `analysis`, unless it is there. `source` is the table's own program.
+    #[doc(hidden)]
+    pub fn add(&mut self, source: Source, analysis: Analysis) {
+        if self.status == Status::Error || self.columns.iter().any(|it| it.analysis == analysis) {
+            return;
         }
+        let report = source.analyze(analysis).into_report();
+        self.mark(report.flows, |row| row.found_by.push(analysis));
+        let error = report.diagnostics.into_iter().find(|it| it.severity == Severity::Error);
+        self.columns.push(Column { analysis, status: report.status, error });
+    }
+
+    /// Changes the row of each of `flows`, and adds those that are missing.
+    fn mark(&mut self, flows: Vec<Flow>, change: impl Fn(&mut Row)) {
+        let labels = &self.labels;
+        let index: FxHashMap<&str, usize> =
+            labels.iter().map(|it| it.name.as_str()).zip(0..).collect();
+        let mut rows: BTreeMap<(usize, usize), Row> = BTreeMap::new();
+        rows.extend(self.rows.drain(..).map(|row| ((index[&*row.from], index[&*row.to]), row)));
+        for Flow { from, to } in flows {
+            let ends = (index[from.as_str()], index[to.as_str()]);
+            let (written, spurious) =
+                (labels[ends.0].written && labels[ends.1].written, self.run_exhaustive);
+            change(rows.entry(ends).or_insert(Row {
+                from,
+                to,
+                written,
+                found_by: Vec::new(),
+                ran: false,
+                spurious,
+            }));
+        }
+        self.rows.extend(rows.into_values());
     }
 }

@@ -3,12 +3,13 @@
 
 use crate::c::CheckedC;
 use crate::diagnostic::Diagnostic;
-use crate::figure::{self, Export, Figure, Question, Request, View, When};
+use crate::figure::{self, Export, Figure, Phase, Question, Request, View, When};
 use crate::inquiry::{self, Asked, Detail};
 use crate::limits::{self, Budget};
 use crate::races;
 use crate::report::Analyzed;
 use crate::report::names::Names;
+use crate::source::Span;
 use crate::syntax::ExprKind;
 use crate::topic::Topic;
 
@@ -133,5 +134,25 @@ mod tests {
         for format in [Export::Dot, Export::Tikz, Export::Svg] {
             assert!(within(10).export(format, usize::MAX).contains("Correlations are left out"));
         }
+    }
+}
+
+/// A step as the page's stepper tells it, for work that draws no graph.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Told(pub figure::Step);
+
+impl Told {
+    /// `sentence` has its code in backquotes. `rule` is a name, and `premise ; premise / conclusion`.
+    pub(crate) fn new(sentence: &str, rule: (&str, &str), span: Span) -> Told {
+        Told(figure::Step::of_prose(Phase::Rewriting, sentence, rule, span))
+    }
+
+    /// Each step of an analysis, but for those of the functions that bind an open program's imports.
+    pub(crate) fn of_analysis(analyzed: &Analyzed) -> impl Iterator<Item = Told> {
+        let figure = analyzed.figure(&Request { view: View::All, ..Request::default() });
+        let is_shown = |step: &figure::Step| {
+            step.phase != Phase::Done && step.span.is_none_or(|it| it.start < it.end)
+        };
+        figure.into_iter().flat_map(|figure| figure.steps).filter(is_shown).map(Told)
     }
 }

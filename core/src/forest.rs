@@ -35,8 +35,10 @@ pub struct Route {
 #[derive(Clone)]
 pub enum Verdict {
     Flows,
-    /// It enters at one bracket and leaves at another, so only `subtyping` follows it.
+    /// It enters at one bracket and leaves at another, so only the baseline follows it.
     Clashes(Bracket, Bracket),
+    /// Only the baseline follows it, for this reason.
+    Breaks(String),
     Escapes,
 }
 
@@ -89,6 +91,8 @@ pub struct Leg {
     pub reasons: Vec<Reason>,
     /// How many open boxes it never leaves.
     pub boxes: usize,
+    /// The analysis does not take it.
+    pub is_broken: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -129,7 +133,11 @@ impl Leg {
         self.edges.extend(next.edges);
         self.brackets.extend(next.brackets);
         self.reasons.extend(next.reasons);
-        Leg { boxes: self.boxes.min(next.boxes), ..self }
+        Leg {
+            boxes: self.boxes.min(next.boxes),
+            is_broken: self.is_broken || next.is_broken,
+            ..self
+        }
     }
 }
 

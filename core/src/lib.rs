@@ -15,7 +15,9 @@
 //! |---|---|
 //! | infer flows, and ask about them | [`analyze`], then the methods of [`Analyzed`] |
 //! | see what really happens | [`run`] |
-//! | do both, under every [`Analysis`] | [`compare()`] |
+//! | do both, under several [`Analysis`] values | [`compare()`], [`Source::compare_with`] |
+//! | put an analysis to use | [`Source::constants`], [`Source::binding_times`], [`Source::firstify`] |
+//! | analyse modules apart | [`Source::signature`], then [`link`] |
 //! | look for data races | [`races()`] |
 //! | find the matched paths of a graph file | [`solve`] |
 //! | do any of those on OCaml | the methods of [`Source`] |
@@ -42,6 +44,7 @@ mod forest;
 mod graph;
 mod ids;
 mod inquiry;
+mod interner;
 mod labels;
 mod language;
 mod limits;
@@ -61,6 +64,7 @@ mod source;
 mod stack;
 mod syntax;
 mod topic;
+mod uses;
 mod warnings;
 mod words;
 
@@ -83,12 +87,16 @@ pub use races::{
     HeldLock, Location, Protection, Race, RaceReport, RacingAccess, Sarif,
 };
 pub use report::{
-    Analyzed, Arrivals, Clash, DefinitionText, DefinitionType, Explanation, ExplanationText, Hop,
-    HopKind, HopText, Outcome, Package, PackageText, PackageType, Reaching, ReachingText, Report,
-    Search, SuggestedMark, Types, analyze, analyze_with_progress,
+    Analyzed, Arrivals, Check, Clash, DefinitionText, DefinitionType, Explanation, ExplanationText,
+    Hop, HopKind, HopText, Outcome, Package, PackageText, PackageType, Reaching, ReachingText,
+    Report, Search, SuggestedMark, Types, analyze, analyze_with_progress,
 };
 pub use source::Span;
 pub use syntax::{Role, decode, decode_c, decode_graph};
+pub use uses::{
+    BindingTimes, CallTargets, Constant, ConstantVariable, Constants, Direction, FirstOrder,
+    Import, Linked, Position, Signature, UseOptions, UseReport, UseStep, link,
+};
 
 /// What only this repository's playground, lessons, command line and tests need. None of it is promised.
 #[doc(hidden)]

@@ -80,6 +80,12 @@ pub(crate) const GRAPH_FILE_BYTES: usize = 64 << 20;
 /// Steps in a derivation.
 pub(crate) const STEPS: usize = 100_000;
 
+/// Steps of a signature or a transformation. Past it, the rest are left out.
+pub(crate) const USE_STEPS: usize = 2_000;
+
+/// Bytes in a program that a transformation writes.
+pub(crate) const WRITTEN_BYTES: usize = 32 << 20;
+
 /// Evaluation steps in a run, over all its executions.
 pub(crate) const RUN_STEPS: usize = 1_000_000;
 
@@ -143,6 +149,8 @@ pub enum Stage {
     Escapes,
     /// Looking for races.
     Races,
+    /// Evaluating the program abstractly, with call strings or intersection types.
+    Evaluating,
 }
 
 impl Stage {
@@ -156,6 +164,7 @@ impl Stage {
             Stage::Solving => "closing the graph",
             Stage::Escapes => "checking for escapes",
             Stage::Races => "looking for races",
+            Stage::Evaluating => "evaluating calls",
         }
     }
 }
@@ -198,6 +207,10 @@ impl<'a> Budget<'a> {
     pub fn enter(&mut self, stage: Stage) {
         (self.now.stage, self.has_stage) = (stage, true);
         self.report();
+    }
+
+    pub fn stage(&self) -> Stage {
+        self.now.stage
     }
 
     pub fn spent(&self) -> u64 {

@@ -58,12 +58,15 @@ fn a_function_that_is_dropped_gets_a_warning_from_every_analysis() {
         ("let sum = «add 1» in 2", "`sum` is not used"),
     ];
     check(Severity::Warning, race_diagnostics, &rows);
-    for &analysis in Analysis::NAMED {
-        check(
-            Severity::Warning,
-            |source| analyze(source, analysis).into_report().diagnostics,
-            &rows,
-        );
+    // These programs have references, which intersections refuse, and on which `shivers` has a note.
+    let refusing = [Analysis::Intersection, Analysis::Exact, Analysis::Union];
+    for &analysis in Analysis::NAMED.iter().filter(|it| !refusing.contains(it)) {
+        let diagnostics = |source: &str| {
+            let mut all = analyze(source, analysis).into_report().diagnostics;
+            all.retain(|it| (it.severity, it.code) != (Severity::Note, Code::Unsupported));
+            all
+        };
+        check(Severity::Warning, diagnostics, &rows);
     }
 }
 

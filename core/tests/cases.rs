@@ -40,6 +40,21 @@ fn verdicts(source: Source, what: &str, expected: &BTreeSet<String>) -> BTreeSet
     got
 }
 
+/// The lines `signature_NAME`, `constants_NAME` and `residual_NAME`.
+fn used(source: Source, what: &str, analysis: Analysis) -> BTreeSet<String> {
+    let options = analysis.into();
+    let all: Vec<String> = match what {
+        "signature" => source.signature(&options).found.flows.iter().map(Flow::to_string).collect(),
+        "residual" => source.binding_times(&options).found.residual,
+        "constants" => {
+            let variables = source.constants(&options).found.variables;
+            variables.iter().map(|it| format!("{}={}", it.name, it.value)).collect()
+        }
+        other => panic!("`{other}` is no use of an analysis"),
+    };
+    all.into_iter().filter(|item| !item.contains('#')).collect()
+}
+
 #[test]
 fn every_case_gives_what_it_expects() {
     let mut checked = 0;
@@ -59,6 +74,14 @@ fn every_case_gives_what_it_expects() {
                     outcome(&report.diagnostics, &report.labels, &report.flows)
                 }
                 "races" | "shared" | "guarded" => verdicts(source, what, &expected),
+                "checks" => {
+                    let checks = source.analyze(Analysis::Dynamic).into_report().checks.unwrap();
+                    checks.into_iter().map(|it| it.name).filter(|it| !it.contains('#')).collect()
+                }
+                name if name.contains('_') => {
+                    let (what, analysis) = name.split_once('_').unwrap();
+                    used(source, what, analysis.parse().unwrap())
+                }
                 name => {
                     let report = source.analyze(name.parse::<Analysis>().unwrap()).into_report();
                     outcome(&report.diagnostics, &report.labels, &report.flows)
@@ -72,5 +95,5 @@ fn every_case_gives_what_it_expects() {
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
-    assert!(checked >= 190, "only {checked} expectations were found");
+    assert!(checked >= 590, "only {checked} expectations were found");
 }

@@ -55,7 +55,7 @@ fn the_analyses_agree_on_generated_programs() {
 fn check(tape: &[u8], tally: &mut Tally) -> Verdict {
     let program = generate(tape);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        let analyses = Analysis::NAMED.iter();
+        let analyses = Analysis::ALL.iter();
         let analyzed: Vec<_> = analyses.map(|&it| analyze(&program.source, it)).collect();
         // Recording costs more than analysing, so the analyses take turns.
         check_steps(&analyzed[tape.len() % analyzed.len()])?;

@@ -15,7 +15,7 @@ const FIGURE_1: &str = include_str!("../../tests/cases/core/closures.lf");
 fn every_case_replays_under_every_analysis() {
     let mut rules = std::collections::HashSet::new();
     for (path, source) in programs::cases() {
-        for &analysis in Analysis::ALL {
+        for &analysis in Analysis::ALL.iter().chain(Analysis::FURTHER) {
             let analyzed = programs::source(&path, &source).analyze(analysis);
             if analyzed.report().status != Status::Error {
                 let derivation = analyzed.derivation().unwrap();
@@ -30,7 +30,7 @@ fn every_case_replays_under_every_analysis() {
             }
         }
     }
-    assert_eq!(rules.len(), 8, "some kind of step never occurred");
+    assert_eq!(rules.len(), 10, "some kind of step never occurred");
 }
 
 #[test]
@@ -52,6 +52,19 @@ fn the_checker_refuses_a_derivation_that_was_tampered_with() {
     for forged in [early, gap, mismatched] {
         assert!(replay(&analyzed, &forged).is_err());
     }
+}
+
+#[test]
+fn the_checker_refuses_a_return_to_another_context() {
+    let analyzed = analyze(r"let id = \x. x in (id 1 + 0, id 2 + 0)", Analysis::Cfa1);
+    let mut forged = analyzed.derivation().unwrap();
+    assert_eq!(replay(&analyzed, &forged), Ok(()));
+    let contexts = forged.nodes.iter().map(|node| node.context.clone());
+    let first = contexts.into_iter().find(|context| !context.is_empty()).unwrap();
+    for node in forged.nodes.iter_mut().filter(|node| !node.context.is_empty()) {
+        node.context = first.clone();
+    }
+    assert!(replay(&analyzed, &forged).unwrap_err().contains("is_callee"));
 }
 
 #[test]

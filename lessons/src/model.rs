@@ -9,6 +9,8 @@ pub struct Lesson {
     /// The file's name without its number. Links and saved progress use it.
     pub name: String,
     pub title: String,
+    /// The title of the tutorial's part that starts with this lesson, if one does.
+    pub part: Option<String>,
     /// The first paragraph.
     pub summary: Markup,
     pub blocks: Vec<Block>,

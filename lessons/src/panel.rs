@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 macro_rules! panels {
-    ($($panel:ident),*) => {
+    ($($panel:ident $name:literal),*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         pub enum Panel {
             $($panel),*
@@ -13,23 +13,26 @@ macro_rules! panels {
             /// In the order of their tabs.
             pub const ALL: &[Panel] = &[$(Panel::$panel),*];
 
-            /// The word on its tab. A lesson writes it in lower case.
+            /// The word on its tab. A lesson writes it in lower case, with a hyphen for a space.
             pub fn name(self) -> &'static str {
                 match self {
-                    $(Panel::$panel => stringify!($panel)),*
+                    $(Panel::$panel => $name),*
                 }
             }
         }
     };
 }
 
-panels!(Flows, Compare, Types, Constraints, Run, Races);
+panels!(
+    Flows "Flows", Compare "Compare", Types "Types", Constraints "Constraints", Run "Run", Races "Races",
+    Constants "Constants", BindingTimes "Binding times", Firstify "Firstify", Signature "Signature"
+);
 
 impl std::str::FromStr for Panel {
     type Err = String;
 
     fn from_str(written: &str) -> Result<Panel, String> {
-        let spelling = |panel: &Panel| panel.name().to_ascii_lowercase();
+        let spelling = |panel: &Panel| panel.name().to_ascii_lowercase().replace(' ', "-");
         Panel::ALL.iter().copied().find(|panel| spelling(panel) == written).ok_or_else(|| {
             let known: Vec<String> = Panel::ALL.iter().map(spelling).collect();
             format!("`{written}` is not a panel: choose from {}", known.join(", "))

@@ -120,8 +120,39 @@ export const drawAnswer = (source, topic, format, options) =>
   ask(() => engine.drawAnswer(...program(source, options), text('topic', topic), format));
 
 /** @type {typeof api.compare} */
-export const compare = (source, /** @type {api.Reading} */ options = {}) =>
-  ask(() => engine.compare(...reading(source, options)));
+export const compare = (source, /** @type {api.CompareOptions} */ options = {}) => {
+  const further = options?.with ?? [];
+  if (!Array.isArray(further)) throw new TypeError("with must be like ['1cfa', 'exact']");
+  const names = further.map((name) => text('an analysis', name));
+  return ask(() => engine.compare(...reading(source, options), names));
+};
+
+/**
+ * @param {string} name
+ * @param {string} source
+ * @param {api.UseOptions & { clone?: boolean, static?: string[] }} options
+ */
+function putToUse(name, source, options = {}) {
+  if (typeof options !== 'object') throw new TypeError("options must be like { analysis: 'let' }");
+  const { analysis = 'universal', steps = false, clone = false, static: early = [] } = options;
+  const choices = [text('analysis', analysis), steps, clone, early];
+  return ask(() => engine.putToUse(name, ...reading(source, options), choices));
+}
+
+/** @type {typeof api.signature} */
+export const signature = (source, options) => putToUse('signature', source, options);
+
+/** @type {typeof api.link} */
+export const link = (modules, main) => ask(() => engine.link(Object.entries(modules), main));
+
+/** @type {typeof api.constants} */
+export const constants = (source, options) => putToUse('constants', source, options);
+
+/** @type {typeof api.bindingTimes} */
+export const bindingTimes = (source, options) => putToUse('binding_times', source, options);
+
+/** @type {typeof api.firstify} */
+export const firstify = (source, options) => putToUse('firstify', source, options);
 
 /** @type {typeof api.run} */
 export const run = (source, /** @type {api.Reading} */ options = {}) =>

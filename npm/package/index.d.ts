@@ -6,7 +6,7 @@ export function analyze(source: string, options?: Options): Report;
 
 /**
  * The types of the definitions and packages.
- * @throws {LabelflowError} if the program has an error, or the analysis is `closure`.
+ * @throws {LabelflowError} if the program has an error, or the analysis has no types.
  */
 export function types(source: string, options?: Options): Types;
 
@@ -50,7 +50,7 @@ export function reaching(
 export function draw(
   source: string,
   format: 'svg' | 'dot' | 'tikz',
-  options?: Options & { view?: 'focus' | 'all' },
+  options?: Options & { view?: 'focus' | 'all' | 'cables' },
 ): string;
 
 /**
@@ -72,9 +72,30 @@ export function drawAnswer(
   options?: Options,
 ): string;
 
-/** The flows under every analysis, beside those of a run. */
-export function compare(source: string, options: Reading): Comparison;
+/** The flows under the first seven analyses and any others, beside those of a run. */
+export function compare(source: string, options: CompareOptions): Comparison;
 export function compare(source: string): Comparison;
+
+/** The flows of a program that may have free variables, said of its inputs and outputs alone. */
+export function signature(source: string, options?: UseOptions): Signature;
+
+/**
+ * The flows of a program, from the signatures of its modules alone. Each may import the earlier ones
+ * by their names, and `main` all of them.
+ */
+export function link(modules: Record<string, Signature>, main: Signature): Linked;
+
+/** Which expressions have one value. With `clone`, each function is first copied for each use. */
+export function constants(source: string, options?: UseOptions & { clone?: boolean }): Constants;
+
+/** Which destructors must wait for an input. `static` names the unknowns that are known early. */
+export function bindingTimes(
+  source: string,
+  options?: UseOptions & { static?: string[] },
+): BindingTimes;
+
+/** The program with no function as a value. */
+export function firstify(source: string, options?: UseOptions): FirstOrder;
 
 /** Evaluates a program through every branch and interleaving, within a budget. */
 export function run(source: string, options: Reading): RunReport;
@@ -119,7 +140,41 @@ export class LabelflowError extends Error {
   diagnostic: Diagnostic;
 }
 
-export type Analysis = 'equality' | 'subtyping' | 'closure' | 'let' | 'universal' | 'cfl' | 'copy';
+export type Analysis =
+  | 'equality'
+  | 'subtyping'
+  | 'closure'
+  | 'let'
+  | 'universal'
+  | 'cfl'
+  | 'copy'
+  | 'polyequality'
+  | 'recursive'
+  | 'dynamic'
+  | '0cfa'
+  | '1cfa'
+  | '2cfa'
+  | '3cfa'
+  | '4cfa'
+  | '5cfa'
+  | '6cfa'
+  | '7cfa'
+  | '8cfa'
+  | '9cfa'
+  | 'shivers'
+  | 'shivers1'
+  | 'shivers2'
+  | 'shivers3'
+  | 'shivers4'
+  | 'shivers5'
+  | 'shivers6'
+  | 'shivers7'
+  | 'shivers8'
+  | 'shivers9'
+  | 'reach'
+  | 'intersection'
+  | 'exact'
+  | 'union';
 
 export interface GraphOptions {
   /** Millions of units of work, after which the answer is a `limit` diagnostic. By default it grows with the graph. */
@@ -141,6 +196,18 @@ export interface RaceOptions extends Reading {
 export interface Options extends Reading {
   /** `cfl` unless given. */
   analysis?: Analysis;
+}
+
+export interface CompareOptions extends Reading {
+  /** The analyses to add to the seven. */
+  with?: Analysis[];
+}
+
+export interface UseOptions extends Reading {
+  /** `universal` unless given. */
+  analysis?: Analysis;
+  /** Whether to give the steps. */
+  steps?: boolean;
 }
 
 /** A `rejected` program failed the escape check, and its answer may miss flows. */
@@ -221,6 +288,12 @@ export interface Report extends FlowAnswer {
   packages: Package[];
   /** What the search for annotations did, if any package needed it. */
   search: { candidates: number; trials: number; optimal: boolean } | null;
+  /** The bodies and arms that are never evaluated, for an analysis that follows only entered code. */
+  unreached?: Span[];
+  /** Under `dynamic`, the constructors whose values have the dynamic type. */
+  tags?: string[];
+  /** Under `dynamic`, the destructors that have an operand of that type. */
+  checks?: { name: string; may_fail: boolean }[];
 }
 
 /** The packs that share an annotation. */
@@ -257,7 +330,7 @@ export interface Types {
 }
 
 export interface Explanation extends Flow {
-  outcome: 'flows' | 'clash' | 'no_path';
+  outcome: 'flows' | 'clash' | 'no_path' | 'broken';
   message: string;
   /** A shortest path that is a flow, or else one with the fewest clashes. */
   path: Hop[];
@@ -265,6 +338,8 @@ export interface Explanation extends Flow {
   brackets: string;
   /** The first two hops whose brackets disagree, as indices of `path`. */
   clash: { open: number; close: number } | null;
+  /** If the outcome is `broken`, `path` is that of `closure`, and this analysis lacks this hop. */
+  broken: number | null;
   text: { from: string; to: string; brackets: string };
 }
 
@@ -294,8 +369,10 @@ export interface Arrows {
   label: string | null;
   /** Whether the arrows leave it for its uses. If not, they come to it from values. */
   onward: boolean;
-  /** The far ends. One that does not flow is ruled out here, and only `subtyping` has it. */
+  /** The far ends. One that does not flow is ruled out here, and only `baseline` has it. */
   arrows: { label: Label; flows: boolean; span: Span }[];
+  /** The coarser analysis, which is `subtyping`, `closure` or `equality`. */
+  baseline: Analysis;
   /** Other questions about the same text. */
   follow_ups: { caption: string; topic: string }[];
 }
@@ -315,6 +392,71 @@ export interface Comparison extends Answer {
   /** Whether the run saw all that the program can do. If not, no flow is called spurious. */
   run_exhaustive: boolean;
   rows: (Flow & { written: boolean; found_by: Analysis[]; ran: boolean; spurious: boolean })[];
+}
+
+/** What every use of an analysis has. Unless the status is `ok`, the other fields are empty. */
+export interface UseReport extends Answer {
+  analysis: Analysis;
+  /** `written` is what the step writes, in the text of the new program. */
+  steps: { rule: string; span: Span; sentence: string; written: Span | null }[];
+}
+
+export interface Signature extends UseReport {
+  imports: { name: string; span: Span; type: string; positions: Position[] }[];
+  /** The shape of the result, which is called `$`. */
+  type: string;
+  positions: Position[];
+  /** The names of the positions where values come in, and where they go out. */
+  inputs: string[];
+  outputs: string[];
+  labels: Label[];
+  /** The destructors that look at all the parts of their operands. */
+  comparisons: string[];
+  /** From the constructors and inputs to the destructors and outputs. */
+  flows: Flow[];
+}
+
+/** A place for a label in a type, such as `f.arg`. It is listed before its `parts`. */
+export interface Position {
+  name: string;
+  /** Such as `int` or `->`, or `_` if the module leaves it undecided. */
+  head: string;
+  parts: string[];
+  direction: 'out' | 'in' | 'both';
+}
+
+/** A module's labels have `NAME/` before their names. */
+export interface Linked extends UseReport {
+  labels: Label[];
+  flows: Flow[];
+}
+
+export interface Constants extends UseReport {
+  /** The text that the spans point into, if cloning has changed it. */
+  cloned: string | null;
+  constants: { span: Span; value: string }[];
+  /** The integer and boolean variables whose uses all have one value. */
+  variables: { name: string; span: Span; value: string }[];
+  /** The text with those values in place of those uses. */
+  program: string;
+}
+
+export interface BindingTimes extends UseReport {
+  labels: Label[];
+  /** The names that may be given as `static`. */
+  unknowns: string[];
+  /** The destructors that a late value reaches. */
+  residual: string[];
+  /** The constructors that reach no other destructor. */
+  lifted: string[];
+}
+
+export interface FirstOrder extends UseReport {
+  program: string;
+  /** The functions that each call chooses between. */
+  calls: { call: string; span: Span; targets: string[] }[];
+  /** The tests for a function's number, over all the calls. */
+  tests: number;
 }
 
 export interface RunReport extends FlowAnswer {

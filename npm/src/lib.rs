@@ -1,18 +1,19 @@
 //! The engine for JavaScript. package/api.js checks the arguments, and package/index.d.ts describes
-//! the answers. An error is a diagnostic, or a string if the caller is at fault.
+//! the answers.
+
+mod reply;
+mod uses;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use labelflow::{
-    Analysis, Analyzed, CSource, CheckedC, Diagnostic, Include, Language, RaceReport, Solved,
-    Source,
+    Analysis, Analyzed, CSource, CheckedC, Include, Language, RaceReport, Solved, Source,
 };
-use serde::Serialize;
-use serde_wasm_bindgen::{Serializer, from_value};
+use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
-type Reply = Result<JsValue, JsValue>;
+use reply::{Reply, answer, language_named, plain};
 
 const FORMATS: &str = "the format must be svg, dot or tikz";
 
@@ -23,22 +24,6 @@ type Kept<Input, Output> = RefCell<Option<(Input, Output)>>;
 thread_local! {
     static PROGRAM: Kept<(String, Language, Analysis), Analyzed> = const { RefCell::new(None) };
     static GRAPH: Kept<(String, Option<u32>), Solved> = const { RefCell::new(None) };
-}
-
-/// The same value that the command line's JSON would parse to.
-fn plain(value: impl Serialize) -> Reply {
-    Ok(value.serialize(&Serializer::json_compatible())?)
-}
-
-fn answer(result: Result<impl Serialize, Diagnostic>) -> Reply {
-    match result {
-        Ok(value) => plain(value),
-        Err(diagnostic) => Err(plain(diagnostic)?),
-    }
-}
-
-fn language_named(name: &str) -> Result<Language, &'static str> {
-    Language::named(name).ok_or("the language must be lf, ml or c")
 }
 
 fn ask(
@@ -134,8 +119,9 @@ pub fn draw_answer(
 }
 
 #[wasm_bindgen]
-pub fn compare(source: &str, language: &str) -> Reply {
-    plain(Source::new(source, language_named(language)?).compare())
+pub fn compare(source: &str, language: &str, further: Vec<String>) -> Reply {
+    let further: Result<Vec<Analysis>, _> = further.iter().map(|name| name.parse()).collect();
+    plain(Source::new(source, language_named(language)?).compare_with(&further?))
 }
 
 #[wasm_bindgen]

@@ -1,10 +1,8 @@
 //! Lists to choose from.
 
 use labelflow::Analysis;
-use web_sys::HtmlSelectElement;
+use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
-
-use crate::workspace::{Action, Workspace};
 
 #[derive(Properties, PartialEq)]
 pub struct SelectProps {
@@ -31,24 +29,22 @@ pub fn Select(SelectProps { label, value, term, on_choose, children }: &SelectPr
     }
 }
 
-pub fn analysis_choice(workspace: &Workspace) -> Html {
-    if workspace.state.program.is_c() {
-        return Html::default();
+/// An analysis's entry in the glossary. Those that differ only in depth share one.
+pub fn term_of(analysis: Analysis) -> &'static str {
+    match analysis.with_depth(0) {
+        Some(Analysis::Cfa0) if analysis != Analysis::Cfa0 => "kcfa",
+        first => first.unwrap_or(analysis).name(),
     }
-    let chosen = workspace.state.program.analysis;
-    let on_choose =
-        workspace.dispatch.reform(|name: String| Action::Analyse(name.parse().unwrap_or_default()));
-    html! {
-        <span class="choice">
-            // A tap on the list opens it, so a finger asks here. Keys ask the list itself.
-            <span class="hint term" data-term={chosen.name()}>{ "Analysis" }</span>
-            <Select label="Analysis" value={chosen.name()} term={chosen.name()} {on_choose}>
-                for analysis in Analysis::NAMED {
-                    <option value={analysis.name()} title={analysis.describe()} selected={*analysis == chosen}>
-                        { analysis.name() }
-                    </option>
-                }
-            </Select>
-        </span>
-    }
+}
+
+/// The number of calls in a context.
+pub fn depth_field(depth: u8, on_change: Callback<u8>) -> Html {
+    let oninput = move |event: InputEvent| {
+        let typed = event.target_unchecked_into::<HtmlInputElement>().value();
+        // A digit that is typed after the old one replaces it.
+        if let Some(digit) = typed.chars().last().and_then(|last| last.to_digit(10)) {
+            on_change.emit(digit as u8);
+        }
+    };
+    html! { <input type="number" class="depth" aria-label="Calls in a context" min="0" max="9" value={depth.to_string()} {oninput} /> }
 }

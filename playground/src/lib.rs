@@ -6,6 +6,7 @@
 //! this as HTML when the site is built, and brings that HTML to life in the browser.
 
 mod addresses;
+mod analysis_choice;
 mod app;
 mod browser;
 mod choice;
@@ -15,6 +16,7 @@ mod embed;
 mod engine;
 mod examples;
 mod figure;
+mod ladder;
 mod listener;
 mod overlay;
 mod pages;

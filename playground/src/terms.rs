@@ -9,6 +9,9 @@ extern "C" {
     /// What a token of the language means, if a newcomer might not know.
     #[wasm_bindgen(js_name = meaningOf)]
     pub fn meaning_of(token: &str) -> Option<String>;
+
+    /// What a term means, with its code in backquotes.
+    pub fn definition(term: &str) -> String;
 }
 
 /// How the engine's messages spell each term.

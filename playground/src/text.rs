@@ -1,8 +1,12 @@
 //! Small pieces of prose.
 
-use labelflow::Role;
 use labelflow::internal::split_place;
+use labelflow::{Code, Role};
+use labelflow_worker::Question;
+use labelflow_worker::wording::number;
 use yew::prelude::*;
+
+use crate::engine::{Failure, Reply};
 
 /// A message of the engine's, with what it puts in backquotes set as code.
 pub fn prose(message: &str) -> Html {
@@ -43,14 +47,33 @@ pub fn flow(from: &str, to: &str, exists: bool) -> Html {
     }
 }
 
-/// A type's text, with the name after each `^` raised as the papers raise it.
+/// A type's text, with the name or the set after each `^` raised as the papers raise it.
 pub fn marked(text: &str) -> Html {
     let mut parts = text.split('^');
     let start = parts.next().unwrap_or_default();
     let raised = parts.map(|part| {
+        if let Some((set, rest)) = part.strip_prefix('{').and_then(|part| part.split_once('}')) {
+            return html! { <><sup>{ "{" }{ set }{ "}" }</sup>{ rest }</> };
+        }
         let end =
             part.find(|c: char| !c.is_alphanumeric() && !"_'#".contains(c)).unwrap_or(part.len());
         html! { <><sup>{ &part[..end] }</sup>{ &part[end..] }</> }
     });
     html! { <>{ start }{ for raised }</> }
+}
+
+/// A count, or a word for why there is none.
+pub fn amount<Q: Question<Answer = usize>>(reply: &Reply<Q>) -> Html {
+    let (words, title) = match (&reply.failure, reply.current()) {
+        (Some(Failure::Refused(why)), _) if why.code == Code::Limit => {
+            ("limit", why.message.clone())
+        }
+        (Some(Failure::Refused(why)), _) => ("–", why.message.clone()),
+        (Some(failure), _) => ("–", failure.to_string()),
+        (None, Some(found)) => {
+            return html! { <span class="amount">{ number(**found as u64) }</span> };
+        }
+        (None, None) => ("…", "Working".to_owned()),
+    };
+    html! { <span class="hint" {title}>{ words }</span> }
 }

@@ -34,7 +34,9 @@ async function eachProgram(app, visit) {
   for (let index = 0; index < (await blocks.count()); index++) {
     const block = blocks.nth(index);
     if (index > 0) await block.getByRole('button', { name: /Try it|Start the exercise/ }).click();
-    const shown = block.locator('[data-node]').or(block.getByText('about real runs'));
+    const shown = block
+      .locator('[data-node], .rewritten .listing')
+      .or(block.getByText('about real runs'));
     await expect(shown.first()).toBeVisible();
     if (await block.locator('.workbench').count()) await app.settled();
     await visit(block, index);

@@ -31,7 +31,9 @@ export class Student {
     await exercise.getByRole('button', { name: 'Start the exercise' }).click();
     await expect(exercise.getByRole('button', { name: 'Check' })).toBeVisible();
     // A question about real runs has no graph.
-    const shown = exercise.locator('[data-node]').or(exercise.getByText('about real runs'));
+    const shown = exercise
+      .locator('[data-node], .rewritten .listing')
+      .or(exercise.getByText('about real runs'));
     await expect(shown.first()).toBeVisible();
   }
 

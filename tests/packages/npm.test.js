@@ -133,6 +133,31 @@ test('its types are those of its answers, on every case', () => {
   assert.throws(() => typeCheck([['solve', surplus]]), /surplus/);
 });
 
+test('it has the further analyses, and puts them to use', () => {
+  const source =
+    'let id = \\a. a in let n = id 1^A in let idle = \\b. b in (n +^P 0, id ... +^Q 0)';
+  const answers = [];
+  const ask = (name, ...words) => {
+    answers.push([name, labelflow[name](...words)]);
+    return answers.at(-1)[1];
+  };
+  assert.equal(ask('analyze', source, { analysis: '1cfa' }).unreached.length, 1);
+  assert.equal(ask('analyze', '(1 2).1', { analysis: 'dynamic' }).checks[0].may_fail, true);
+  assert.equal(ask('why', source, 'A', 'Q', { analysis: '1cfa' }).outcome, 'broken');
+  assert.equal(ask('compare', source, { with: ['exact'] }).columns[7].analysis, 'exact');
+  assert.match(ask('constants', source, { steps: true }).program, /\(1 \+\^P 0/);
+  assert.deepEqual(ask('bindingTimes', source).residual, ['Q']);
+  assert.deepEqual(ask('bindingTimes', 'n +^P 1', { static: ['n'] }).residual, []);
+  assert.equal(ask('firstify', source).tests, 0);
+  const [id, main] = ['\\x. x', 'id 1^A +^P 0'].map((text) => ask('signature', text));
+  assert.deepEqual(writtenFlows(ask('link', { id }, main)), ['A->P']);
+  assert.equal(ask('link', {}, main).diagnostics[0].code, 'unbound');
+  typeCheck(answers);
+  assert.throws(() => labelflow.link({ id: 1 }, main), RangeError);
+  assert.throws(() => labelflow.compare(source, { with: ['best'] }), RangeError);
+  assert.throws(() => labelflow.constants(source, { clone: 'yes' }), RangeError);
+});
+
 test('it checks C, with macros and headers', () => {
   const source = `#include "state.h"
 void *add(void *unused) { LOCK; hits++; return 0; }

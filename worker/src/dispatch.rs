@@ -47,10 +47,13 @@ macro_rules! list {
 }
 
 list! {
+    apply::Apply,
+    apply::Measure,
     arrows::Aim,
     check::Check,
     check::Missed,
     compare::Compare,
+    compare::CountFlows,
     constraints::ListConstraints,
     draw::Draw,
     exercise::Judge,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use labelflow::{Analyzed, CSource, CheckedC, Progress, RunReport, Solved};
+use labelflow::{Analysis, Analyzed, CSource, CheckedC, Comparison, Progress, RunReport, Solved};
 
 use crate::program::{Program, Text};
 
@@ -11,6 +11,7 @@ use crate::program::{Program, Text};
 pub struct Cache {
     analyzed: Slot<Program, Analyzed>,
     run: Slot<Text, RunReport>,
+    compared: Slot<Text, Comparison>,
     checked: Slot<Rc<str>, CheckedC>,
     solved: Slot<(Rc<str>, bool), Solved>,
 }
@@ -38,6 +39,16 @@ impl<'a> Session<'a> {
         cached(&mut self.cache.checked, text, || {
             CSource::new(text).check_with_progress(self.on_progress)
         })
+    }
+
+    /// The table with just these `further` columns. A narrower one is added to.
+    pub(crate) fn compared(&mut self, text: &Text, further: &[Analysis]) -> Rc<Comparison> {
+        let (slot, width) = (&mut self.cache.compared, Analysis::ALL.len() + further.len());
+        slot.take_if(|(held, table)| held != text || table.columns.len() > width);
+        let (_, table) =
+            slot.get_or_insert_with(|| (text.clone(), Rc::new(text.input().compare())));
+        further.iter().for_each(|&analysis| Rc::make_mut(table).add(text.input(), analysis));
+        table.clone()
     }
 
     pub(crate) fn run(&mut self, text: &Text) -> Rc<RunReport> {

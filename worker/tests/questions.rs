@@ -117,7 +117,7 @@ fn why_gives_a_path_that_the_figure_follows() {
 
 #[test]
 fn compare_marks_what_no_run_shows() {
-    let table = ask(Compare { source: IDENTITY.into(), unnamed: false });
+    let table = ask(Compare { source: IDENTITY.into(), unnamed: false, further: 0 });
     let spurious: Vec<bool> = table.rows.items.iter().map(|(_, row)| row.spurious).collect();
     assert_eq!(spurious, [false, true, true, false]);
     assert!(table.run_exhaustive);
@@ -227,7 +227,7 @@ fn every_answer_on_every_example_survives_the_way_to_the_page() {
             try_ask(labelflow_worker::questions::marks::SuggestMarks(program.clone())).ok();
             try_ask(ListPackages(program)).ok();
         }
-        try_ask(Compare { source: text.clone(), unnamed: true }).ok();
+        try_ask(Compare { source: text.clone(), unnamed: true, further: 0 }).ok();
         try_ask(Run { source: text.clone(), unnamed: true }).ok();
         try_ask(FindRaces(text)).ok();
     }
@@ -242,7 +242,7 @@ fn a_faulty_program_is_refused_with_its_own_error() {
         try_ask(ListFlows { program: program.clone(), unnamed: false }).err(),
         try_ask(ListTypes(program.clone())).err(),
         try_ask(ListConstraints(program.clone())).err(),
-        try_ask(Compare { source: source.clone(), unnamed: false }).err(),
+        try_ask(Compare { source: source.clone(), unnamed: false, further: 0 }).err(),
         try_ask(Run { source: source.clone(), unnamed: false }).err(),
         try_ask(FindRaces(source)).err(),
     ];

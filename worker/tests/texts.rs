@@ -94,7 +94,8 @@ impl Reader {
         self.sees(ran.results.iter().chain([&ran.summary]));
         self.sees(ran.stuck.iter().map(|stuck| &stuck.message));
         self.sees(ran.races.items.iter().map(|race| &race.text));
-        let table = self.ask(|it| Compare { source: it.text(), unnamed: true }).unwrap();
+        let table =
+            self.ask(|it| Compare { source: it.text(), unnamed: true, further: 0 }).unwrap();
         self.pairs(table.rows.items.iter().map(|(pair, _)| pair));
         table.columns.iter().flat_map(|it| &it.error).for_each(|error| self.diagnostic(error));
     }

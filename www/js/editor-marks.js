@@ -1,4 +1,4 @@
-// The editor's colours, and the text that is lit because something points at it.
+// The editor's colours, the text that is lit because something points at it, and the code that is greyed.
 
 import { StateEffect, StateField } from '@codemirror/state';
 import { Decoration, EditorView, ViewPlugin } from '@codemirror/view';
@@ -50,27 +50,36 @@ export function highlighting(classify) {
   );
 }
 
-const setLit = /** @type {import('@codemirror/state').StateEffectType<DecorationSet>} */ (
-  StateEffect.define()
-);
-
-export const lighting = StateField.define({
-  create: () => Decoration.none,
-  update: (lit, change) =>
-    change.effects.find((effect) => effect.is(setLit))?.value ?? lit.map(change.changes),
-  provide: (field) => EditorView.outerDecorations.from(field),
-});
-
 /**
- * @param {EditorView} view
- * @param {Range[]} ranges
+ * Marks that move with the text until they are set again.
+ * @param {Parameters<typeof Decoration.mark>[0]} look
  */
-export function light(view, ranges) {
-  const mark = Decoration.mark({ class: 'lit' });
-  const marks = ranges.filter(({ from, to }) => from < to).map((at) => mark.range(at.from, at.to));
-  view.dispatch({ effects: setLit.of(Decoration.set(marks, true)) });
-  if (marks.length > 0 && !view.hasFocus) reveal(view, marks[0].from);
+function marking(look) {
+  const effect = /** @type {import('@codemirror/state').StateEffectType<DecorationSet>} */ (
+    StateEffect.define()
+  );
+  const field = StateField.define({
+    create: () => Decoration.none,
+    update: (marks, change) =>
+      change.effects.find((each) => each.is(effect))?.value ?? marks.map(change.changes),
+    provide: (self) => EditorView.outerDecorations.from(self),
+  });
+  /** @type {(view: EditorView, ranges: Range[]) => void} */
+  const set = (view, ranges) => {
+    const marks = ranges
+      .filter(({ from, to }) => from < to)
+      .map(({ from, to }) => Decoration.mark(look).range(from, to));
+    view.dispatch({ effects: effect.of(Decoration.set(marks, true)) });
+  };
+  return { field, set };
 }
+
+export const lit = marking({ class: 'lit' });
+
+export const unreached = marking({
+  class: 'unreached',
+  attributes: { title: 'This analysis finds that nothing enters here' },
+});
 
 /**
  * Scrolls the editor alone. Scrolling the page would move what is being pointed at.

@@ -15,7 +15,7 @@ import { arrows, setArrows } from './editor-arrows.js';
 import { askAtCursor, asking } from './editor-asking.js';
 import { hovering, inspect } from './editor-hover.js';
 import { historyCommand, usualKeys } from './editor-keys.js';
-import { highlighting, language, light, lighting, reveal, setLanguage } from './editor-marks.js';
+import { highlighting, language, lit, reveal, setLanguage, unreached } from './editor-marks.js';
 import './editor-styles.js';
 
 /** @typedef {{from: number, to: number}} Range */
@@ -88,7 +88,8 @@ export class View {
         ...usualKeys,
       ]),
       highlighting(classify),
-      lighting,
+      lit.field,
+      unreached.field,
       arrows,
       hovering(describe),
       listener,
@@ -149,7 +150,14 @@ export class View {
 
   /** @param {Range[]} ranges */
   light(ranges) {
-    light(this.#view, ranges);
+    lit.set(this.#view, ranges);
+    const first = ranges.find(({ from, to }) => from < to);
+    if (first && !this.#view.hasFocus) reveal(this.#view, first.from);
+  }
+
+  /** @param {Range[]} ranges */
+  grey(ranges) {
+    unreached.set(this.#view, ranges);
   }
 
   /**

@@ -35,11 +35,19 @@ export const TERMS = {
   correlation: 'The location is read or written while this lock is held.',
   reaches: 'Under each destructor stand the constructors whose values may reach it.',
   box: 'A closed box is a definition seen from outside. Each dashed arrow in it says that an input can get to an output. Click it to open it.',
-  pale: 'A pale path goes in at one site and comes out at another. `subtyping` ignores brackets, so it would report this flow. This analysis does not.',
+  pale: 'Only a coarser analysis has a pale path, since it mixes up what this one keeps apart, such as two calls of one function.',
   obvious:
     'A flow is obvious if the value is made right where it is used, or is a function, location or lock that is used by its own name.',
   type: 'The types of the definitions and packages, with a label on each part.',
   run: 'What really happens when the program runs, by every branch and order of threads.',
+  constants: 'A variable is constant if every value that reaches it is the same literal.',
+  'binding-times':
+    'Work is static if it can be done before the inputs are known, and residual if it must wait.',
+  firstify:
+    'To firstify a program is to turn each function into a number, paired with its free variables.',
+  signature:
+    'A signature gives a module’s flows from its inputs to its outputs, with no inner label.',
+  tag: 'A value of the dynamic type carries a tag that says what kind it is. Each use of it must check the tag.',
   race: 'A race is two threads at one location at the same moment, one of them writing.',
 
   equality: '`equality` treats labels that meet as one. It is the fastest, and the least precise.',
@@ -52,7 +60,28 @@ export const TERMS = {
     '`universal` keeps all uses of a definition apart by matching brackets. To it, a package is a plain box.',
   cfl: '`cfl` keeps both calls and packages apart. It accepts only paths whose brackets match, and those form a context-free language (CFL).',
   copy: '`copy` keeps both calls and packages apart as `cfl` does, but by copying constraints.',
+  polyequality:
+    '`polyequality` treats labels that meet as one, as `equality` does, but keeps the uses of a definition apart.',
+  recursive:
+    '`recursive` is `subtyping` for programs whose shapes contain themselves, such as one that applies a function to itself.',
+  dynamic:
+    '`dynamic` is `subtyping` for any program. What has no shape gets the type `D`, whose values need tags and checks.',
+  '0cfa':
+    '`0cfa` evaluates the program on sets of values. It is `closure`, less the functions that nothing calls.',
+  kcfa: 'k-CFA keeps a function’s variables apart by the last k calls that led to it. Time can grow exponentially.',
+  shivers:
+    '`shivers` is k-CFA in the order of evaluation, so a call does not see what only later calls pass. Time can grow exponentially.',
+  reach: '`reach` is `0cfa`, less the arms of `if` and `case` that no value selects.',
+  intersection:
+    '`intersection` gives a function one type for each argument that it is given. Time can grow exponentially.',
+  exact:
+    '`exact` finds just what happens if both arms of every test are taken and nothing is thrown away. Time can grow exponentially.',
+  union:
+    '`union` follows one value at a time, and only into the arms that it selects. Without lists or arithmetic it is as exact as a run.',
 };
+
+/** @param {string} term */
+export const definition = (term) => TERMS[term] ?? '';
 
 /** @type {[spellings: string, meaning: string][]} */
 const TOKENS = [

@@ -101,7 +101,7 @@ export async function bundleAssets(lessons, inkStyles) {
       WORKER_SOURCE: JSON.stringify(new TextDecoder().decode(files.get(worker))),
       WORKER_ADDRESS: JSON.stringify(`./${worker}`),
       EDITOR_ADDRESS: JSON.stringify(`./${editor}`),
-      PAGE_ADDRESS: JSON.stringify(`./${addWasm('page', 'page_bg')}`),
+      PAGE_ADDRESS: JSON.stringify(`./${addWasm('page', 'page_for_browsers')}`),
       ENGINE_ADDRESS: JSON.stringify(`./${addWasm('engine', 'engine_first')}`),
       C_ADDRESS: JSON.stringify(`./${addWasm('c', 'c_engine_bg')}`),
       PART_ADDRESSES: JSON.stringify(parts.map((part) => `./${addWasm(part, `engine_${part}`)}`)),

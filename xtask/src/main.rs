@@ -3,6 +3,7 @@
 mod lessons;
 mod packages;
 mod parts;
+mod prune;
 mod serve;
 mod setup;
 mod shell;

@@ -4,7 +4,27 @@
 //! link heavier, and never makes an answer wrong. `#[inline(never)]` in the engine keeps a function
 //! from melting into a caller that is in another part.
 
-pub const PARTS: [(&str, &[&str]); 6] = [
+pub const PARTS: [(&str, &[&str]); 8] = [
+    // Closing a graph by copying, and the search for annotations.
+    ("rarer", &["labelflow::analysis::copy", "labelflow::analysis::search::search"]),
+    // The analyses after the first seven, and the uses of an analysis.
+    (
+        "thesis",
+        &[
+            "labelflow::analysis::refined",
+            "labelflow::analysis::answer::by_refining",
+            "labelflow::report::refined",
+            "labelflow::report::breaks",
+            "explain_refined",
+            "broken_route",
+            "of_refined",
+            "Names>::version",
+            "Names::version",
+            "labelflow::figure::cables",
+            "labelflow::uses",
+            "questions::apply",
+        ],
+    ),
     // No first picture needs these.
     (
         "extras",

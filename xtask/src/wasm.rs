@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::parts::PARTS;
+use crate::prune;
 use crate::shell::{node_tool, root, run};
 use crate::split::split;
 use crate::toolchain::{TARGET, Toolchain};
@@ -50,7 +51,8 @@ pub fn compile(profile: Profile, more_packages: &[&str]) -> Result<()> {
 }
 
 /// Writes `NAME.js`, `NAME.d.ts` and `NAME_bg.wasm` to `out`, unless those of this module are there.
-/// The engine is written in its parts as well, which `engine_parts.json` lists.
+/// The engine is written in its parts as well, which `engine_parts.json` lists, and the page
+/// as browsers need it.
 pub fn bind(Module(name, file): Module, profile: Profile, out: &Path) -> Result<()> {
     let folder = root().join(TARGET_FOLDER).join(TARGET).join(profile.name());
     let compiled = folder.join(file).with_extension("wasm");
@@ -77,6 +79,10 @@ pub fn bind(Module(name, file): Module, profile: Profile, out: &Path) -> Result<
         }
         let names = serde_json::to_string(&PARTS.map(|(name, _)| name))?;
         fs::write(out.join("engine_parts.json"), names)?;
+    }
+    if name == PAGE.0 {
+        modules.push(out.join("page_for_browsers.wasm"));
+        fs::write(&modules[1], prune::for_browsers(&fs::read(&modules[0])?)?)?;
     }
     for module in modules.iter().filter(|_| profile == Profile::Release) {
         // In the order of their names, the copies of a generic function compress together.

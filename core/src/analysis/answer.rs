@@ -1,53 +1,57 @@
 //! The one place that goes from an analysis to the code that carries it out.
 
+use super::refined;
 use super::solved::{Model, SolvedProgram};
 use super::table::{Analysis, Method};
 use super::typed::Typed;
 use super::untyped::Untyped;
-use crate::constraints::label_of;
-use crate::diagnostic::Fault;
+use crate::derivation::{Refinement, TypeSystem};
+use crate::diagnostic::{Code, Fault};
 use crate::limits::Budget;
-use crate::syntax::{LabelId, Program};
-
-/// What every analysis gives.
-pub struct Answer {
-    /// Constructor and destructor, in order and each pair once.
-    pub flows: Vec<(LabelId, LabelId)>,
-    pub evidence: Evidence,
-}
-
-/// What an analysis keeps so that it can be asked about its flows.
-pub enum Evidence {
-    Graph(Box<SolvedProgram>),
-    /// Nothing, so every question but "which flows?" is refused.
-    #[cfg_attr(not(test), expect(dead_code, reason = "each analysis in the table has a graph"))]
-    FlowsAlone,
-}
+use crate::syntax::Program;
 
 pub fn answer(
-    mut program: Program,
+    program: Program,
     analysis: Analysis,
     budget: &mut Budget,
-) -> Result<Answer, Fault> {
+) -> Result<SolvedProgram, Fault> {
     match analysis.method() {
         Method::ClosingRules => {
             let (untyped, graph) = Untyped::new(&program)?;
-            SolvedProgram::new(program, Model::Untyped(untyped), graph, budget).map(Answer::from)
+            SolvedProgram::new(program, Model::Untyped(untyped), graph, budget)
         }
-        Method::Constraints(system) => {
-            let typed = Typed::infer(&mut program, system, budget)?;
-            let graph = typed.binding().graph();
-            SolvedProgram::new(program, Model::Typed(Box::new(typed)), graph, budget)
-                .map(Answer::from)
-        }
+        Method::Constraints(system) => by_constraints(program, system, budget),
+        Method::Refining(refinement) => by_refining(program, analysis, refinement, budget),
     }
 }
 
-impl From<SolvedProgram> for Answer {
-    fn from(solved: SolvedProgram) -> Answer {
-        let flows = solved.closed.flows.iter().map(|&(from, to)| (label_of(from), label_of(to)));
-        Answer { flows: flows.collect(), evidence: Evidence::Graph(Box::new(solved)) }
+fn by_constraints(
+    mut program: Program,
+    system: TypeSystem,
+    budget: &mut Budget,
+) -> Result<SolvedProgram, Fault> {
+    let typed = Typed::infer(&mut program, system, budget)?;
+    let graph = typed.binding().graph();
+    SolvedProgram::new(program, Model::Typed(Box::new(typed)), graph, budget)
+}
+
+#[inline(never)]
+fn by_refining(
+    mut program: Program,
+    analysis: Analysis,
+    refinement: Refinement,
+    budget: &mut Budget,
+) -> Result<SolvedProgram, Fault> {
+    // A program that has shapes needs neither cycles nor the dynamic type.
+    if let Refinement::Positions(_) = refinement {
+        match by_constraints(program.clone(), TypeSystem::SUBTYPING, budget) {
+            Err(fault) if fault.code != Code::Limit => budget.renew(),
+            answer => return answer,
+        }
     }
+    let (refined, graph) = refined::refine(&mut program, analysis.name(), refinement, budget)?;
+    budget.renew();
+    SolvedProgram::new(program, Model::Refined(Box::new(refined)), graph, budget)
 }
 
 #[cfg(test)]
@@ -57,9 +61,9 @@ mod tests {
     use crate::syntax::parse;
 
     fn written_flows(source: &str, analysis: Analysis) -> Result<Vec<String>, Fault> {
-        let program = parse(source)?;
-        let labels = program.labels.clone();
-        let flows = answer(program, analysis, &mut Budget::new(WORK))?.flows.into_iter();
+        let solved = answer(parse(source)?, analysis, &mut Budget::new(WORK))?;
+        let labels = &solved.program.labels;
+        let flows = solved.flows();
         let written = flows.filter(|&(from, to)| labels[from].written && labels[to].written);
         Ok(written
             .map(|(from, to)| format!("{}->{}", labels[from].name, labels[to].name))

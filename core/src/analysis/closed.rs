@@ -59,6 +59,8 @@ pub enum Cause {
     },
     /// This edge, read backwards.
     Unify(EdgeId),
+    /// A type describes this constructor's value together with others.
+    Gather(NodeId),
 }
 
 /// One Kleene-Mycroft round.

@@ -2,7 +2,7 @@
 
 use super::search;
 use crate::constraints::{self, Annotation, Binding, Constraints};
-use crate::derivation::{Packages, TypeSystem};
+use crate::derivation::{Packages, Solving, TypeSystem};
 use crate::diagnostic::Fault;
 use crate::limits::{Budget, Stage};
 use crate::shapes::{self, Shapes};
@@ -36,7 +36,10 @@ impl Typed {
         budget.enter(Stage::Shapes);
         let shapes = shapes::infer(program, budget)?;
         budget.enter(Stage::Constraints);
-        let constraints = constraints::generate(program, &shapes, system.generalise, budget)?;
+        let mut constraints = constraints::generate(program, &shapes, system.generalise, budget)?;
+        if system.solving == Solving::BothWays {
+            constraints.mirror();
+        }
         let is_existential = system.packages == Packages::Existential;
         let written =
             |package: &shapes::Package| package.written.clone().filter(|_| is_existential);

@@ -295,6 +295,7 @@ impl CheckedC {
             Arrow { label, flows: true, span }
         };
         Ok(Arrows {
+            baseline: String::new(),
             topic: if *topic == Topic::Telling {
                 location.name.clone()
             } else {

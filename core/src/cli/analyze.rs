@@ -6,10 +6,11 @@ use labelflow::internal::figure::Request;
 use labelflow::{Analyzed, Diagnostic, Export, Report, Search, Status, SuggestedMark, Types, View};
 use serde::Serialize;
 
-use crate::input::{AnalysisChoice, ProgramFile};
+use crate::input::{AnalysisChoice, Input, ProgramFile};
+use crate::labels::Labels;
 use crate::output::{Output, column_width, count};
-use crate::progress;
 use crate::terminal::visible;
+use crate::{excerpt, progress};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -32,7 +33,7 @@ pub struct Options {
     /// Add the steps that build and close the graph
     #[arg(long)]
     steps: bool,
-    /// What a drawing or the steps show: `focus`, the labels that matter, or `all`
+    /// What a drawing or the steps show: `focus`, the labels that matter; `all`; or `cables`, a node for each type
     #[arg(long, default_value = "focus")]
     view: View,
 }
@@ -113,7 +114,7 @@ pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let answer = Answer { report, types, signatures, marks, steps };
     match options.format {
         Format::Json => return output.json(&answer).map(|()| answer.report.status),
-        Format::Text if has_answer => write_text(output, &answer, flows_stand)?,
+        Format::Text if has_answer => write_text(output, &input, &answer, flows_stand)?,
         _ => write!(output, "{}", drawing.unwrap_or_default())?,
     }
     output.diagnostics(&input, &answer.report.diagnostics)?;
@@ -132,7 +133,12 @@ fn steps(analyzed: &Analyzed, view: View) -> Result<Steps, Diagnostic> {
     Ok(Steps { complete: !figure.partial, sentences })
 }
 
-fn write_text(output: &mut Output, answer: &Answer, status: Status) -> io::Result<()> {
+fn write_text(
+    output: &mut Output,
+    input: &Input,
+    answer: &Answer,
+    status: Status,
+) -> io::Result<()> {
     let Answer { report, types, signatures, marks, steps } = answer;
     let flows = count(report.flows.len(), "flow");
     let analysis = report.analysis;
@@ -144,6 +150,7 @@ fn write_text(output: &mut Output, answer: &Answer, status: Status) -> io::Resul
         )?,
     }
     output.flows(&report.flows, &report.labels)?;
+    write_findings(output, input, report)?;
     if let Some(search) = report.search {
         write_search(output, report, search)?;
     }
@@ -164,6 +171,25 @@ fn write_text(output: &mut Output, answer: &Answer, status: Status) -> io::Resul
         for (number, step) in (1..).zip(sentences) {
             writeln!(output, "  {number:width$}. {step}")?;
         }
+    }
+    Ok(())
+}
+
+/// The code that is never entered, and the tags and checks of the dynamic type.
+fn write_findings(output: &mut Output, input: &Input, report: &Report) -> io::Result<()> {
+    for (index, &span) in report.unreached.iter().flatten().enumerate() {
+        let heading = if index == 0 { "\nNever entered:\n" } else { "" };
+        writeln!(output, "{heading}  {}", excerpt::inline(&input.text, span))?;
+    }
+    let (labels, mut heading) = (Labels::new(&report.labels), "\nDynamic values:\n");
+    let tags = report.tags.iter().flatten().map(|name| (name, "needs a tag"));
+    let checks = report.checks.iter().flatten();
+    let checks = checks.map(|it| {
+        (&it.name, if it.may_fail { "needs a check, which may fail" } else { "needs a check" })
+    });
+    for (name, need) in tags.chain(checks) {
+        let (text, place) = (labels.quoted(name), labels.place(name));
+        writeln!(output, "{}  {text} at {place} {need}", std::mem::take(&mut heading))?;
     }
     Ok(())
 }

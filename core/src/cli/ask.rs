@@ -70,7 +70,8 @@ fn write_text(output: &mut Output, Answer { arrows, steps }: &Answer) -> io::Res
     let width = column_width(arrows.arrows.iter().map(|arrow| arrow.label.text.chars().count()));
     for (index, arrow) in arrows.arrows.iter().enumerate() {
         let (gap, label) = (if index == 0 { "\n" } else { "" }, &arrow.label);
-        let remark = if arrow.flows { "" } else { ", only under subtyping" };
+        let remark =
+            if arrow.flows { String::new() } else { format!(", only under {}", arrows.baseline) };
         writeln!(
             output,
             "{gap}  {:width$}   at {}:{}{remark}",

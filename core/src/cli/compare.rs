@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use labelflow::{Column, Comparison, Row, Status};
+use labelflow::{Analysis, Column, Comparison, Row, Status};
 
-use crate::input::ProgramFile;
+use crate::input::{ProgramFile, analysis_names};
 use crate::labels::Labels;
 use crate::output::{Format, FormatChoice, Output, column_width, count};
 use crate::progress;
@@ -15,11 +15,18 @@ pub struct Options {
     program: ProgramFile,
     #[command(flatten)]
     choice: FormatChoice,
+    /// Add a column for each of these analyses
+    #[arg(long, value_name = "NAME,NAME", value_delimiter = ',', value_parser = analysis_names(), hide_possible_values = true)]
+    with: Vec<Analysis>,
+    /// Add a column for every other analysis, with call strings up to 2cfa and shivers1
+    #[arg(long)]
+    all: bool,
 }
 
 pub fn answer(options: Options, output: &mut Output) -> io::Result<Status> {
     let input = options.program.read()?;
-    let mut table = progress::during("comparing", |_| input.source().compare());
+    let further = [if options.all { Analysis::FURTHER } else { &[] }, &options.with].concat();
+    let mut table = progress::during("comparing", |_| input.source().compare_with(&further));
     input.amend(&mut table.diagnostics);
     if options.choice.format == Format::Json {
         output.json(&table)?;

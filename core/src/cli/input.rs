@@ -34,8 +34,13 @@ pub struct AnalysisChoice {
     pub analysis: Analysis,
 }
 
-fn analysis_names() -> impl TypedValueParser<Value = Analysis> {
-    let value = |analysis: &Analysis| PossibleValue::new(analysis.name()).help(analysis.describe());
+/// The help lists each analysis with a depth once.
+pub fn analysis_names() -> impl TypedValueParser<Value = Analysis> {
+    let value = |analysis: &Analysis| {
+        let deepest = analysis.with_depth(9).map(|last| format!(". The depth goes up to {last}"));
+        let help = format!("{}{}", analysis.describe(), deepest.unwrap_or_default());
+        PossibleValue::new(analysis.name()).help(help).hide(analysis.depth() > Some(0))
+    };
     PossibleValuesParser::new(Analysis::NAMED.iter().map(value)).try_map(|name| name.parse())
 }
 

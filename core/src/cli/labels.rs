@@ -25,6 +25,11 @@ impl<'a> Labels<'a> {
         &self.0[name].0.text
     }
 
+    /// A signature's flows also have ends that are no labels.
+    pub fn text_or_name<'b>(&'b self, name: &'b str) -> &'b str {
+        self.0.get(name).map_or(name, |entry| &entry.0.text)
+    }
+
     /// Its text for a sentence or a list, where the text's own commas and words would mislead.
     pub fn quoted(&self, name: &str) -> String {
         format!("`{}`", self.text(name))

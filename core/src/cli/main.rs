@@ -14,6 +14,7 @@ mod reaching;
 mod run;
 mod solve;
 mod terminal;
+mod uses;
 mod why;
 
 use std::io::{self, Write};
@@ -34,7 +35,7 @@ enum Command {
     Run(run::Options),
     /// Say which locations are shared, which locks guard them, and which may race, also in C
     Races(races::Options),
-    /// Show the flows of every analysis beside those of a run
+    /// Show the flows of several analyses beside those of a run
     Compare(compare::Options),
     /// Explain why a constructor reaches a destructor, or why it does not
     Why(why::Options),
@@ -42,6 +43,16 @@ enum Command {
     Reaching(reaching::Options),
     /// Answer one question in the program's own words: what reaches this, or where does it go?
     Ask(ask::Options),
+    /// Give the flows of a program with free variables, between its inputs and outputs
+    Signature(uses::Options),
+    /// Give the flows of a program from the signatures of its modules
+    Link(uses::LinkOptions),
+    /// Find the expressions that have one value, and replace the variables that do
+    Constants(uses::ConstantsOptions),
+    /// Find the destructors that must wait for an input
+    BindingTimes(uses::BindingTimesOptions),
+    /// Rewrite a program so that no function is a value
+    Firstify(uses::Options),
     /// Count the matched paths of a graph file, or find one
     Solve(solve::Options),
 }
@@ -74,6 +85,11 @@ fn answer(command: Command, output: &mut Output) -> io::Result<Status> {
         Command::Why(options) => why::answer(options, output),
         Command::Reaching(options) => reaching::answer(options, output),
         Command::Ask(options) => ask::answer(options, output),
+        Command::Signature(options) => uses::signature(options, output),
+        Command::Link(options) => uses::link(options, output),
+        Command::Constants(options) => uses::constants(options, output),
+        Command::BindingTimes(options) => uses::binding_times(options, output),
+        Command::Firstify(options) => uses::firstify(options, output),
         Command::Solve(options) => solve::answer(options, output),
     }
 }

@@ -80,16 +80,16 @@ fn unfold(analyzed: &Analyzed, path: &[Hop], levels: u8) -> Result<Vec<Row>, Dia
 }
 
 fn write_text(output: &mut Output, input: &Input, answer: &Answer) -> io::Result<()> {
-    let Explanation { message, path, clash, text, .. } = &answer.explanation;
+    let Explanation { message, path, clash, broken, text, .. } = &answer.explanation;
     writeln!(output, "{message}")?;
     let rows = match &answer.unfolded[..] {
         [] => path.iter().cloned().map(|hop| Row { depth: 0, hop }).collect(),
         rows => rows.to_vec(),
     };
-    let rows = contract(rows);
+    let clashes = clash.iter().flat_map(|at| [at.open, at.close]);
+    let clashing: Vec<&Hop> = clashes.chain(*broken).map(|at| &path[at]).collect();
+    let rows = contract(rows, &clashing);
     let width = column_width(rows.iter().map(|row| edge(row).chars().count()));
-    let clashing: Vec<&Hop> =
-        clash.iter().flat_map(|at| [&path[at.open], &path[at.close]]).collect();
     if !rows.is_empty() {
         writeln!(output)?;
     }
@@ -105,9 +105,11 @@ fn write_text(output: &mut Output, input: &Input, answer: &Answer) -> io::Result
 }
 
 /// Joins plain hops that meet at the label of a mere expression, whose name is in square brackets.
-fn contract(mut rows: Vec<Row>) -> Vec<Row> {
+fn contract(mut rows: Vec<Row>, marked: &[&Hop]) -> Vec<Row> {
     rows.dedup_by(|next, kept| {
-        let plain = kept.hop.kind == HopKind::Plain && next.hop.kind == HopKind::Plain;
+        let plain = [&kept.hop, &next.hop]
+            .iter()
+            .all(|hop| hop.kind == HopKind::Plain && !marked.contains(hop));
         let joins = plain && kept.depth == next.depth && kept.hop.to.starts_with('[');
         if joins {
             (kept.hop.to, kept.hop.span) = (next.hop.to.clone(), next.hop.span);

@@ -117,6 +117,8 @@ pub struct Constraints {
     variables: Vec<Variable>,
     pub fresh: IndexVec<FreshId, (Type, Owner)>,
     pub all: IndexVec<EdgeId, Constraint>,
+    /// How many of the last constraints are [mirrors](Self::mirror) of earlier ones.
+    pub mirrors: usize,
     pub sites: IndexVec<SiteId, Site>,
     pub definitions: IndexVec<DefinitionId, Definition>,
     pub definition_of: IndexVec<BinderId, Option<DefinitionId>>,
@@ -146,6 +148,31 @@ impl Constraints {
     /// `None` for a constant.
     pub fn variable(&self, node: NodeId) -> Option<&Variable> {
         self.variables.get(node.index().checked_sub(self.constants)?)
+    }
+
+    pub fn joins_variables(&self, edge: EdgeId) -> bool {
+        self.all[edge].from.min(self.all[edge].to).index() >= self.constants
+    }
+
+    /// Adds the reverse of each constraint between two variables (Mossin, section 8.4).
+    pub fn mirror(&mut self) {
+        let given = self.all.len();
+        for edge in (0..given).map(EdgeId::new) {
+            let Constraint { from, to, kind, origin } = self.all[edge];
+            let kind = match kind {
+                EdgeKind::Plain => EdgeKind::Plain,
+                EdgeKind::Open(site) => EdgeKind::Close(site),
+                EdgeKind::Close(site) => EdgeKind::Open(site),
+            };
+            if self.joins_variables(edge) {
+                self.all.push(Constraint { from: to, to: from, kind, origin });
+            }
+        }
+        self.mirrors = self.all.len() - given;
+    }
+
+    pub fn is_mirror(&self, edge: EdgeId) -> bool {
+        (self.all.len() - self.mirrors..self.all.len()).contains(&edge.index())
     }
 
     /// The definition that a site instantiates. A `pack` has none.

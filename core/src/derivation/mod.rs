@@ -15,7 +15,10 @@ pub use correlations::{
     Correlation, CorrelationId, CorrelationRule, CorrelationStep, Correlations, Guarding, Held,
     Omission,
 };
-pub use system::{Generalise, Packages, Solving, System, TypeSystem};
+pub use system::{
+    CallStrings, Cycles, Generalise, Intersections, Packages, Refinement, Solving, System,
+    TypeSystem,
+};
 pub use typing_rules::TypingRule;
 
 index_type! {
@@ -64,6 +67,12 @@ pub struct Node {
     pub group: Option<GroupId>,
     /// For a bound label, its position in its package's type.
     pub position: Option<u32>,
+    /// The outermost label of the type that it is a position of. Without types, the node itself.
+    pub whole: NodeId,
+    /// Under call strings, the text of each call of its context, the latest first.
+    pub context: Vec<Span>,
+    /// Where each value has nodes of its own, the constructor whose value is here.
+    pub value: Option<NodeId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -143,9 +152,9 @@ pub enum EdgeKind {
     Summary(SiteId),
     /// Derived by [`Rule::Copy`].
     Copied(SiteId),
-    /// Derived by [`Rule::Closing`].
+    /// Derived by [`Rule::Closing`] or [`Rule::Gather`].
     Closing,
-    /// Derived by [`Rule::Unify`]: a plain edge, read backwards.
+    /// A plain edge, read backwards: derived by [`Rule::Unify`], or given with that edge.
     Unified,
     /// An answer, derived by [`Rule::Flow`].
     Flow,
@@ -160,6 +169,8 @@ pub struct Step {
     pub loops: Vec<EdgeId>,
     pub conclusions: Vec<EdgeId>,
     pub span: Span,
+    /// For a [`Rule::Notice`], its sentence. Code is in backquotes.
+    pub remark: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -183,6 +194,24 @@ pub enum Rule {
     Round { group: GroupId, round: u32, changed: bool },
     /// The check of one `unpack`. If it fails, the premises are the offending path.
     Escape { passed: bool },
+    /// A value that a type describes together with others is taken to be wherever they are.
+    Gather,
+    /// Something that adds no edge, but decides which are added.
+    Notice(Notice),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Notice {
+    /// A body is entered in a new context. The premises are a path from its function to the call.
+    Enter,
+    /// An arm is opened. The premises are a path from a value that selects it to the test.
+    Open,
+    /// A function's result for one argument is found, or grows.
+    Conjunct,
+    /// A shape contains itself.
+    Fold,
+    /// A shape is the dynamic type.
+    Dynamic,
 }
 
 /// The closing rules of the untyped graph, by the kind of value that arrived.

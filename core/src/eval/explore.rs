@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::heap::{Entry, Interner, NameId, Store, ValueId, ValueKind};
+use super::heap::{Entry, NameId, Store, ValueId, ValueKind};
 use super::machine::{Access, Changes, Control, Effect, Machine, Stuck, Thread};
 use super::report::Action;
 use crate::ids::index_type;
+use crate::interner::Interner;
 use crate::syntax::{ExprId, LabelId, Program};
 
 index_type! {

@@ -3,14 +3,8 @@
 //! Equal things get equal indices, so copying or comparing a machine state costs one word for each
 //! thread, and nothing is dropped recursively.
 
-use std::hash::Hash;
-use std::marker::PhantomData;
-
-use index_vec::Idx;
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-
 use crate::ids::{Few, index_type};
+use crate::interner::Interner;
 use crate::syntax::{ExprId, LabelId, MakerId, Side};
 
 index_type! {
@@ -50,40 +44,6 @@ index_type! {
 pub type Env = Option<ScopeId>;
 pub type Stack = Option<StackId>;
 pub type Store = Option<StoreId>;
-
-/// Gives each distinct item one index.
-pub struct Interner<I, T> {
-    items: IndexSet<T, FxBuildHasher>,
-    index: PhantomData<I>,
-}
-
-impl<I, T> Default for Interner<I, T> {
-    fn default() -> Self {
-        Interner { items: IndexSet::default(), index: PhantomData }
-    }
-}
-
-impl<I: Idx, T: Hash + Eq> Interner<I, T> {
-    pub fn intern(&mut self, item: T) -> I {
-        I::from_usize(self.items.insert_full(item).0)
-    }
-
-    pub fn find(&self, item: &T) -> Option<I> {
-        self.items.get_index_of(item).map(I::from_usize)
-    }
-
-    pub fn len(&self) -> usize {
-        self.items.len()
-    }
-}
-
-impl<I: Idx, T> std::ops::Index<I> for Interner<I, T> {
-    type Output = T;
-
-    fn index(&self, index: I) -> &T {
-        &self.items[index.index()]
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Value {

@@ -7,6 +7,7 @@ mod printing;
 mod report;
 mod show;
 
+pub(crate) use printing::quoted;
 pub use report::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind};
 
 use crate::diagnostic::{Code, Diagnostic, FORMAT_VERSION, Fault, Severity, Status};

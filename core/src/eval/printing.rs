@@ -48,7 +48,7 @@ fn converted(
         }
         (&Plain::Float(number), b'F') => float(number).into(),
         (&Plain::Float(number), _) if !number.is_finite() => {
-            number.to_string().to_lowercase().into()
+            number.to_string().to_ascii_lowercase().into()
         }
         (&Plain::Float(number), b'f') => format!("{number:.*}", precision.unwrap_or(6)).into(),
         (&Plain::Float(number), b'e') => scientific(number, precision.unwrap_or(6)).0.into(),
@@ -102,7 +102,7 @@ fn general(number: f64, digits: usize) -> String {
 /// As `string_of_float` gives it.
 pub fn float(number: f64) -> String {
     if !number.is_finite() {
-        return number.to_string().to_lowercase();
+        return number.to_string().to_ascii_lowercase();
     }
     let text = general(number, 12);
     if text.contains(['.', 'e']) { text } else { text + "." }

@@ -71,6 +71,12 @@ impl Classes {
         }
     }
 
+    /// The labels of each type together.
+    pub fn by_type(derivation: &Derivation) -> Classes {
+        let parents = derivation.nodes.iter().map(|node| node.whole).collect();
+        Classes { parents, ..Classes::discrete(derivation) }
+    }
+
     pub fn contracted(
         derivation: &Derivation,
         kept: &Kept,

@@ -25,6 +25,9 @@ pub fn draw(derivation: &Derivation, request: &Request) -> Figure {
     if request.view == View::All {
         return drawer.draw(&everything(derivation), &Classes::discrete(derivation), ALL_NODES);
     }
+    if request.view == View::Cables {
+        return drawer.draw(&everything(derivation), &Classes::by_type(derivation), ALL_NODES);
+    }
     let kept = focus(derivation, &wanted);
     let contract = |tightness| Classes::contracted(derivation, &kept, &wanted, tightness);
     let mut classes = contract(Tightness::Loose);
@@ -46,12 +49,8 @@ impl Drawer<'_> {
     fn outline(&self, kept: &Kept, classes: &Classes, most: usize) -> Outline<'_> {
         let selection = (&self.seeds[..], self.request.cursor.unwrap_or(0));
         let part = neighbourhood(self.derivation, (kept, classes), selection, most);
-        let mut outline = Outline::new(
-            self.derivation,
-            self.request.view,
-            part.as_ref().unwrap_or(kept),
-            classes,
-        );
+        let mut outline =
+            Outline::new(self.derivation, self.request, part.as_ref().unwrap_or(kept), classes);
         outline.figure.partial = part.is_some();
         outline
     }
@@ -111,6 +110,9 @@ fn note(figure: &Figure, kept: &Kept) -> String {
             )
         }
         View::All => format!("All {labels}, with every constraint."),
+        View::Cables => format!(
+            "Each type is one node, and each cable holds a wire for each position: {labels} in all."
+        ),
         View::Focus => format!("The paths between named labels: {drawn} of the {labels}."),
     }
 }

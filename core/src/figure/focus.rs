@@ -123,7 +123,8 @@ fn between(
     let (reached, reaching) = (reach(count, &forwards, sources), reach(count, &backwards, sinks));
     let mut nodes = reached.iter().zip(reaching).map(|(&from, to)| from && to).collect();
     if edges.clone().any(|edge| edge.kind == EdgeKind::Unified) {
-        let plain = edges.filter(|edge| edge.kind == EdgeKind::Plain);
+        // Of the two brackets between a pair of labels, one closes.
+        let plain = edges.filter(|edge| matches!(edge.kind, EdgeKind::Plain | EdgeKind::Close(_)));
         let both_ways = plain.flat_map(|edge| [(edge.from, edge.to), (edge.to, edge.from)]);
         prune_dead_ends(&mut nodes, &Adjacency::new(count, both_ways), [sources, sinks].concat());
     }

@@ -17,7 +17,7 @@ pub struct Pen {
 }
 
 impl Pen {
-    /// For what only `subtyping` follows.
+    /// For what only the baseline follows.
     pub const PALE: Pen = Pen { ink: Ink::Frame, width: 1.2, dashes: Some((2.0, 3.5)) };
 
     pub const fn solid(ink: Ink, width: f32) -> Pen {

@@ -5,6 +5,7 @@
 //! The result is the plain data of `model`, which `scene` paints at any step and `export`
 //! writes to a file. `trees` makes the same data from the answer to one question.
 
+mod cables;
 mod camera;
 mod contract;
 mod correlations;

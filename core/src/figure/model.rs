@@ -43,6 +43,8 @@ pub struct Figure {
     pub view: View,
     /// The question that it answers, if any.
     pub heading: Phrase,
+    /// The name of the coarser analysis that has its pale parts.
+    pub baseline: String,
     /// Whether the program has a figure of its own in Focus.
     pub names_labels: bool,
     /// There is no other picture of the program than the answers to questions, as for C.
@@ -85,7 +87,7 @@ pub enum FigureKind {
 /// What a click on a part of the figure asks for.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
-    /// Open or close the box of the site that starts here.
+    /// Open or close the box of the site, or the cables of the expression, that starts here.
     Toggle(u32),
     Ask(Topic),
     /// Follow the route of the far end with this name.
@@ -128,7 +130,7 @@ pub struct Node {
     /// The derivation's edges that were contracted into it.
     pub contracted: Vec<EdgeId>,
     pub rows: Vec<Row>,
-    /// Only `subtyping` would draw it.
+    /// Only the baseline would draw it.
     pub is_pale: bool,
     pub action: Option<Action>,
 }
@@ -200,8 +202,9 @@ pub struct Edge {
     pub span: Span,
     /// The derivation's edges that it stands for.
     pub origins: Vec<EdgeId>,
-    /// Only `subtyping` would follow it.
+    /// Only the baseline would follow it.
     pub is_pale: bool,
+    pub action: Option<Action>,
 }
 
 impl Edge {
@@ -219,6 +222,7 @@ impl Edge {
             span: Span::default(),
             origins: Vec::new(),
             is_pale: false,
+            action: None,
         }
     }
 
@@ -272,6 +276,9 @@ pub struct HiddenFlow {
 pub enum Phase {
     Constraints,
     Closure,
+    Shapes,
+    Evaluation,
+    Rewriting,
     Flows,
     Escapes,
     Correlations,
@@ -283,6 +290,9 @@ impl Phase {
         match self {
             Phase::Constraints => "Constraints",
             Phase::Closure => "Closure",
+            Phase::Shapes => "Shapes",
+            Phase::Evaluation => "Evaluation",
+            Phase::Rewriting => "Rewriting",
             Phase::Flows => "Flows",
             Phase::Escapes => "Escape check",
             Phase::Correlations => "Correlations",
@@ -307,6 +317,11 @@ pub struct Step {
 }
 
 impl Step {
+    /// A step that is only a sentence, with its code in backquotes.
+    pub fn of_words(phase: Phase, prose: &str) -> Step {
+        Step::new(phase, Phrase::of_prose(prose))
+    }
+
     pub(super) fn new(phase: Phase, sentence: Phrase) -> Step {
         let (premises, conclusions) = Default::default();
         Step {

@@ -17,17 +17,20 @@ pub enum View {
     Focus,
     /// Every label and constraint.
     All,
+    /// Each type as one node, and each `τ ≤ τ'` as one edge (Mossin, section 4.2).
+    Cables,
 }
 
 impl View {
     /// Every view.
-    pub const ALL: &[View] = &[View::Focus, View::All];
+    pub const ALL: &[View] = &[View::Focus, View::All, View::Cables];
 
     /// The view as the command line spells it.
     pub fn name(self) -> &'static str {
         match self {
             View::Focus => "focus",
             View::All => "all",
+            View::Cables => "cables",
         }
     }
 }
@@ -37,7 +40,7 @@ impl FromStr for View {
 
     fn from_str(name: &str) -> Result<View, String> {
         let view = View::ALL.iter().find(|view| view.name() == name);
-        view.copied().ok_or_else(|| format!("`{name}` is not a view: choose focus or all"))
+        view.copied().ok_or_else(|| format!("`{name}` is not a view: choose focus, all or cables"))
     }
 }
 
@@ -64,6 +67,8 @@ pub struct Request {
     pub pins: Vec<String>,
     /// Edges of the derivation to show likewise.
     pub edges: Vec<u32>,
+    /// The starts of the expressions whose cables are opened into their wires.
+    pub opened: Vec<u32>,
     /// A byte offset. A view that is too large is drawn around it.
     pub cursor: Option<u32>,
     /// That of the figure before an edit.

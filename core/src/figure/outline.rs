@@ -5,13 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::cables::{Wire, wires};
 use super::contract::Classes;
 use super::focus::Kept;
 use super::geometry::Rect;
 use super::inks::Hue;
 use super::metrics::shortened;
 use super::model::*;
-use super::options::View;
+use super::options::{Request, View};
 use crate::derivation::{self, Derivation, EdgeKind, GroupId, GroupKind, Naming};
 use crate::graph::{EdgeId, NodeId, SiteId};
 use crate::sorting::{OrderBy, set_of};
@@ -29,21 +30,32 @@ pub(super) struct Outline<'a> {
     pub edges: IndexVec<EdgeId, Option<EdgeIx>>,
     known_edges: BTreeMap<(NodeIx, NodeIx, EdgeStyle, String), EdgeIx>,
     hues: FxHashMap<SiteId, Hue>,
+    /// Empty but in the view of cables.
+    wires: FxHashMap<EdgeId, Wire>,
 }
 
 impl<'a> Outline<'a> {
-    pub fn new(derivation: &'a Derivation, view: View, kept: &Kept, classes: &Classes) -> Self {
+    pub fn new(
+        derivation: &'a Derivation,
+        request: &Request,
+        kept: &Kept,
+        classes: &Classes,
+    ) -> Self {
         let sites = set_of(kept.edges(derivation).filter_map(|(_, edge)| site_of(edge.kind)));
         let mut in_source_order: Vec<SiteId> = sites.iter().copied().collect();
         in_source_order.order_by_key(|&site| derivation.sites[site].span.start);
         let hues = (0..Hue::COUNT as u8).cycle().map(Hue);
         let mut outline = Outline {
             derivation,
-            figure: Figure { view, ..Figure::default() },
+            figure: Figure { view: request.view, ..Figure::default() },
             nodes: index_vec![None; derivation.nodes.len()],
             edges: index_vec![None; derivation.edges.len()],
             known_edges: BTreeMap::new(),
             hues: in_source_order.into_iter().zip(hues).collect(),
+            wires: match request.view {
+                View::Cables => wires(derivation, &request.opened),
+                View::Focus | View::All => FxHashMap::default(),
+            },
         };
         outline.add_nodes(kept, classes);
         outline.tell_namesakes_apart();
@@ -151,7 +163,7 @@ impl<'a> Outline<'a> {
         let view = self.figure.view;
         let holds = |group: GroupId, node: &Node| {
             let is_own = |&label: &NodeId| position(label).is_some_and(|own| own.0 == group);
-            let whole = view == View::All
+            let whole = view != View::Focus
                 || functions.contains(&group)
                 || derivation.groups[group].kind == GroupKind::Package;
             boxed.contains(&group) && (whole || node.labels.iter().any(is_own))
@@ -177,7 +189,8 @@ impl<'a> Outline<'a> {
 
     /// Adds an edge whose ends are drawn, unless it was contracted or its like is there.
     pub fn add_edge(&mut self, id: EdgeId, is_scope_loop: bool) -> Option<EdgeIx> {
-        let edge = self.derivation.edges[id];
+        let wire = self.wires.get(&id).cloned();
+        let edge = self.derivation.edges[wire.as_ref().map_or(id, |wire| wire.drawn_as)];
         let (from, to) = (self.nodes[edge.from]?, self.nodes[edge.to]?);
         let style = match edge.kind {
             EdgeKind::Plain => EdgeStyle::Plain,
@@ -200,9 +213,17 @@ impl<'a> Outline<'a> {
             _ => String::new(),
         };
         let hue = site_of(edge.kind).map(|site| self.hue(site));
+        let (text, action) = match wire {
+            Some(Wire { text: own, toggle, .. }) => {
+                (format!("{text} {own}").trim().to_owned(), toggle.map(Action::Toggle))
+            }
+            None => (text, None),
+        };
         let edges = &mut self.figure.edges;
-        let drawn = *(self.known_edges.entry((from, to, style, text.clone())))
-            .or_insert_with(|| edges.push(Edge { hue, ..Edge::new(from, to, style, text) }));
+        let drawn =
+            *(self.known_edges.entry((from, to, style, text.clone()))).or_insert_with(|| {
+                edges.push(Edge { hue, action, ..Edge::new(from, to, style, text) })
+            });
         if self.edges[id].replace(drawn).is_none() {
             edges[drawn].origins.push(id);
         }

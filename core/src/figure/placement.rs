@@ -158,7 +158,7 @@ impl<'a> Placer<'a> {
             nodesep: match figure.view {
                 View::Focus if uses > MOST_AIRY_USES => 7.0,
                 View::Focus => 24.0,
-                View::All => 12.0,
+                View::All | View::Cables => 12.0,
             },
             edgesep: 15.0,
             ranksep: if is_wide { 4.0 } else { COLUMN_GAP.into() },

@@ -93,7 +93,8 @@ impl Figure {
         match subject {
             Subject::Node(node) => self.nodes[node].action.as_ref(),
             Subject::Frame(frame) => self.frames[frame].action.as_ref(),
-            Subject::Edge(_) | Subject::Flow(_) => None,
+            Subject::Edge(edge) => self.edges[edge].action.as_ref(),
+            Subject::Flow(_) => None,
         }
     }
 
@@ -174,7 +175,11 @@ impl Figure {
                     Row::Words(words) => format!("; {words}"),
                 });
                 let (place, rows) = (place.unwrap_or_default(), rows.collect::<String>());
-                let pale = if node.is_pale { ", only under subtyping" } else { "" };
+                let pale = if node.is_pale {
+                    format!(", only under {}", self.baseline)
+                } else {
+                    String::new()
+                };
                 format!("{}, {role}{place}{merged}{pale}{rows}", node.text)
             }
             Subject::Edge(edge) => {

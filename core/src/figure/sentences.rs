@@ -4,7 +4,7 @@ use super::metrics::{opening, shortened};
 use super::model::{Inference, NodeIx};
 use super::outline::Outline;
 use super::phrase::{Phrase, Piece, counted, say};
-use super::rules::typing_rule;
+use super::rules::{inference, notice_rule, typing_rule};
 use crate::derivation::typing_rules::Edges;
 use crate::derivation::*;
 use crate::graph::{EdgeId, NodeId, SiteId};
@@ -35,6 +35,10 @@ impl Narrator<'_> {
             Rule::Copy(site) => self.copying(site, &premises, news[0]),
             Rule::Round { group, round, changed } => self.round(group, round, changed),
             Rule::Escape { passed } => self.escape_check(passed, &premises, step.span),
+            Rule::Gather => self.gathering(&news),
+            Rule::Notice(notice) => {
+                (Phrase::of_prose(&step.remark), notice_rule(notice, self.system()))
+            }
         }
     }
 
@@ -97,7 +101,7 @@ impl Narrator<'_> {
             EdgeKind::Renaming(_) => say!("{} ↦ {}", from, to),
             EdgeKind::Summary(_) => say!("{} →* {}", from, to),
             EdgeKind::Unified => say!("{} = {}", to, from),
-            _ if self.system() == System::Untyped => say!("{} → {}", from, to),
+            _ if self.system().typing().is_none() => say!("{} → {}", from, to),
             EdgeKind::Plain
             | EdgeKind::Open(_)
             | EdgeKind::Close(_)
@@ -182,7 +186,8 @@ impl Narrator<'_> {
     fn constraints(&self, rule: TypingRule, span: Span, news: &[Edge]) -> Phrase {
         let nodes = &self.outline.derivation.nodes;
         let makes = news.iter().all(|edge| nodes[edge.from].kind == NodeKind::Constructor);
-        let plain = news.iter().all(|edge| edge.kind == EdgeKind::Plain);
+        let plain =
+            news.iter().all(|edge| matches!(edge.kind, EdgeKind::Plain | EdgeKind::Unified));
         let cause = rule.row().sentence.choose(|edges| match edges {
             Edges::Makes => makes,
             Edges::Consumes => news.iter().all(|edge| nodes[edge.to].kind == NodeKind::Destructor),
@@ -192,8 +197,17 @@ impl Narrator<'_> {
                 news.iter().all(|edge| nodes[edge.to].naming != Naming::Expression)
             }
         });
-        let (cause, effects) = (say!(cause, self.quote(span)), self.effects(news));
-        say!("{}, so {}.{}", cause, effects, self.remark(rule, news))
+        // Under `polyequality` each edge comes with its reverse, which one sentence tells of.
+        let is_mirror = |at: usize| {
+            news[..at].iter().any(|it| (it.to, it.from) == (news[at].from, news[at].to))
+        };
+        let is_told = |&at: &usize| !(self.system().unifies() && is_mirror(at));
+        let told: Vec<Edge> = (0..news.len()).filter(is_told).map(|at| news[at]).collect();
+        let remark = match told.len() < news.len() {
+            true => say!(" Equality has no direction, so values may flow back too."),
+            false => self.remark(rule, news),
+        };
+        say!("{}, so {}.{}", say!(cause, self.quote(span)), self.effects(&told), remark)
     }
 
     /// Why edges point as they do, or what their brackets are for, where that is not plain to see.
@@ -315,12 +329,25 @@ impl Narrator<'_> {
         let (first, last) = (path[0], path[path.len() - 1]);
         let (value, user) =
             (self.outline.derivation.edges[first].from, self.outline.derivation.edges[last].to);
-        let cause = say!(cause, self.quote(self.maker(first)), self.quote(self.maker(last)));
+        let [made, used] =
+            [(first, value), (last, user)].map(|(edge, label)| match self.system() {
+                System::Refined(_) => self.name(label),
+                System::Untyped | System::Typed(_) => self.quote(self.maker(edge)),
+            });
+        let cause = say!(cause, made, used);
         let facts = news.iter().map(|&edge| self.fact(edge)).collect();
         (
             say!("{}, so {}.", cause, self.effects(news)),
             Inference::new(name, vec![self.reaches(value, user)], Phrase::list(facts, 2)),
         )
+    }
+
+    fn gathering(&self, news: &[Edge]) -> (Phrase, Inference) {
+        let sentence = say!(
+            "One type describes all the cells of a list or a tree, so {}.",
+            self.effects(news)
+        );
+        (sentence, inference("Gather", "L makes a cell of τ ; a cell of τ holds x : τ / L → x"))
     }
 
     fn copying(&self, site: SiteId, premises: &[Edge], copy: Edge) -> (Phrase, Inference) {

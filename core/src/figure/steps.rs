@@ -4,7 +4,7 @@ use super::correlations;
 use super::model::{EdgeIx, Flow, HiddenFlow, Phase, Step};
 use super::outline::Outline;
 use super::sentences::Narrator;
-use crate::derivation::{self, EdgeKind, GroupId, Rule};
+use crate::derivation::{self, EdgeKind, GroupId, Notice, Refinement, Rule, System};
 use crate::graph::EdgeId;
 
 impl Outline<'_> {
@@ -33,7 +33,7 @@ impl Outline<'_> {
             }
             let (sentence, rule) = Narrator { outline: self }.tell(step, &news);
             self.figure.push_step(Step {
-                phase: phase_of(step.rule),
+                phase: phase_of(step.rule, derivation.system),
                 sentence,
                 rule: Some(rule),
                 premises,
@@ -56,7 +56,13 @@ impl Outline<'_> {
             Rule::Flow => self.add_flow(*step.conclusions.first()?).then(Vec::new),
             Rule::Escape { passed } => (!passed || !self.figure.partial).then(Vec::new),
             Rule::Round { group, .. } => self.shows_copies_of(group).then(Vec::new),
-            Rule::Typing(_) | Rule::Match(_) | Rule::Unify | Rule::Closing(_) | Rule::Copy(_) => {
+            Rule::Notice(_) => self.has_room_for_notice().then(Vec::new),
+            Rule::Typing(_)
+            | Rule::Match(_)
+            | Rule::Unify
+            | Rule::Closing(_)
+            | Rule::Copy(_)
+            | Rule::Gather => {
                 let mut news: Vec<EdgeId> = Vec::new();
                 for &edge in &step.conclusions {
                     let Some(drawn) = self.edges[edge] else { continue };
@@ -68,6 +74,11 @@ impl Outline<'_> {
                 (!news.is_empty()).then_some(news)
             }
         }
+    }
+
+    /// Notices add nothing to the picture, so they may not crowd out the steps that do.
+    fn has_room_for_notice(&self) -> bool {
+        self.figure.steps.len() < 8 * self.figure.nodes.len() + 40
     }
 
     /// Records a flow, and says whether it is drawn.
@@ -99,8 +110,13 @@ impl Outline<'_> {
     }
 }
 
-fn phase_of(rule: Rule) -> Phase {
+fn phase_of(rule: Rule, system: System) -> Phase {
+    let evaluates =
+        matches!(system, System::Refined(Refinement::Calls(_) | Refinement::Conjuncts(_)));
     match rule {
+        Rule::Notice(Notice::Fold | Notice::Dynamic) => Phase::Shapes,
+        Rule::Typing(_) | Rule::Closing(_) if evaluates => Phase::Evaluation,
+        Rule::Notice(_) | Rule::Gather => Phase::Evaluation,
         Rule::Typing(_) => Phase::Constraints,
         Rule::Flow => Phase::Flows,
         Rule::Escape { .. } => Phase::Escapes,

@@ -40,8 +40,12 @@ pub struct Arrows {
     pub label: Option<String>,
     /// Whether the arrows leave `span` for its uses. If not, they come to it from values.
     pub onward: bool,
-    /// The flows, and then what `subtyping` would add, each in the order of the text.
+    /// The flows, and then what the baseline would add, each in the order of the text.
     pub arrows: Vec<Arrow>,
+    /// The name of a coarser analysis to compare with: `closure` for call strings and intersections,
+    /// `equality` for `polyequality`, and otherwise `subtyping`.
+    #[serde(default)]
+    pub baseline: String,
     /// Other questions about the same text.
     pub follow_ups: Vec<FollowUp>,
 }
@@ -52,7 +56,7 @@ pub struct Arrows {
 pub struct Arrow {
     /// The constructor, or for an onward arrow the destructor.
     pub label: Label,
-    /// If not, this analysis rules it out, and only `subtyping` has it.
+    /// If not, this analysis rules it out, and only the [baseline](Arrows::baseline) has it.
     pub flows: bool,
     /// Where to draw this end: the label's text, or the name in `let f x = …`.
     pub span: Span,
@@ -91,7 +95,8 @@ impl Analyzed {
     pub fn arrows_of(&self, topic: &Topic) -> Result<Arrows, Diagnostic> {
         self.ask(|solved, budget| {
             let names = Names { solved, source: &self.source };
-            let asked = resolve(self, names, topic)?;
+            let (asked, baseline) =
+                (resolve(self, names, topic)?, solved.system().baseline().into());
             let Asked::Flows(inquiry) = &asked else {
                 let (question, message, span) = describe(self, names, &asked);
                 let (topic, arrows, follow_ups) = (topic.spell(names.source), vec![], vec![]);
@@ -105,11 +110,12 @@ impl Analyzed {
                     label,
                     onward,
                     arrows,
+                    baseline,
                     follow_ups,
                 });
             };
             let subject = &inquiry.subject;
-            let ends = subject.search(names, self.trace(solved)?, budget)?.ends;
+            let ends = subject.search(self, names, budget)?.ends;
             let arrow = |end: &End| Arrow {
                 label: self.report().labels[end.node.index()].clone(),
                 flows: !end.clashes,
@@ -130,6 +136,7 @@ impl Analyzed {
                 label: subject.label.map(|_| subject.name.clone()),
                 onward: subject.direction == Direction::Forward,
                 arrows: ends.iter().map(arrow).collect(),
+                baseline,
                 follow_ups: follow_ups(names, subject),
             })
         })
@@ -205,7 +212,8 @@ pub fn answer(names: Names, Inquiry { subject, race, .. }: &Inquiry, ends: &[End
         (false, None) => format!("{text} may be {}.", listed(flows, "or")),
     };
     if !added.is_empty() {
-        answer += &format!(" `subtyping` would add {}.", listed(added, "and"));
+        let baseline = names.solved.system().baseline();
+        answer += &format!(" `{baseline}` would add {}.", listed(added, "and"));
     }
     if !names.solved.escapes.is_empty() {
         answer += " The program is rejected, so flows may be missing.";

@@ -6,6 +6,7 @@ use crate::constraints::Quantifier;
 use crate::diagnostic::Fault;
 use crate::forest::Outside;
 use crate::graph::{EdgeKind, NodeId, SiteId};
+use crate::ids::Few;
 use crate::limits::{self, Budget};
 use crate::paths::{Direction, Search};
 use crate::report::names::{Names, position_path};
@@ -125,23 +126,33 @@ impl Definition {
                         }
                     });
                 }
-                Model::Untyped(untyped) => {
+                Model::Untyped(_) | Model::Refined(_) => {
                     let (parameters, body) = parameters(program, value);
-                    let port = |node, text: &str, binder: BinderId, is_input: bool| {
-                        let (text, span) = (text.to_owned(), program.binders[binder].span);
-                        Port { node, text, span, is_input, is_output: !is_input, is_shared: false }
-                    };
+                    let mut add =
+                        |nodes: Few<NodeId>, text: &str, binder: BinderId, is_input: bool| {
+                            ports.extend(nodes.into_iter().take(PORTS).map(|node| {
+                                let (text, span) = (text.to_owned(), program.binders[binder].span);
+                                Port {
+                                    node,
+                                    text,
+                                    span,
+                                    is_input,
+                                    is_output: !is_input,
+                                    is_shared: false,
+                                }
+                            }));
+                        };
                     for &each in &parameters {
-                        ports.push(port(
-                            untyped.variable(each),
+                        add(
+                            names.solved.nodes_of_variable(each),
                             &program.binders[each].text,
                             each,
                             true,
-                        ));
+                        );
                     }
                     let own = &program.binders[binder].text;
                     let result = if parameters.is_empty() { own } else { "result" };
-                    ports.push(port(untyped.value(body), result, binder, false));
+                    add(names.solved.nodes_of_expr(body), result, binder, false);
                 }
             }
         }

@@ -10,7 +10,7 @@ use crate::races::Location;
 use crate::report::Analyzed;
 use crate::report::names::Names;
 use crate::report::trace::Trace;
-use crate::sorting::OrderBy;
+use crate::sorting::{OrderBy, set_of};
 use crate::syntax::{Expr, Program, SideEffect};
 use crate::topic::Topic;
 
@@ -50,7 +50,11 @@ pub fn resolve(analyzed: &Analyzed, names: Names, topic: &Topic) -> Result<Asked
                 let (subject, motive) = (Subject::named(names, &race.name)?, Some(Motive::Race));
                 return Ok(Asked::Flows(Box::new(Inquiry { subject, motive, race: Some(race) })));
             }
-            let Some((label, gains)) = best_use(names.solved) else { return Ok(Asked::Map) };
+            let Some((label, gains)) =
+                best_use(names.solved, analyzed.coarser().map(|it| it.0.solved))
+            else {
+                return Ok(Asked::Map);
+            };
             let motive = if gains { Motive::Gain } else { Motive::Busiest };
             (Subject::of_label(names, label), Some(motive))
         }
@@ -73,14 +77,39 @@ fn races(analyzed: &Analyzed, program: &Program) -> Vec<Location> {
     analyzed.races().locations.into_iter().filter(|location| location.race).collect()
 }
 
+/// The far ends of a question, and the ways to them.
+pub struct Found<'a> {
+    /// The flows, and then what the baseline would add, each in the order of the text.
+    pub ends: Vec<End>,
+    pub walk: Walk,
+    /// If what the baseline adds is in a graph of its own, that graph and the search of it.
+    pub coarser: Option<(Names<'a>, &'a Trace, Walk)>,
+}
+
 impl Subject {
-    /// The constants at the far end, in the order of the text.
-    pub fn search(&self, names: Names, trace: &Trace, budget: &mut Budget) -> Result<Walk, Fault> {
+    pub fn search<'a>(
+        &self,
+        analyzed: &'a Analyzed,
+        names: Names,
+        budget: &mut Budget,
+    ) -> Result<Found<'a>, Fault> {
+        let walk = self.walk(names, analyzed.trace(names.solved)?, budget)?;
+        let mut found = Found { ends: walk.ends.clone(), walk, coarser: None };
+        if let Some((names, trace)) = analyzed.coarser() {
+            let walk = self.in_graph(names).walk(names, trace, budget)?;
+            let own = set_of(found.ends.iter().map(|end| end.node));
+            let added = walk.ends.iter().filter(|end| !own.contains(&end.node));
+            found.ends.extend(added.map(|&end| end.pale(own.len())));
+            found.coarser = Some((names, trace, walk));
+        }
+        found.ends.order_by_key(|end: &End| (end.clashes, end.node));
+        Ok(found)
+    }
+
+    fn walk(&self, names: Names, trace: &Trace, budget: &mut Budget) -> Result<Walk, Fault> {
         let constants = names.solved.constants.count();
         let is_end = |node: NodeId| node.index() < constants;
         let bounds = Bounds { is_end: &is_end, may_cross: &|_| true, may_clash: true };
-        let mut walk = Walk::new(&trace.network, (&self.nodes, self.direction), &bounds, budget)?;
-        walk.ends.order_by_key(|end: &End| (end.clashes, end.node));
-        Ok(walk)
+        Walk::new(&trace.network, (&self.nodes, self.direction), &bounds, budget)
     }
 }

@@ -5,7 +5,7 @@
 //! |---|---|
 //! | `telling` | Chooses a question, if the user has not |
 //! | `subject` | Finds the labels that a question is about |
-//! | `walk`, `finding` | Search from there, for the flows and for what `subtyping` would add |
+//! | `walk`, `finding` | Search from there, for the flows and for what a coarser analysis would add |
 //! | `arrows` | Lists and words what was found |
 //! | `hops`, `reasons`, `routes`, `trees` | Tell each path by the variables and definitions that it passes |
 //! | `definitions` | Each definition's inputs, outputs and summary edges |

@@ -14,6 +14,8 @@ use crate::words::quote;
 /// As much as the most telling typing rule.
 const DERIVED_INTEREST: u8 = 7;
 
+const RUNS_BACK: &str = "Under equality a value may run back along an edge";
+
 pub fn reason(names: Names, trace: &Trace, id: EdgeId) -> Reason {
     let (span, edge) = (trace.span(names, id), trace.network.edges[id]);
     let derived = |clause: String| Reason { clause, rule: None, span, interest: DERIVED_INTEREST };
@@ -21,8 +23,10 @@ pub fn reason(names: Names, trace: &Trace, id: EdgeId) -> Reason {
         Some(Cause::Match(reason) | Cause::Copy(reason)) => {
             derived(format!("A path leads through {}", quote(names.site_text(reason.site))))
         }
-        Some(Cause::Unify(_)) => {
-            derived("Under equality a value may run back along an edge".into())
+        Some(Cause::Unify(_)) => derived(RUNS_BACK.into()),
+        None if names.is_mirror(id) => derived(RUNS_BACK.into()),
+        Some(Cause::Gather(_)) => {
+            derived("One type describes all the cells of a list or a tree".into())
         }
         Some(Cause::Closing { rule, constructor, destructor }) => {
             let [value, user] = [constructor, destructor].map(|end| quote(&names.node(end).text));

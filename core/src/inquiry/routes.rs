@@ -130,7 +130,7 @@ impl Router<'_> {
 
     /// `node` by its own name.
     pub fn stop(&self, node: NodeId) -> Stop {
-        let (name, solved) = (self.names.node(node), self.names.solved);
+        let (name, solved) = (self.names.stop(node), self.names.solved);
         let is_bound = solved.typed().is_some_and(|typed| typed.binding().binder(node).is_some());
         let kind = match solved.program.labels.raw.get(node.index()).map(|label| label.role) {
             Some(Role::Constructor) => NodeKind::Constructor,

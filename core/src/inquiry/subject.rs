@@ -1,10 +1,10 @@
 //! From a place in the text, or a name, to the labels that a question is about.
 
-use crate::analysis::Model;
 use crate::constraints::constant;
 use crate::derivation::NodeKind;
 use crate::diagnostic::{Code, Fault};
 use crate::graph::NodeId;
+use crate::ids::Few;
 use crate::paths::Direction;
 use crate::report::names::{Names, in_brackets, position_path};
 use crate::source::Span;
@@ -92,21 +92,30 @@ impl Subject {
             Owner::Variable(binder) => (owner.span(program), program.binders[binder].text.clone()),
             Owner::Expr(expr) => (program.exprs[expr].span, expression_text(names, expr, part)),
         };
-        let nodes: Vec<NodeId> =
-            copies(program, owner).filter_map(|copy| node_of(names, copy, part)).collect();
-        let Some(&first) = nodes.first() else {
+        let nodes = nodes_of(names, owner, part);
+        // In a refined graph, code that is never entered has no node.
+        if nodes.is_empty() && !(part.is_empty() && names.solved.refined().is_some()) {
             return Err(missing(format!("the type of {} has no {}", quote(&text), quote(part))));
-        };
+        }
         Ok(Subject {
+            name: nodes.first().map_or_else(|| text.clone(), |&first| names.node(first).name),
             nodes,
             direction: if onward { Direction::Forward } else { Direction::Backward },
-            name: names.node(first).name,
             text: text + part,
             kind: NodeKind::Variable,
             label: None,
             span,
             owner,
         })
+    }
+
+    /// The same subject in another graph of the program.
+    pub fn in_graph(&self, names: Names) -> Subject {
+        let nodes = match self.label {
+            Some(label) => vec![constant(label)],
+            None => nodes_of(names, self.owner, ""),
+        };
+        Subject { nodes, ..self.clone() }
     }
 }
 
@@ -276,21 +285,24 @@ fn copies(program: &Program, owner: Owner) -> impl Iterator<Item = Owner> {
     all.filter(move |other| other.span(program) == owner.span(program))
 }
 
-fn node_of(names: Names, owner: Owner, part: &str) -> Option<NodeId> {
-    match (&names.solved.model, owner) {
-        (Model::Untyped(_), _) if !part.is_empty() => None,
-        (Model::Untyped(untyped), Owner::Expr(expr)) => Some(untyped.value(expr)),
-        (Model::Untyped(untyped), Owner::Variable(binder)) => Some(untyped.variable(binder)),
-        (Model::Typed(typed), _) => {
+/// The nodes of the position `part` of `owner`, in each copy of its definition.
+fn nodes_of(names: Names, owner: Owner, part: &str) -> Vec<NodeId> {
+    let solved = names.solved;
+    let of_copy = |owner: Owner| match (solved.typed(), owner) {
+        (None, _) if !part.is_empty() => Few::new(),
+        (None, Owner::Expr(expr)) => solved.nodes_of_expr(expr),
+        (None, Owner::Variable(binder)) => solved.nodes_of_variable(binder),
+        (Some(typed), _) => {
             let ty = match owner {
                 Owner::Expr(expr) => typed.constraints.of_expr[expr],
                 Owner::Variable(binder) => typed.constraints.of_binder[binder],
             };
             let mut offsets = 0..typed.shapes.all[ty.shape].size.min(NAMED_PARTS);
-            let offset = offsets.find(|&at| position_path(&typed.shapes, ty.shape, at) == part)?;
-            Some(ty.at(offset))
+            let offset = offsets.find(|&at| position_path(&typed.shapes, ty.shape, at) == part);
+            offset.map(|offset| ty.at(offset)).into_iter().collect()
         }
-    }
+    };
+    copies(&solved.program, owner).flat_map(of_copy).collect()
 }
 
 /// The first few positions inside the type of `owner`, such as `.elem`.

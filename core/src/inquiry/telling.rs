@@ -10,11 +10,15 @@ use crate::limits::{self, Budget};
 use crate::solver;
 use crate::syntax::LabelId;
 
-/// The use at which the analysis rules out the most flows of `subtyping`, or else the one with the
+/// The use at which the analysis rules out the most flows of its baseline, or else the one with the
 /// most flows that are not obvious. The user's own code comes before the library's. Says too whether
 /// any flow was ruled out.
-pub fn best_use(solved: &SolvedProgram) -> Option<(LabelId, bool)> {
-    let blurred = flows_without_brackets(solved);
+pub fn best_use(
+    solved: &SolvedProgram,
+    coarser: Option<&SolvedProgram>,
+) -> Option<(LabelId, bool)> {
+    let mut blurred = flows_without_brackets(solved);
+    coarser.into_iter().flat_map(SolvedProgram::flows).for_each(|(_, to)| blurred[to] += 1);
     let gain = |each: &Use| blurred[each.label].saturating_sub(each.values.len());
     let news = |each: &Use| each.values.iter().filter(|(_, is_obvious)| !is_obvious).count();
     let is_own = |each: &Use| !solved.program.labels[each.label].is_library;

@@ -2,7 +2,7 @@
 
 use super::arrows::{answer, describe, locks_held, question};
 use super::definitions::{Definition, Port, mentions};
-use super::finding::{Asked, Inquiry};
+use super::finding::{Asked, Found, Inquiry};
 use super::hops::is_silent;
 use super::obvious::uses;
 use super::routes::Router;
@@ -10,18 +10,20 @@ use super::walk::{Bounds, End, Walk};
 use crate::analysis::escape;
 use crate::constraints::{constant, label_of};
 use crate::diagnostic::Fault;
-use crate::forest::{Forest, Route, Stop, Tree, Verdict};
-use crate::graph::{Edge, EdgeKind, NodeId};
+use crate::forest::{Forest, Route, Stop, StopRole, Tree, Verdict};
+use crate::graph::{Edge, EdgeId, EdgeKind, NodeId};
 use crate::limits::{Budget, ROUTES, TREES};
 use crate::paths::{Direction, Search};
 use crate::races::Access;
 use crate::report::Analyzed;
+use crate::report::breaks::find_break;
 use crate::report::names::Names;
+use crate::report::trace::Trace;
 use crate::sorting::OrderBy;
 use crate::source::Span;
 use crate::syntax::LabelId;
 
-/// The routes that only `subtyping` has, unless all are wanted. More would crowd out the flows.
+/// The routes that only the baseline has, unless all are wanted. More would crowd out the flows.
 const FEW_CLASHES: usize = 3;
 
 /// What the user wants to see of an answer.
@@ -58,7 +60,7 @@ pub fn forest(
     match asked {
         Asked::Flows(inquiry) => {
             grower.forest.question = question(inquiry, analyzed.report().analysis);
-            grower.flows(inquiry)?;
+            grower.flows(analyzed, inquiry)?;
         }
         Asked::Escape => grower.escape()?,
         Asked::Definition(offset) => {
@@ -81,13 +83,24 @@ impl Grower<'_, '_, '_> {
     fn grow(
         &mut self,
         (walk, ends): (&Walk, &[End]),
+        coarser: Option<&(Names, &Trace, Walk)>,
         (root, fans_out): (Stop, bool),
         far_stop: &dyn Fn(&Router, NodeId) -> Stop,
     ) -> Result<(), Fault> {
         let mut routes: Vec<Route> = Vec::new();
         for &end in ends.iter().take(self.detail.most.min(ROUTES)) {
-            let (path, far) = (walk.path(end), far_stop(&self.router, end.node));
+            let far = far_stop(&self.router, end.node);
             let stops = if fans_out { [root.clone(), far] } else { [far, root.clone()] };
+            if let Some((names, trace, walk)) = coarser.filter(|_| end.clashes) {
+                routes.push(self.broken_route(
+                    (*names, trace),
+                    &walk.path(end),
+                    stops,
+                    fans_out,
+                )?);
+                continue;
+            }
+            let path = walk.path(end);
             routes.push(self.router.route(&path, stops, fans_out));
             self.budget.spend(self.router.search.take_work() + 64 * path.len())?;
         }
@@ -99,21 +112,42 @@ impl Grower<'_, '_, '_> {
         Ok(())
     }
 
-    fn flows(&mut self, inquiry: &Inquiry) -> Result<(), Fault> {
+    /// A route of the graph of `closure`, with the leg marked that this analysis does not take.
+    #[inline(never)]
+    fn broken_route(
+        &mut self,
+        (names, trace): (Names, &Trace),
+        path: &[EdgeId],
+        stops: [Stop; 2],
+        fans_out: bool,
+    ) -> Result<Route, Fault> {
+        let mut router = Router { names, trace, search: Search::new(&trace.network), opened: &[] };
+        let mut route = router.route(path, stops, fans_out);
+        let broken = find_break(self.router.names, (names, trace), path, self.budget)?;
+        for leg in &mut route.legs {
+            // The figure's edges are numbered by the finer graph.
+            let edges = std::mem::take(&mut leg.edges);
+            leg.is_broken = broken.as_ref().is_some_and(|it| edges.contains(&path[it.hop]));
+        }
+        Ok(Route {
+            verdict: Verdict::Breaks(broken.map(|it| it.reason).unwrap_or_default()),
+            ..route
+        })
+    }
+
+    fn flows(&mut self, analyzed: &Analyzed, inquiry: &Inquiry) -> Result<(), Fault> {
         let (names, subject) = (self.router.names, &inquiry.subject);
         let program = &names.solved.program;
-        let walk = subject.search(names, self.router.trace, self.budget)?;
-        self.forest.answer = answer(names, inquiry, &walk.ends);
+        let Found { mut ends, walk, coarser } = subject.search(analyzed, names, self.budget)?;
+        self.forest.answer = answer(names, inquiry, &ends);
         self.forest.is_fault = inquiry.race.is_some();
 
         let accesses = inquiry.race.iter().flat_map(|it| &it.evidence).flat_map(|it| &it.accesses);
         let racing: Vec<(NodeId, String)> = accesses.filter_map(|it| remark(names, it)).collect();
-        let nearest = |clashes| {
-            let ends = walk.ends.iter().filter(|end| end.clashes == clashes);
-            ends.map(|end| end.rank).min()
-        };
+        let nearest =
+            |clashes| ends.iter().filter(|end| end.clashes == clashes).map(|end| end.rank).min();
         let (first_flow, first_clash) = (nearest(false), nearest(true));
-        // One route that only `subtyping` has comes early, so that even a small picture shows the gain.
+        // One route that only the baseline has comes early, so that even a small picture shows the gain.
         let urgency = |end: &End| match Some(end.rank) {
             _ if Some(&*program.labels[end.node.index()].name) == self.detail.chosen => 0,
             _ if racing.iter().any(|(node, _)| *node == end.node) => 1,
@@ -121,7 +155,6 @@ impl Grower<'_, '_, '_> {
             rank if rank == first_clash && racing.is_empty() => 3,
             _ => 4,
         };
-        let mut ends = walk.ends.clone();
         ends.order_by_key(|end| (urgency(end), end.rank));
         if self.detail.most < ROUTES {
             let mut clashing = 0;
@@ -134,12 +167,15 @@ impl Grower<'_, '_, '_> {
 
         let (name, text) = (subject.name.clone(), subject.text.clone());
         let (kind, span) = (subject.kind, subject.span);
-        let root = Stop { name, text, kind, span, ..self.router.stop(subject.nodes[0]) };
+        let (label, role) =
+            (subject.nodes.first().copied().unwrap_or(NodeId::new(0)), StopRole::End);
+        let root = Stop { label, name, text, kind, span, role, boxes: Vec::new(), remark: None };
         let far_stop = |router: &Router, node: NodeId| {
             let remark = racing.iter().find(|(access, _)| *access == node);
             Stop { remark: remark.map(|(_, remark)| remark.clone()), ..router.stop(node) }
         };
-        self.grow((&walk, &ends), (root, subject.direction == Direction::Forward), &far_stop)
+        let fans_out = subject.direction == Direction::Forward;
+        self.grow((&walk, &ends), coarser.as_ref(), (root, fans_out), &far_stop)
     }
 
     fn escape(&mut self) -> Result<(), Fault> {
@@ -225,7 +261,7 @@ impl Grower<'_, '_, '_> {
             ends.order_by_key(|end| (input(end.node).is_none(), end.node));
             if !ends.is_empty() {
                 let root = stop(&self.router, nodes[0], *port);
-                self.grow((&walk, &ends), (root, false), &|router, node| {
+                self.grow((&walk, &ends), None, (root, false), &|router, node| {
                     stop(router, node, input(node))
                 })?;
             }

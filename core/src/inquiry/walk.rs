@@ -24,11 +24,18 @@ pub struct Walk {
 #[derive(Clone, Copy)]
 pub struct End {
     pub node: NodeId,
-    /// Whether the brackets clash on every path to it.
+    /// Whether only the baseline has it: the brackets clash, or the path breaks, on every way to it.
     pub clashes: bool,
     /// How many ends are nearer.
     pub rank: usize,
     is_inside: bool,
+}
+
+impl End {
+    /// The same as an end that only the baseline has, behind `nearer` others.
+    pub fn pale(self, nearer: usize) -> End {
+        End { clashes: true, rank: self.rank + nearer, ..self }
+    }
 }
 
 /// Where a walk may go.

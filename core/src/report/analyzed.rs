@@ -2,16 +2,18 @@
 
 use std::cell::OnceCell;
 
+use super::names::Names;
 use super::trace::Trace;
 use super::{Package, Report, Search, escapes, names, rewrite};
-use crate::analysis::{self, Analysis, Answer, Evidence, SolvedProgram, Typed};
+use crate::analysis::{self, Analysis, SolvedProgram, Typed};
 use crate::diagnostic::{Code, Diagnostic, FORMAT_VERSION, Fault, Status};
 use crate::labels::{Flow, Label};
 use crate::language::{Language, Source};
 use crate::limits::{self, Budget, Progress, Stage};
 use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
-use crate::{syntax, warnings};
+use crate::syntax::{self, Program};
+use crate::warnings;
 
 /// An analysed program, which can be asked for more than its [`Report`].
 pub struct Analyzed {
@@ -19,8 +21,9 @@ pub struct Analyzed {
     pub(crate) language: Language,
     report: Report,
     /// Or the error that left the program without an answer.
-    evidence: Result<Evidence, Fault>,
+    answer: Result<SolvedProgram, Fault>,
     trace: OnceCell<Result<Trace, Fault>>,
+    coarser_trace: OnceCell<Option<Trace>>,
     /// The units of work that each question about it is allowed.
     pub(crate) work: u64,
 }
@@ -59,28 +62,35 @@ impl Source<'_> {
         analysis: Analysis,
         progress: &mut dyn FnMut(Progress),
     ) -> Analyzed {
-        analyzed(self, analysis, progress)
+        Analyzed::new(self, &|| syntax::parse(self), analysis, progress)
     }
 }
 
-fn analyzed(input: Source, analysis: Analysis, progress: &mut dyn FnMut(Progress)) -> Analyzed {
-    let Source { text: source, language } = input;
-    let mut budget = Budget::reporting(limits::WORK, progress);
-    let lines = Lines::new(source);
-    let mut report = Report::empty(analysis);
-    budget.enter(Stage::Parsing);
-    let answer = syntax::parse(input).and_then(|program| {
-        report.labels = Label::all(&program, &lines);
-        budget.allow(limits::work_for_program(program.exprs.len()));
-        analysis::answer(program, analysis, &mut budget)
-    });
-    match &answer {
-        Ok(answer) => report.fill(answer, source, &lines),
-        Err(fault) => report.diagnostics.push(fault.clone().locate(&lines)),
+impl Analyzed {
+    /// `read` makes a program of `input`.
+    pub(crate) fn new(
+        input: Source,
+        read: &dyn Fn() -> Result<Program, Fault>,
+        analysis: Analysis,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Analyzed {
+        let Source { text: source, language } = input;
+        let mut budget = Budget::reporting(limits::WORK, progress);
+        let lines = Lines::new(source);
+        let mut report = Report::empty(analysis);
+        budget.enter(Stage::Parsing);
+        let answer = read().and_then(|program| {
+            report.labels = Label::all(&program, &lines);
+            budget.allow(limits::work_for_program(program.exprs.len()));
+            analysis::answer(program, analysis, &mut budget)
+        });
+        match &answer {
+            Ok(answer) => report.fill(answer, source, &lines),
+            Err(fault) => report.diagnostics.push(fault.clone().locate(&lines)),
+        }
+        let ((trace, coarser_trace), work) = (Default::default(), budget.allowance());
+        Analyzed { source: source.to_owned(), language, report, answer, trace, coarser_trace, work }
     }
-    let evidence = answer.map(|answer| answer.evidence);
-    let (trace, work) = (OnceCell::new(), budget.allowance());
-    Analyzed { source: source.to_owned(), language, report, evidence, trace, work }
 }
 
 impl Report {
@@ -95,22 +105,26 @@ impl Report {
             diagnostics,
             packages,
             search: None,
+            unreached: None,
+            tags: None,
+            checks: None,
         }
     }
 
-    fn fill(&mut self, answer: &Answer, source: &str, lines: &Lines) {
+    fn fill(&mut self, solved: &SolvedProgram, source: &str, lines: &Lines) {
         let name = |label: syntax::LabelId| self.labels[label.index()].name.clone();
-        let flows = answer.flows.iter().map(|&(from, to)| Flow { from: name(from), to: name(to) });
-        self.flows = flows.collect();
+        self.flows =
+            solved.flows().map(|(from, to)| Flow { from: name(from), to: name(to) }).collect();
         self.status = Status::Ok;
-        match &answer.evidence {
-            Evidence::Graph(solved) => {
-                self.fill_packages(solved, source, lines);
-                self.diagnostics.extend(warnings::of_program(solved, source, lines));
-                self.diagnostics.order_by_key(|diagnostic| diagnostic.severity.rank());
-            }
-            Evidence::FlowsAlone => {}
+        self.fill_packages(solved, source, lines);
+        if self.analysis == Analysis::Dynamic {
+            (self.tags, self.checks) = (Some(Vec::new()), Some(Vec::new()));
         }
+        if let Some(refined) = solved.refined() {
+            self.fill_refined(&solved.program, refined, lines);
+        }
+        self.diagnostics.extend(warnings::of_program(solved, source, lines));
+        self.diagnostics.order_by_key(|diagnostic| diagnostic.severity.rank());
     }
 
     /// Adds the annotations, and the verdict of the escape check on them.
@@ -154,27 +168,19 @@ impl Analyzed {
         Source::new(&self.source, self.language)
     }
 
-    /// The closed graph, if there is an answer and the analysis builds one.
+    /// The closed graph, if there is an answer.
     pub(crate) fn solved(&self) -> Option<&SolvedProgram> {
-        self.graph().ok()
-    }
-
-    fn graph(&self) -> Result<&SolvedProgram, Fault> {
-        match self.evidence.as_ref().map_err(Fault::clone)? {
-            Evidence::Graph(solved) => Ok(solved),
-            Evidence::FlowsAlone => Err(self
-                .refusal("builds no flow graph")
-                .help("Choose another analysis to see paths, types, steps or a figure.")),
-        }
+        self.answer.as_ref().ok()
     }
 
     /// Answers a question about the closed graph, with a budget of its own. Where there is no
-    /// graph, the answer says why.
+    /// graph, the answer is the program's error.
     pub(crate) fn ask<'a, T>(
         &'a self,
         question: impl FnOnce(&'a SolvedProgram, &mut Budget) -> Result<T, Fault>,
     ) -> Result<T, Diagnostic> {
-        let answer = self.graph().and_then(|solved| question(solved, &mut Budget::new(self.work)));
+        let solved = self.answer.as_ref().map_err(Fault::clone);
+        let answer = solved.and_then(|solved| question(solved, &mut Budget::new(self.work)));
         answer.map_err(|fault| fault.locate(&Lines::new(&self.source)))
     }
 
@@ -184,45 +190,25 @@ impl Analyzed {
         trace.as_ref().map_err(Fault::clone)
     }
 
+    /// The graph of `closure`, for an analysis that finds only a part of its flows.
+    pub(crate) fn coarser(&self) -> Option<(Names<'_>, &Trace)> {
+        let finer = self.solved().filter(|solved| solved.system().baseline() == "closure")?;
+        let solved = finer.coarser()?;
+        let trace = || Trace::new(solved, &mut Budget::new(self.work)).ok();
+        Some((
+            Names { solved, source: &self.source },
+            self.coarser_trace.get_or_init(trace).as_ref()?,
+        ))
+    }
+
     /// The types, for a question that cannot do without them.
     pub(super) fn typed<'a>(&self, solved: &'a SolvedProgram) -> Result<&'a Typed, Fault> {
-        let help = "Choose another analysis to see types.";
-        solved.typed().ok_or_else(|| self.refusal("is untyped").help(help))
-    }
-
-    fn refusal(&self, reason: &str) -> Fault {
-        let message = format!("the `{}` analysis {reason}", self.report.analysis);
-        Fault::new(Code::Shape, Span::default(), message)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{Export, View};
-
-    #[test]
-    fn an_answer_without_a_graph_refuses_only_the_questions_that_need_one() {
-        let source = "let x = ref^X 1^A in fork (x := 2); !x +^P 0";
-        let whole = analyze(source, Analysis::Subtyping);
-        let bare =
-            Analyzed { evidence: Ok(Evidence::FlowsAlone), ..analyze(source, Analysis::Subtyping) };
-        let refusals = [
-            bare.why("A", "P").err(),
-            bare.unfold(0).err(),
-            bare.types().err(),
-            bare.derivation().err(),
-            bare.export(View::Focus, Export::Svg).err(),
-            bare.packages().err(),
-            bare.toggle(0, &[1]).err(),
-            bare.suggest(0).err(),
-            bare.try_reaching_at(1, 5).err(),
-        ];
-        for refusal in refusals {
-            assert_eq!(refusal.unwrap().message, "the `subtyping` analysis builds no flow graph");
-        }
-        assert_eq!(bare.reaching(4), None);
-        assert!(bare.races().locations[0].race && bare.races() == whole.races());
-        assert!(bare.effects(8).is_some() && bare.effects(8) == whole.effects(8));
+        solved.typed().ok_or_else(|| {
+            let lack =
+                if self.report.analysis.has_types() { "binds no labels" } else { "is untyped" };
+            let message = format!("the `{}` analysis {lack}", self.report.analysis);
+            Fault::new(Code::Shape, Span::default(), message)
+                .help("Choose another analysis to see types.")
+        })
     }
 }

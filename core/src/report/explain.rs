@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Analyzed;
+use super::breaks::{Break, find_break};
 use super::lookup::find;
 use super::names::Names;
 use super::trace::{Trace, Walked};
+use super::{Analyzed, refined};
 use crate::analysis::Cause;
 use crate::constraints::constant;
 use crate::diagnostic::{Diagnostic, Fault};
@@ -38,6 +39,9 @@ pub struct Explanation {
     pub brackets: String,
     /// The first two brackets that disagree.
     pub clash: Option<Clash>,
+    /// If the outcome is [`Outcome::Broken`], the hop that this analysis does not take.
+    #[serde(default)]
+    pub broken: Option<usize>,
     /// The ends and the brackets as a reader sees them.
     #[serde(default)]
     pub text: ExplanationText,
@@ -66,6 +70,9 @@ pub enum Outcome {
     Clash,
     /// There is no path, even ignoring brackets.
     NoPath,
+    /// The `closure` analysis has a path, but a context, the order of evaluation or code that is never
+    /// entered breaks it.
+    Broken,
 }
 
 /// Two hops of a path, by index: one that opens a site, and one that closes another.
@@ -142,8 +149,44 @@ impl Analyzed {
         self.ask(|solved, budget| {
             let from = find(&solved.program, from, Role::Constructor)?;
             let ends = (constant(from), constant(find(&solved.program, to, Role::Destructor)?));
-            explain(Names { solved, source: &self.source }, self.trace(solved)?, ends, budget)
+            let names = Names { solved, source: &self.source };
+            let explanation = explain(names, self.trace(solved)?, ends, budget)?;
+            match solved.refined() {
+                Some(_) => self.explain_refined(names, explanation, ends, budget),
+                None => Ok(explanation),
+            }
         })
+    }
+
+    /// A refined graph has no brackets. It has conjuncts to name, or a coarser graph to differ from.
+    #[inline(never)]
+    fn explain_refined(
+        &self,
+        names: Names,
+        own: Explanation,
+        ends: (NodeId, NodeId),
+        budget: &mut Budget,
+    ) -> Result<Explanation, Fault> {
+        let [from, to] = [&own.text.from, &own.text.to].map(|text| in_backquotes(text));
+        if own.outcome == Outcome::Flows {
+            let path: Vec<EdgeId> =
+                own.path.iter().filter_map(|hop| hop.edge).map(EdgeId::from_raw).collect();
+            let message = format!("{from} reaches {to}.{}", refined::carriers(names, &path));
+            return Ok(Explanation { message, ..own });
+        }
+        let lacking = own.message.replace(", even ignoring brackets", "");
+        let own = Explanation { message: lacking, ..own };
+        let Some((coarser, trace)) = self.coarser() else { return Ok(own) };
+        let mut theirs = explain(coarser, trace, ends, budget)?;
+        let path = theirs.path.iter_mut().filter_map(|hop| hop.edge.take()).map(EdgeId::from_raw);
+        let path: Vec<EdgeId> = path.collect();
+        let Some(Break { hop, reason }) = find_break(names, (coarser, trace), &path, budget)?
+        else {
+            return Ok(own);
+        };
+        let message =
+            format!("{from} does not reach {to}, though it does under `closure`. {reason}");
+        Ok(Explanation { outcome: Outcome::Broken, broken: Some(hop), message, ..theirs })
     }
 
     /// The path that a summary or a copied edge stands for, one level deep. Any other edge gives
@@ -225,6 +268,7 @@ fn explain(
         path,
         brackets,
         clash,
+        broken: None,
         text,
     })
 }
@@ -267,8 +311,11 @@ fn hop(names: Names, trace: &Trace, walked: &Walked) -> Hop {
     let (kind, site) = match (chief.and_then(|id| trace.cause(id)), kind) {
         (Some(Cause::Match(reason)), _) => (HopKind::Summary, Some(reason.site)),
         (Some(Cause::Copy(reason)), _) => (HopKind::Copied, Some(reason.site)),
-        (Some(Cause::Closing { .. }), _) => (HopKind::Closing, None),
+        (Some(Cause::Closing { .. } | Cause::Gather(_)), _) => (HopKind::Closing, None),
         (Some(Cause::Unify(_)), _) => (HopKind::Unified, None),
+        (None, EdgeKind::Plain) if chief.is_some_and(|id| names.is_mirror(id)) => {
+            (HopKind::Unified, None)
+        }
         (None, EdgeKind::Plain) => (HopKind::Plain, None),
         (None, EdgeKind::Open(site)) => (HopKind::Open, Some(site)),
         (None, EdgeKind::Close(site)) => (HopKind::Close, Some(site)),

@@ -1,6 +1,7 @@
 //! Answers, as users see them. Only the [`Report`] is built at once; the rest waits to be asked for.
 
 mod analyzed;
+pub(crate) mod breaks;
 mod escapes;
 mod explain;
 pub mod lookup;
@@ -9,6 +10,8 @@ pub(crate) mod names;
 mod notation;
 pub(crate) mod packages;
 mod reaching;
+mod refined;
+mod refined_steps;
 mod rewrite;
 mod schemes;
 mod steps;
@@ -20,9 +23,11 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Status};
 use crate::labels::{Flow, Label};
+use crate::source::Span;
 pub use analyzed::{Analyzed, analyze, analyze_with_progress};
 pub use explain::{Clash, Explanation, ExplanationText, Hop, HopKind, HopText, Outcome};
 pub use marks::SuggestedMark;
+pub(crate) use notation::shape_text;
 pub use reaching::{Arrivals, Reaching, ReachingText};
 pub use types::{DefinitionText, DefinitionType, PackageText, PackageType, Types};
 
@@ -46,6 +51,26 @@ pub struct Report {
     pub packages: Vec<Package>,
     /// What the search for annotations did, if any package needed it.
     pub search: Option<Search>,
+    /// The bodies and arms that are never evaluated, for an analysis that follows only the code that
+    /// the program enters.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unreached: Option<Vec<Span>>,
+    /// Under `dynamic`, the names of the constructors whose values have the dynamic type.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tags: Option<Vec<String>>,
+    /// Under `dynamic`, the destructors that have an operand of that type.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub checks: Option<Vec<Check>>,
+}
+
+/// A destructor that must look at a value's tag when the program runs.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// The destructor's name.
+    pub name: String,
+    /// Whether a wrong kind of value may reach it.
+    pub may_fail: bool,
 }
 
 /// The packs whose shapes unify, and the annotation that they share.

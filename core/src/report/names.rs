@@ -2,6 +2,7 @@
 //!
 //! Each node has a `name` for JSON and scripts, which may be serial, and a `text` for readers.
 
+use crate::analysis::refined::{ContextId, Ground, Refined, Share, Types, Version};
 use crate::analysis::untyped::Point;
 use crate::analysis::{Model, SolvedProgram, Typed};
 use crate::constraints::{Owner, Type, label_of};
@@ -38,13 +39,72 @@ impl<'a> Names<'a> {
     pub fn node(self, node: NodeId) -> Name {
         match &self.solved.model {
             Model::Typed(typed) => self.label(typed, node),
-            Model::Untyped(untyped) => match untyped.points[node] {
-                Point::Constant(label) => self.constant(label),
-                Point::Variable(binder) => self.variable(binder, ""),
-                Point::Value(expr) => self.expression(expr, ""),
-                Point::Contents(expr) => self.expression(expr, ".contents"),
-            },
+            Model::Untyped(untyped) => self.point(untyped.points[node], ""),
+            Model::Refined(refined) => self.version(refined, node, true),
         }
+    }
+
+    /// The same as a stop on the way of one value, where which value it is goes without saying.
+    pub fn stop(self, node: NodeId) -> Name {
+        self.solved.refined().map_or_else(|| self.node(node), |it| self.version(it, node, false))
+    }
+
+    /// A node of the untyped graph, or the position `path` in it.
+    pub fn point(self, point: Point, path: &str) -> Name {
+        match point {
+            Point::Constant(label) => self.constant(label),
+            Point::Variable(binder) => self.variable(binder, path),
+            Point::Value(expr) => self.expression(expr, path),
+            Point::Contents(expr) => self.expression(expr, &format!(".contents{path}")),
+        }
+    }
+
+    /// Such as `x [id 1]` in a context, `x {A}` for one value, and `x.arg` at a position. What all the
+    /// versions of the point share is left out.
+    #[inline(never)]
+    fn version(self, refined: &Refined, node: NodeId, has_value: bool) -> Name {
+        let (Version { point, context, share }, program) =
+            (refined.versions[node], &self.solved.program);
+        let path = match (share, &refined.types) {
+            (Share::Position(at), Types::Classes(all)) => {
+                &all.paths[all.of_point[point]][at as usize]
+            }
+            _ => "",
+        };
+        let mut name = self.point(refined.untyped.points[point], path);
+        // Two are enough to differ, and a point may have very many.
+        let others = || refined.versions_of(point).iter().take(64).map(|&it| refined.versions[it]);
+        let is_crowded = refined.versions_of(point).len() > 64;
+        if context != ContextId::TOP && (is_crowded || others().any(|it| it.context != context)) {
+            let calls = || {
+                refined
+                    .contexts
+                    .calls(context)
+                    .iter()
+                    .map(|&call| &program.labels[program.exprs[call].kind.labels()[0]])
+            };
+            name.name +=
+                &format!("[{}]", calls().map(|it| &*it.name).collect::<Vec<_>>().join(","));
+            name.text += &format!(" {}", self.context(refined, context));
+        }
+        if let Share::Value(value) = share
+            && has_value
+            && (is_crowded || others().any(|it| it.share != share))
+        {
+            name.name += &format!("{{{}}}", program.labels[value].name);
+            name.text += &format!(" {{{}}}", program.labels[value].text);
+        }
+        name
+    }
+
+    /// `[id y, f 1]`, the latest call first.
+    pub fn context(self, refined: &Refined, context: ContextId) -> String {
+        let program = &self.solved.program;
+        let text = |&call: &ExprId| &*program.labels[program.exprs[call].kind.labels()[0]].text;
+        format!(
+            "[{}]",
+            refined.contexts.calls(context).iter().map(text).collect::<Vec<_>>().join(", ")
+        )
     }
 
     pub fn site(self, site: SiteId) -> &'a str {
@@ -71,7 +131,16 @@ impl<'a> Names<'a> {
         match &self.solved.model {
             Model::Typed(typed) => typed.constraints.all[edge].origin,
             Model::Untyped(untyped) => untyped.origins[edge],
+            Model::Refined(refined) => match refined.grounds[edge] {
+                Ground::Given(origin) => origin,
+                Ground::Fired { .. } | Ground::Gathered(_) => unreachable!("the edge has a cause"),
+            },
         }
+    }
+
+    /// Whether a given edge is only the reverse of another.
+    pub fn is_mirror(self, edge: EdgeId) -> bool {
+        self.solved.typed().is_some_and(|typed| typed.constraints.is_mirror(edge))
     }
 
     /// An expression's text, without the body that follows a definition's `in`.

@@ -49,6 +49,14 @@ pub fn letter(letters: &str, index: usize) -> String {
     if round == 0 { letter.to_owned() } else { format!("{letter}{round}") }
 }
 
+/// A shape as it could be written.
+pub fn shape_text(shapes: &Shapes, shape: ShapeId) -> String {
+    let size = shapes.all[shape].size as usize;
+    let marks = Marks { names: vec![None; size], binders: vec![None; size] };
+    Notation { shapes, style: Style::Source, marks: &marks, constraints: "", omit: &|_, _| false }
+        .text(shape)
+}
+
 impl Marks {
     /// Names the positions of `shape` that its packages bind `x`, `y`, `z` and so on.
     pub fn bound(shapes: &Shapes, annotation: &Annotation, shape: ShapeId) -> Marks {

@@ -76,10 +76,10 @@ impl Analyzed {
             text: ReachingText::default(),
         };
         match &solved.model {
-            Model::Untyped(untyped) => {
-                let nodes = subjects.iter().map(|&subject| match subject {
-                    Subject::Expr(expr) => untyped.value(expr),
-                    Subject::Variable(binder) => untyped.variable(binder),
+            Model::Untyped(_) | Model::Refined(_) => {
+                let nodes = subjects.iter().flat_map(|&subject| match subject {
+                    Subject::Expr(expr) => solved.nodes_of_expr(expr),
+                    Subject::Variable(binder) => solved.nodes_of_variable(binder),
                 });
                 (reaching.constructors, reaching.text) = constructors(solved, &mut search, nodes);
             }
@@ -125,7 +125,7 @@ impl Analyzed {
         self.reaching(Lines::new(&self.source).offset(line, column)?)
     }
 
-    /// The same as [`reaching_at`](Self::reaching_at), but it says why if there is no graph to ask.
+    /// The same as [`reaching_at`](Self::reaching_at), but a program with an error gives that error.
     #[doc(hidden)]
     pub fn try_reaching_at(&self, line: u32, column: u32) -> Result<Option<Reaching>, Diagnostic> {
         self.ask(|_, _| Ok(self.reaching_at(line, column)))

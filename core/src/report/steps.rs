@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 use super::Analyzed;
 use super::names::{self, Names};
 use super::trace::{Trace, Walked};
-use crate::analysis::{Cause, Typed, escape};
-use crate::constraints::{DefinitionId, Nesting, Owner, Quantifier};
+use crate::analysis::refined::Share;
+use crate::analysis::{Cause, Model, Typed, escape};
+use crate::constraints::{DefinitionId, Nesting, Owner, Quantifier, constant};
 use crate::derivation::{
     Correlations, Derivation, Edge, EdgeKind, Group, GroupId, GroupKind, Node, NodeKind, Rule,
     Site, Step,
@@ -17,7 +18,7 @@ use crate::graph::{self, EdgeId, NodeId};
 use crate::limits::{self, Budget};
 use crate::paths::{Direction, Search, is_matched};
 use crate::source::Span;
-use crate::syntax::{BinderId, Role};
+use crate::syntax::{BinderId, ExprId, Role};
 
 impl Analyzed {
     /// Every step from the constraints to the flows.
@@ -41,7 +42,10 @@ impl Analyzed {
                 loops: FxHashMap::default(),
                 out: outline(names, trace),
             };
-            writer.constraints()?;
+            match solved.refined() {
+                Some(refined) => writer.evaluation(refined)?,
+                None => writer.constraints()?,
+            }
             writer.closure()?;
             writer.flows()?;
             if let Some(typed) = solved.typed() {
@@ -59,8 +63,19 @@ fn too_many_steps() -> Fault {
 /// The nodes, and the edges that the closure knows of.
 fn outline(names: Names, trace: &Trace) -> Derivation {
     let solved = names.solved;
+    let whole = |id: NodeId| match &solved.model {
+        Model::Typed(typed) => {
+            let constraints = &typed.constraints;
+            constraints.variable(id).map_or(id, |it| constraints.fresh[it.within].0.label)
+        }
+        Model::Refined(refined) => match refined.versions[id].share {
+            Share::Position(position) => id - position as usize,
+            Share::All | Share::Value(_) => id,
+        },
+        Model::Untyped(_) => id,
+    };
     let node = |id: NodeId| {
-        let name = names.node(id);
+        let (name, version) = (names.node(id), solved.refined().map(|it| (it, it.versions[id])));
         let kind = match solved.program.labels.raw.get(id.index()).map(|label| label.role) {
             Some(Role::Constructor) => NodeKind::Constructor,
             Some(Role::Destructor) => NodeKind::Destructor,
@@ -74,6 +89,12 @@ fn outline(names: Names, trace: &Trace) -> Derivation {
             span: name.span,
             group: None,
             position: None,
+            whole: whole(id),
+            context: version.map_or(Vec::new(), |(refined, version)| {
+                let calls = refined.contexts.calls(version.context).iter();
+                calls.map(|&call| solved.program.exprs[call].span).collect()
+            }),
+            value: version.and_then(|(_, version)| version.value()).map(constant),
         }
     };
     let edge = |(id, &graph::Edge { from, to, kind }): (EdgeId, &graph::Edge)| match (
@@ -86,10 +107,15 @@ fn outline(names: Names, trace: &Trace) -> Derivation {
         (None, graph::EdgeKind::Close(site)) if trace.copying => {
             Edge { from, to, kind: EdgeKind::Renaming(site) }
         }
+        (None, graph::EdgeKind::Plain) if names.is_mirror(id) => {
+            Edge { from, to, kind: EdgeKind::Unified }
+        }
         (None, kind) => Edge { from, to, kind: given(kind) },
         (Some(Cause::Match(reason)), _) => Edge { from, to, kind: EdgeKind::Summary(reason.site) },
         (Some(Cause::Copy(reason)), _) => Edge { from, to, kind: EdgeKind::Copied(reason.site) },
-        (Some(Cause::Closing { .. }), _) => Edge { from, to, kind: EdgeKind::Closing },
+        (Some(Cause::Closing { .. } | Cause::Gather(_)), _) => {
+            Edge { from, to, kind: EdgeKind::Closing }
+        }
         (Some(Cause::Unify(_)), _) => Edge { from, to, kind: EdgeKind::Unified },
     };
     let mut out = Derivation {
@@ -189,32 +215,35 @@ fn add_groups(names: Names, typed: &Typed, out: &mut Derivation) {
     }
 }
 
-struct Writer<'a, 'b> {
-    names: Names<'a>,
-    trace: &'a Trace,
-    search: Search<'a>,
+pub(super) struct Writer<'a, 'b> {
+    pub names: Names<'a>,
+    pub trace: &'a Trace,
+    pub search: Search<'a>,
     budget: &'a mut Budget<'b>,
     loops: FxHashMap<graph::Edge, EdgeId>,
-    out: Derivation,
+    pub out: Derivation,
 }
 
 impl Writer<'_, '_> {
     fn constraints(&mut self) -> Result<(), Fault> {
         let (names, solved) = (self.names, self.names.solved);
-        let edges: Vec<EdgeId> = solved.graph.edges.indices().collect();
+        let (mirrors, edges): (Vec<EdgeId>, Vec<EdgeId>) =
+            solved.graph.edges.indices().partition(|&edge| names.is_mirror(edge));
+        let mut mirrors = mirrors.into_iter();
+        let has_mirror = |&&edge: &&EdgeId| {
+            solved.typed().is_some_and(|it| it.constraints.joins_variables(edge))
+        };
         for made in edges.chunk_by(|&a, &b| names.origin(a) == names.origin(b)) {
-            let expr = names.origin(made[0]);
-            let rule =
-                names::typing_rule(&solved.program.exprs[expr].kind, solved.typed().is_some());
-            self.step(
-                Rule::Typing(rule),
-                Vec::new(),
-                Vec::new(),
-                made.to_vec(),
-                names.heading(expr),
-            )?;
+            let mirrors = mirrors.by_ref().take(made.iter().filter(has_mirror).count());
+            self.typing(names.origin(made[0]), made.iter().copied().chain(mirrors).collect())?;
         }
         Ok(())
+    }
+
+    pub fn typing(&mut self, expr: ExprId, made: Vec<EdgeId>) -> Result<(), Fault> {
+        let (names, solved) = (self.names, self.names.solved);
+        let rule = names::typing_rule(&solved.program.exprs[expr].kind, solved.typed().is_some());
+        self.step(Rule::Typing(rule), Vec::new(), Vec::new(), made, names.heading(expr))
     }
 
     fn closure(&mut self) -> Result<(), Fault> {
@@ -258,6 +287,7 @@ impl Writer<'_, '_> {
                 trace.earlier_path(constructor, destructor, id, &mut self.search),
             ),
             Cause::Unify(edge) => (Rule::Unify, vec![edge]),
+            Cause::Gather(_) => (Rule::Gather, Vec::new()),
         };
         self.step(rule, premises, loops, vec![id], trace.span(self.names, id))
     }
@@ -323,7 +353,7 @@ impl Writer<'_, '_> {
         id
     }
 
-    fn step(
+    pub fn step(
         &mut self,
         rule: Rule,
         premises: Vec<EdgeId>,
@@ -332,7 +362,14 @@ impl Writer<'_, '_> {
         span: Span,
     ) -> Result<(), Fault> {
         self.budget.spend(self.search.take_work() + 16 * premises.len())?;
-        self.out.steps.push(Step { rule, premises, loops, conclusions, span });
+        self.out.steps.push(Step {
+            rule,
+            premises,
+            loops,
+            conclusions,
+            span,
+            remark: String::new(),
+        });
         if self.out.steps.len() > limits::STEPS { Err(too_many_steps()) } else { Ok(()) }
     }
 }

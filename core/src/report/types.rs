@@ -5,12 +5,14 @@ use serde::{Deserialize, Serialize};
 use super::Analyzed;
 use super::names::{self, Names};
 use super::schemes::Schemes;
+use crate::analysis::refined::{self, Refined};
 use crate::constraints::Definition;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
+use crate::shapes;
 use crate::sorting::OrderBy;
 use crate::source::{Lines, Span};
-use crate::{shapes, syntax};
+use crate::syntax::{self, Binder, ExprKind, Program};
 
 /// Types to read, in the papers' notation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -89,9 +91,12 @@ impl Analyzed {
     /// The types of the definitions and packages.
     ///
     /// # Errors
-    /// The program's own error, or `shape` for the `closure` analysis, which has no types.
+    /// The program's own error, or `shape` for `closure` and the call strings, which have no types.
     pub fn types(&self) -> Result<Types, Diagnostic> {
         self.ask(|solved, budget| {
+            if let Some(types) = solved.refined().and_then(|it| of_refined(&solved.program, it)) {
+                return Ok(types);
+            }
             let (program, typed) = (&solved.program, self.typed(solved)?);
             let mut schemes = Schemes::new(Names { solved, source: &self.source }, typed);
             let mut types = Types::default();
@@ -132,4 +137,31 @@ impl Analyzed {
             Ok(types)
         })
     }
+}
+
+/// Conjuncts, or shapes that may contain themselves. Call strings have neither.
+#[inline(never)]
+fn of_refined(program: &Program, refined: &Refined) -> Option<Types> {
+    let mut types = Types::default();
+    for expr in &program.exprs {
+        let ExprKind::Let { binder, .. } = expr.kind else { continue };
+        let texts = match &refined.types {
+            refined::Types::None => break,
+            _ if program.binders[binder].is_implied => continue,
+            refined::Types::Conjuncts(all) => all.of_definition(program, binder),
+            refined::Types::Classes(all) => {
+                vec![all.text(program, all.of_point[refined.untyped.variable(binder)])]
+            }
+        };
+        let Binder { name, text, span, .. } = &program.binders[binder];
+        types.definitions.extend(texts.into_iter().map(|labelled_type| DefinitionType {
+            name: name.clone(),
+            span: *span,
+            labelled_type,
+            scheme: None,
+            text: DefinitionText { name: text.clone(), scheme: None },
+        }));
+    }
+    types.definitions.order_by_key(|definition| definition.span);
+    (!matches!(refined.types, refined::Types::None)).then_some(types)
 }

@@ -1,6 +1,6 @@
 //! The forms that a shape can take.
 
-use crate::syntax::{DataId, TypeKind};
+use crate::syntax::{DataId, Declarations, Literal, Sort, TypeKind};
 
 /// The outermost form of a shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,7 +63,7 @@ macro_rules! with_fields {
 pub(crate) use {with_fields, without_parts};
 
 /// Which way values flow at a position, relative to the whole type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Variance {
     Covariant,
     Contravariant,
@@ -99,6 +99,64 @@ impl Head {
             T::Function(..) => Head::Function,
             T::Exists(..) => Head::Package,
             T::Data(data, arguments) => Head::Data(*data, arguments.len() as u16),
+        }
+    }
+
+    pub fn of_literal(literal: Literal) -> Head {
+        match literal {
+            Literal::Int(_) | Literal::Unknown => Head::Int,
+            Literal::Bool(_) => Head::Bool,
+            Literal::Unit => Head::Unit,
+            Literal::Float(_) => Head::Float,
+            Literal::Char(_) => Head::Char,
+            Literal::String(_) => Head::String,
+        }
+    }
+
+    pub fn of_sort(sort: Sort, declarations: &Declarations) -> Head {
+        match sort {
+            Sort::Int => Head::Int,
+            Sort::Bool => Head::Bool,
+            Sort::Unit => Head::Unit,
+            Sort::Float => Head::Float,
+            Sort::Char => Head::Char,
+            Sort::String => Head::String,
+            Sort::Array => Head::Array,
+            Sort::Alike | Sort::Never => Head::Unknown,
+            // Only `exn` is extensible. Where it is not declared, no value of it is ever made.
+            Sort::Exception => {
+                let exn = declarations.data.position(|data| data.is_extensible);
+                exn.map_or(Head::Unknown, |data| Head::Data(data, 0))
+            }
+        }
+    }
+
+    /// What a value with this head is, such as "a function".
+    pub fn in_words(self, declarations: &Declarations) -> String {
+        match self {
+            Head::Function => "a function".into(),
+            Head::PAIR => "a pair".into(),
+            Head::Tuple(parts) => format!("a tuple of {parts}"),
+            Head::Sum(_) => "an `inl` or `inr`".into(),
+            Head::Package => "a package".into(),
+            Head::Record(..) | Head::OpenRecord(..) => "a record".into(),
+            Head::Data(data, _) | Head::Opened(data, _) => {
+                format!("a value of `{}`", declarations.data[data].name)
+            }
+            Head::Int | Head::Array => format!("an `{}`", self.spelling()),
+            Head::List
+            | Head::Ref
+            | Head::Unknown
+            | Head::Bool
+            | Head::Unit
+            | Head::Lock
+            | Head::Float
+            | Head::Char
+            | Head::String
+            | Head::Thread
+            | Head::Again(_) => {
+                format!("a `{}`", self.spelling())
+            }
         }
     }
 

@@ -28,6 +28,8 @@ pub struct Program {
     pub declarations: Declarations,
     pub strings: IndexVec<StringId, Box<[u8]>>,
     pub formats: IndexVec<FormatId, Format>,
+    /// The last label, if it is that of the functions that bind an open program's imports.
+    pub opening: Option<LabelId>,
 }
 
 #[derive(Clone, Debug)]

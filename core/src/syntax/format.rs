@@ -82,6 +82,30 @@ impl Format {
         Ok(format)
     }
 
+    /// What [`parse`](Self::parse) would read as this.
+    pub fn spelling(&self) -> Vec<u8> {
+        let escaped =
+            |text: &[u8]| text.split(|&byte| byte == b'%').collect::<Vec<_>>().join(&b"%%"[..]);
+        let mut spelling = Vec::new();
+        for (before, Conversion { flags, width, precision, letter, .. }) in &self.conversions {
+            let width = if *width > 0 { width.to_string() } else { String::new() };
+            let precision = precision.map(|digits| format!(".{digits}")).unwrap_or_default();
+            spelling.extend(
+                [
+                    &escaped(before)[..],
+                    b"%",
+                    flags,
+                    width.as_bytes(),
+                    precision.as_bytes(),
+                    &[*letter],
+                ]
+                .concat(),
+            );
+        }
+        spelling.extend(escaped(&self.end));
+        spelling
+    }
+
     pub fn sorts(&self) -> impl Iterator<Item = Sort> {
         self.conversions.iter().map(|(_, conversion)| conversion.sort)
     }

@@ -177,7 +177,7 @@ impl<'a> Scene<'a> {
     fn foreign_keyword(&self) -> Option<Fault> {
         let advice = |index: usize| {
             let word = self.text(index);
-            let lower = word.to_lowercase();
+            let lower = word.to_ascii_lowercase();
             let capitalised = lower != word
                 && Kind::keyword(&lower).is_some()
                 && (!self.language.is_ml() || lower == "let");
@@ -192,7 +192,7 @@ impl<'a> Scene<'a> {
         };
         let is_suspect = |word: &str| {
             habits::foreign_keyword(word, self.language).is_some()
-                || Kind::keyword(&word.to_lowercase()).is_some()
+                || Kind::keyword(&word.to_ascii_lowercase()).is_some()
         };
         let (index, help) = (self.at.saturating_sub(24)..=self.at)
             .filter(|&index| {

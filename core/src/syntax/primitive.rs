@@ -111,6 +111,12 @@ impl Primitive {
         matches!(self, Equal | Unequal | Less | Greater | AtMost | AtLeast | Compare)
     }
 
+    /// Whether its result is read, or drawn by chance.
+    pub fn gives_an_unknown(self) -> bool {
+        use Primitive::*;
+        matches!(self, RandomInt | RandomBool | RandomFloat | ReadInt | ReadLine)
+    }
+
     pub fn ends_the_run(self) -> bool {
         use Primitive::*;
         matches!(self, Unreachable | Raise | Fail | InvalidArgument | Exit)

@@ -34,6 +34,11 @@ impl<'a, T: Copy> Scope<'a, T> {
         places.map(|place| self.bindings[place].1)
     }
 
+    /// Every meaning, in the order of its binding.
+    pub fn all(&self) -> impl Iterator<Item = T> {
+        self.bindings.iter().map(|binding| binding.1)
+    }
+
     /// The number of bindings.
     pub fn depth(&self) -> u32 {
         self.bindings.len() as u32
@@ -55,12 +60,12 @@ impl<'a, T: Copy> Scope<'a, T> {
         if length > 40 {
             return None;
         }
-        let name = name.to_lowercase();
+        let name = name.to_ascii_lowercase();
         let in_scope = self.bindings.iter().rev().take(10_000).map(|(known, ..)| known.as_ref());
         in_scope
             .chain(others.iter().copied())
             .filter(|known| known.len().abs_diff(name.len()) <= 4)
-            .map(|known| (strsim::osa_distance(&name, &known.to_lowercase()), known))
+            .map(|known| (strsim::osa_distance(&name, &known.to_ascii_lowercase()), known))
             .filter(|&(distance, _)| distance <= length / 3)
             .min_by_key(|&(distance, _)| distance)
             .map(|(_, known)| known)

@@ -116,6 +116,11 @@ fn keep_functions(solved: &SolvedProgram, values: &mut Vec<Dropped>) {
             let shapes = &typed.shapes;
             values.retain(|value| shapes.all[shapes.of_expr[value.expr]].head == Head::Function);
         }
+        // The code that these never enter has mistakes too.
+        Model::Refined(_) => match solved.coarser() {
+            Some(coarser) => keep_functions(coarser, values),
+            None => values.clear(),
+        },
         Model::Untyped(untyped) => {
             let functions = solved.program.exprs.iter().filter_map(|expr| {
                 let ExprKind::Lam { label, .. } = expr.kind else { return None };

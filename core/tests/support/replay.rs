@@ -41,6 +41,10 @@ pub fn replay(analyzed: &Analyzed, derivation: &Derivation) -> Verdict {
     );
     let escaped = derivation.steps.iter().any(|step| step.rule == Rule::Escape { passed: false });
     require!(escaped == (report.status == Status::Rejected));
+    let is_unreached = |step: &Step| report.unreached.iter().flatten().any(|&it| it == step.span);
+    require!(
+        !derivation.steps.iter().any(|it| matches!(it.rule, Rule::Typing(_)) && is_unreached(it))
+    );
     Ok(())
 }
 
@@ -82,6 +86,7 @@ impl Replay<'_> {
             require!(self_loop.from == self_loop.to && self.stays(self_loop.from, site));
         }
         let (premises, conclusions) = (self.edges(&step.premises), self.edges(&step.conclusions));
+        conclusions.iter().try_for_each(|&edge| self.carries_one_value(edge))?;
         match (step.rule, &conclusions[..]) {
             (Rule::Typing(rule), _) => self.typing(rule, &conclusions),
             (Rule::Match(site), &[summary]) => self.matching(site, &premises, summary),
@@ -92,9 +97,21 @@ impl Replay<'_> {
                 require!(!self.is_constant(from) && !self.is_constant(to));
                 Ok(())
             }
-            (Rule::Closing(rule), &[Edge { kind: EdgeKind::Closing, .. }]) => {
-                self.closing(rule, &premises)
+            (Rule::Closing(rule), [_, more @ ..]) => {
+                require!(conclusions.iter().all(|edge| edge.kind == EdgeKind::Closing));
+                require!(more.is_empty() || self.refinement().is_some());
+                self.closing(rule, &premises)?;
+                conclusions.iter().try_for_each(|&edge| self.keeps_contexts(rule, &premises, edge))
             }
+            (Rule::Gather, [_, ..]) => {
+                require!(matches!(self.refinement(), Some(Refinement::Conjuncts(_))));
+                let is_made = |node| known.iter().any(|&it| self.derivation.edges[it].from == node);
+                require!(
+                    conclusions.iter().all(|it| self.is_constant(it.from) && is_made(it.from))
+                );
+                Ok(())
+            }
+            (Rule::Notice(notice), []) => self.notice(notice, &premises),
             (Rule::Escape { passed: true } | Rule::Round { .. }, []) => {
                 require!(premises.is_empty());
                 Ok(())
@@ -106,6 +123,64 @@ impl Replay<'_> {
                 Ok(())
             }
             _ => Err("the rule has other conclusions".into()),
+        }
+    }
+
+    fn refinement(&self) -> Option<Refinement> {
+        let System::Refined(refinement) = self.derivation.system else { return None };
+        Some(refinement)
+    }
+
+    /// Where each value has nodes of its own, no edge turns one value into another.
+    fn carries_one_value(&self, Edge { from, to, .. }: Edge) -> Verdict {
+        let nodes = &self.derivation.nodes;
+        let carried = if self.is_constant(from) { Some(from) } else { nodes[from].value };
+        require!(nodes[to].value.is_none() || nodes[to].value == carried);
+        Ok(())
+    }
+
+    /// A call joins its own context with the callee's, which is the call and then all but the oldest.
+    fn keeps_contexts(&self, rule: ClosingRule, premises: &[Edge], edge: Edge) -> Verdict {
+        use CallStrings::{OneStore, PassedStore};
+        let (ClosingRule::Call, Some(Refinement::Calls(OneStore(depth) | PassedStore(depth)))) =
+            (rule, self.refinement())
+        else {
+            return Ok(());
+        };
+        let (nodes, used) = (&self.derivation.nodes, premises[premises.len() - 1]);
+        let (caller, call) = (&nodes[used.from].context, nodes[used.to].span);
+        let is_callee = |context: &[labelflow::Span]| {
+            context.len() == usize::from(depth).min(caller.len() + 1)
+                && context.split_first().is_none_or(|(latest, older)| {
+                    latest.start <= call.start
+                        && call.end <= latest.end
+                        && caller.starts_with(older)
+                })
+        };
+        let (from, to) = (&nodes[edge.from].context, &nodes[edge.to].context);
+        require!(from == caller && is_callee(to) || is_callee(from) && to == caller);
+        Ok(())
+    }
+
+    fn notice(&self, notice: Notice, premises: &[Edge]) -> Verdict {
+        require!(!self.step.remark.is_empty());
+        match (notice, self.refinement()) {
+            (Notice::Enter, Some(Refinement::Calls(_))) => {
+                self.closing(ClosingRule::Call, premises)
+            }
+            (Notice::Open, Some(Refinement::Calls(CallStrings::Pruned))) => {
+                let (value, test) = self.matched_path(premises)?;
+                require!(self.kind(value) == NodeKind::Constructor);
+                require!(self.kind(test) == NodeKind::Destructor);
+                Ok(())
+            }
+            (Notice::Conjunct, Some(Refinement::Conjuncts(_)))
+            | (Notice::Fold, Some(Refinement::Positions(Cycles::Recursive)))
+            | (Notice::Dynamic, Some(Refinement::Positions(Cycles::Dynamic))) => {
+                require!(premises.is_empty());
+                Ok(())
+            }
+            _ => Err("the analysis has no such step".into()),
         }
     }
 
@@ -147,7 +222,13 @@ impl Replay<'_> {
             conclusions.iter().filter(|edge| self.kind(edge.from) == NodeKind::Constructor).count();
         // These make nothing if they give a unit, or stand for `let rec … and`.
         let may_construct = matches!(rule, Primitive | Make | Update | For | Array);
-        require!(made == usize::from(constructs) || (may_construct && made == 1));
+        // In a refined graph, a rule's edges can come in several steps, as values arrive.
+        let may_wait = self.refinement().is_some();
+        require!(
+            made == usize::from(constructs)
+                || may_construct && made == 1
+                || may_wait && (made == 0 || constructs || may_construct)
+        );
         for edge in conclusions {
             require!(
                 self.kind(edge.to) != NodeKind::Constructor
@@ -156,6 +237,18 @@ impl Replay<'_> {
             require!(may_destruct || self.kind(edge.to) != NodeKind::Destructor);
             let (generic, site) = match edge.kind {
                 EdgeKind::Plain => continue,
+                EdgeKind::Unified => {
+                    let forwards = Edge { from: edge.to, to: edge.from, kind: EdgeKind::Plain };
+                    require!(self.derivation.edges.iter().any(|&it| it == forwards));
+                    require!(!self.is_constant(edge.from) && !self.is_constant(edge.to));
+                    require!(
+                        self.derivation
+                            .system
+                            .typing()
+                            .is_some_and(|it| it.solving == Solving::BothWays)
+                    );
+                    continue;
+                }
                 EdgeKind::Open(site) => (edge.to, site),
                 EdgeKind::Close(site) | EdgeKind::Renaming(site) => (edge.from, site),
                 _ => return Err("a typing rule gives no derived edge".into()),

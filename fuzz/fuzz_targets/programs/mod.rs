@@ -1,7 +1,9 @@
 //! What must hold of any bytes that are read as a program: nothing panics, and what a run shows is
 //! predicted.
 
-use labelflow::{Analysis, Analyzed, Code, Diagnostic, Export, Language, Outcome, Source, Status};
+use labelflow::{
+    Analysis, Analyzed, Code, Diagnostic, Export, Language, Outcome, Source, Status, UseOptions,
+};
 
 pub fn check(bytes: &[u8], language: Language) {
     let Ok(source) = labelflow::decode(bytes) else { return };
@@ -12,10 +14,13 @@ pub fn check(bytes: &[u8], language: Language) {
     let run = input.run_within(500);
     check_places(&source, &run.diagnostics);
     if run.labels.is_empty() {
-        return;
+        // It may only have free variables.
+        return put_to_use(input, Analysis::Universal);
     }
 
-    let analyzed = Analysis::ALL.iter().map(|&analysis| input.analyze(analysis));
+    // The further analyses can be slow, so each input gets one of them.
+    let further = Analysis::FURTHER[bytes.len() / 8 % Analysis::FURTHER.len()];
+    let analyzed = Analysis::ALL.iter().chain([&further]).map(|&analysis| input.analyze(analysis));
     let analyzed: Vec<Analyzed> = analyzed.collect();
     for report in analyzed.iter().map(Analyzed::report) {
         check_places(&source, &report.diagnostics);
@@ -24,12 +29,36 @@ pub fn check(bytes: &[u8], language: Language) {
         }
     }
     // The further questions cost more than all the analyses, so each input asks them of one.
-    ask_questions(&analyzed[bytes.len() % analyzed.len()], &source);
+    let chosen = &analyzed[bytes.len() % analyzed.len()];
+    ask_questions(chosen, &source);
+    put_to_use(input, chosen.report().analysis);
 
     let races = input.races();
     for reached in run.races.iter().filter(|_| races.status == Status::Ok) {
         let reported = races.locations.iter().any(|at| at.name == reached.location && at.race);
         assert!(reported, "the race on {} is missed", reached.location);
+    }
+}
+
+/// A program that a use writes can be read.
+fn put_to_use(input: Source, analysis: Analysis) {
+    let mut options = UseOptions::from(analysis);
+    (options.steps, options.clone) = (true, input.text.len() % 3 == 0);
+    check_places(input.text, &input.binding_times(&options).diagnostics);
+    let signature = input.signature(&options).found;
+    let modules = signature
+        .imports
+        .iter()
+        .map(|it| (it.name.clone(), Source::from("\\x. x").signature(&options).found));
+    labelflow::link(&modules.collect::<Vec<_>>(), &signature, &options);
+    let (constants, first) = (input.constants(&options), input.firstify(&options));
+    for (status, text) in
+        [(constants.status, constants.found.program), (first.status, first.found.program)]
+    {
+        let read = Source::new(&text, input.language).signature(&Analysis::Equality.into());
+        let is_unread =
+            read.diagnostics.iter().any(|it| matches!(it.code, Code::Syntax | Code::Label));
+        assert!(status != Status::Ok || !is_unread, "{text}");
     }
 }
 

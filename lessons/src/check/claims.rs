@@ -116,6 +116,9 @@ impl<'a> Subject<'a> {
             (Outcome::Flows, _) if exists => ", by this path.".to_owned(),
             (Outcome::Flows, _) => ". The graph has this path, but no execution follows it.".into(),
             _ if exists => ".".into(),
+            (Outcome::Broken, _) => {
+                ". `closure` has this path, but this analysis does not take it.".into()
+            }
             (_, Some(clash)) => {
                 let (open, close) = (site(clash.open), site(clash.close));
                 format!(". The nearest path goes in at `{open}` and comes out at `{close}`.")

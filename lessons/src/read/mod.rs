@@ -11,6 +11,9 @@ use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Tag};
 
 use crate::{Block, Lesson};
 
+/// How a line before the title starts, if it opens a new part of the tutorial.
+const PART: &str = "Part:";
+
 /// Every `.md` file of a folder, in the order of their names. An error names its file and line.
 pub fn folder(folder: &Path) -> Result<Vec<Lesson>, String> {
     let unreadable = |path: &Path, error| format!("{}: {error}", path.display());
@@ -48,7 +51,10 @@ pub fn lesson(stem: &str, text: &str) -> Result<Lesson, String> {
     }
 
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
-    let mut elements = elements(&text)?.into_iter();
+    let mut elements = elements(&text)?.into_iter().peekable();
+    let opening =
+        elements.next_if(|(_, events)| !is_title(events) && plain_text(events).starts_with(PART));
+    let part = opening.map(|(_, events)| plain_text(&events)[PART.len()..].trim().to_owned());
     let title = match elements.next() {
         Some((_, events)) if is_title(&events) => plain_text(&events),
         _ => return Err("1: a lesson starts with its title: `# Title`".into()),
@@ -58,7 +64,7 @@ pub fn lesson(stem: &str, text: &str) -> Result<Lesson, String> {
         _ => return Err("1: after the title comes a paragraph that sums the lesson up".into()),
     };
 
-    let mut lesson = Lesson { name: name.to_owned(), title, summary, blocks: Vec::new() };
+    let mut lesson = Lesson { name: name.to_owned(), title, part, summary, blocks: Vec::new() };
     for (line, events) in elements {
         let block = block(line, events).map_err(|error| format!("{line}: {error}"))?;
         if let Block::Exercise(new) = &block

@@ -7,9 +7,11 @@ use super::files::FileMenu;
 use super::share::Share;
 use super::site::Site;
 use crate::addresses::use_addresses;
-use crate::choice::{Select, analysis_choice};
+use crate::analysis_choice::AnalysisChoice;
+use crate::choice::Select;
 use crate::examples;
 use crate::overlay::{Menu, entry};
+use crate::panels::APPLIED;
 use crate::terms::term;
 use crate::theme::ThemeSwitch;
 use crate::workspace::Action;
@@ -35,14 +37,16 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
     };
     let (presenting, tutorial) = (*presenting, use_addresses().contents());
     let present = (!presenting).then(|| on_present.reform(|_| true));
-    let constraints = (!presenting && !program.is_c())
-        .then(|| site.workspace.on(Action::Show(Panel::Constraints)));
+    let (workspace, has_panels) = (site.workspace.clone(), !program.is_c());
+    let show = move |panel| has_panels.then(|| workspace.on(Action::Show(panel)));
     let more = move |()| {
         html! {
             <>
                 { entry("Present", "large, for a lecture", present.clone()) }
-                { entry("Constraints", "each with its rule", constraints.clone()) }
+                { entry("Constraints", "each with its rule", show(Panel::Constraints).filter(|_| !presenting)) }
                 <ThemeSwitch is_entry=true />
+                <h2>{ "Put the analysis to use" }</h2>
+                for (panel, detail) in APPLIED { { entry(panel.name(), detail, show(panel)) } }
             </>
         }
     };
@@ -57,7 +61,7 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
                 <Select label="Examples" value={example} on_choose={on_example}>
                     <ExampleOptions chosen={example} />
                 </Select>
-                { analysis_choice(&site.workspace) }
+                <AnalysisChoice workspace={&site.workspace} />
             </div>
             <nav aria-label="Site">
                 <FileMenu site={site.clone()} />

@@ -1,35 +1,44 @@
 //! A program in the editor's colours, as plain HTML.
 
-use labelflow::Source;
-use labelflow::internal::{TokenClass, highlight};
+use labelflow::internal::{OrderBy, TokenClass, highlight};
+use labelflow::{Source, Span};
 use yew::prelude::*;
 
 /// The lines of a program, without their line breaks.
 pub fn coloured(input: Source) -> Vec<Html> {
-    let source = input.text;
-    let mut lines: Vec<Vec<Html>> = vec![Vec::new()];
-    let mut write = |text: &str, class: Option<&'static str>| {
-        for (index, piece) in text.split('\n').enumerate() {
-            if index > 0 {
-                lines.push(Vec::new());
-            }
-            let view = match class {
+    marked_lines(input, &[])
+}
+
+/// The same, with a further class on the text of each of `marks`.
+pub fn marked_lines(input: Source, marks: &[(Span, &'static str)]) -> Vec<Html> {
+    let tokens = highlight(input).filter_map(|(span, class)| Some((span, style_of(class)?)));
+    // Each class starts at one offset and ends at another.
+    let mut changes: Vec<(usize, bool, &str)> = (tokens.chain(marks.iter().copied()))
+        .filter(|(span, _)| span.start < span.end && span.range().end <= input.text.len())
+        .flat_map(|(span, class)| {
+            [(span.range().start, true, class), (span.range().end, false, class)]
+        })
+        .collect();
+    changes.order();
+    let (mut lines, mut open, mut written) = (vec![Vec::new()], Vec::new(), 0);
+    for (at, starts, class) in changes.into_iter().chain([(input.text.len(), true, "")]) {
+        for (index, piece) in input.text[written..at].split('\n').enumerate() {
+            lines.extend((index > 0).then(Vec::new));
+            let view = match &open[..] {
                 _ if piece.is_empty() => continue,
-                Some(class) => html! { <span {class}>{ piece }</span> },
-                None => piece.into(),
+                [] => piece.into(),
+                classes => {
+                    html! { <span class={Classes::from_iter(classes.iter().copied())}>{ piece }</span> }
+                }
             };
             lines.last_mut().expect("there is a first line").push(view);
         }
-    };
-    let mut written = 0;
-    for (span, class) in highlight(input) {
-        if let Some(class) = style_of(class) {
-            write(&source[written..span.range().start], None);
-            write(&source[span.range()], Some(class));
-            written = span.range().end;
+        written = at;
+        match open.iter().position(|&other| other == class).filter(|_| !starts) {
+            Some(index) => _ = open.remove(index),
+            None => open.push(class),
         }
     }
-    write(&source[written..], None);
     lines.into_iter().map(Html::from_iter).collect()
 }
 

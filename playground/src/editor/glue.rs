@@ -44,6 +44,8 @@ extern "C" {
     fn set_diagnostics(this: &View, marks: JsValue);
     #[wasm_bindgen(method)]
     fn light(this: &View, marks: JsValue);
+    #[wasm_bindgen(method)]
+    fn grey(this: &View, marks: JsValue);
     #[wasm_bindgen(method, js_name = setArrows)]
     fn set_arrows(this: &View, places: JsValue, arrows: JsValue);
     #[wasm_bindgen(method, js_name = moveCursor)]
@@ -199,8 +201,16 @@ impl Editor {
     }
 
     pub(super) fn light(&self, spans: &[Span]) {
+        self.view.light(self.ranges(spans));
+    }
+
+    pub(super) fn grey(&self, spans: &[Span]) {
+        self.view.grey(self.ranges(spans));
+    }
+
+    fn ranges(&self, spans: &[Span]) -> JsValue {
         let marks = spans.iter().map(|&span| mark(&self.held.borrow().offsets, span));
-        self.view.light(to_js(&marks.collect::<Vec<_>>()));
+        to_js(&marks.collect::<Vec<_>>())
     }
 
     pub(super) fn set_overlay(&self, Overlay { places, arrows }: &Overlay) {

@@ -7,7 +7,7 @@ mod overlay;
 mod pane;
 mod stand_in;
 
-pub use coloured::coloured;
+pub use coloured::{coloured, marked_lines};
 pub use glue::{Editor, Inquiry, Listeners};
 pub use handle::EditorRef;
 pub use overlay::{Arrow, Overlay, Place};

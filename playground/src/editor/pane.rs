@@ -22,6 +22,7 @@ pub struct Props {
     pub diagnostics: Option<Vec<Diagnostic>>,
     pub lit: Vec<Span>,
     /// `None` likewise.
+    pub unreached: Option<Vec<Span>>,
     pub overlay: Option<Overlay>,
     /// Those given first are kept.
     pub listeners: Listeners,
@@ -58,6 +59,12 @@ pub fn EditorPane(props: &Props) -> Html {
     use_effect_with((props.overlay.clone(), is_here), move |(overlay, _)| {
         if let Some((editor, overlay)) = held.zip(overlay.as_ref()) {
             editor.set_overlay(overlay);
+        }
+    });
+    let held = editor.clone();
+    use_effect_with((props.unreached.clone(), is_here), move |(unreached, _)| {
+        if let Some((editor, unreached)) = held.zip(unreached.as_ref()) {
+            editor.grey(unreached);
         }
     });
     use_effect_with((props.lit.clone(), is_here), move |(lit, _)| {

@@ -133,7 +133,7 @@ fn draw(figure: &Figure, index: usize, item: &Item, key: String) -> Html {
     tooltip.add_child(figure.describe(subject).into());
     let action = figure.action(subject);
     let expanded = action
-        .filter(|action| matches!(action, Action::Toggle(_)))
+        .filter(|action| edge.is_none() && matches!(action, Action::Toggle(_)))
         .map(|_| node.is_none().to_string());
     html! {
         <g {key} class="figure-part" data-node={node} data-edge={edge} data-style={style}

@@ -69,7 +69,7 @@ pub fn Legend(Props { figure }: &Props) -> Html {
                 { entry(sample("(i )i", Ink::Site(Hue(0))), "site i", "site") }
             }
             if figure.nodes.iter().any(|node| node.is_pale) {
-                { entry(picture(&Mark::arrow(&line, EdgeStyle::Plain, Pen::PALE)), "only subtyping", "pale") }
+                { entry(picture(&Mark::arrow(&line, EdgeStyle::Plain, Pen::PALE)), &format!("only {}", figure.baseline), "pale") }
             }
             if figure.kind == FigureKind::Graph && !figure.flows.is_empty() {
                 { entry(sample("{L}", Ink::Constructor), "reaches", "reaches") }

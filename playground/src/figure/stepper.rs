@@ -17,6 +17,9 @@ use crate::listener::use_listener;
 
 const PLAY_MILLISECONDS: u32 = 1_600;
 
+const OPENING: &str = "These are the labels, with no edges yet. Each step applies one rule: \
+    first the constraints of the program, then what follows from them.";
+
 /// Elements that have their own use for the arrow and page keys.
 const TAKES_KEYS: &str = "input:not(.stepper input), textarea, select, [contenteditable], dialog, \
     [role=tab], [role=tabpanel], [role=menu], [role=separator], [role=region][tabindex]";
@@ -33,6 +36,9 @@ pub struct Props {
     /// Whether keys pressed outside the stepper count.
     #[prop_or(true)]
     pub global_keys: bool,
+    /// What is said before the first step.
+    #[prop_or(OPENING)]
+    pub opening: &'static str,
 }
 
 #[component]
@@ -142,7 +148,7 @@ pub fn Stepper(props: &Props) -> Html {
                         { if *playing { "Pause" } else { "Play" } }
                     </button>
                     { button("Step", "One step on (→ or Page Down)", 1) }
-                    { button("End", "Go to the closed graph", isize::MAX) }
+                    { button("End", "Go to the end", isize::MAX) }
                 </span>
                 <input type="range" ref={&slider} min="0" max={last.to_string()} value={step.to_string()}
                     aria-label="Position in the derivation" aria-valuetext={format!("{step} of {last}, {phase}")}
@@ -157,8 +163,7 @@ pub fn Stepper(props: &Props) -> Html {
                     if let Some(current) = current {
                         { phrase(&current.sentence) }
                     } else {
-                        { "These are the labels, with no edges yet. Each step applies one rule: " }
-                        { "first the constraints of the program, then what follows from them." }
+                        { props.opening }
                     }
                 </p>
                 if let Some(rule) = current.and_then(|step| step.rule.as_ref()) {

@@ -38,10 +38,11 @@ pub fn Tools(props: &Props) -> Html {
     };
     let (is_all, in_words, was_open, set_open) =
         (figure.view == View::All, props.in_words, *is_open, is_open.setter());
+    let is_cables = figure.view == View::Cables;
     html! {
         <div class="figure-tools">
             <span class="segmented" role="group" aria-label="Picture">
-                { choice(name, hint, figure.kind == own_kind && !is_all, Picked::View(View::Focus)) }
+                { choice(name, hint, figure.kind == own_kind && figure.view == View::Focus, Picked::View(View::Focus)) }
                 if !props.is_sealed && !figure.stands_alone {
                     { choice("Whole program", "Every definition, as a box that opens", figure.kind == FigureKind::Map, Picked::Map) }
                 }
@@ -65,6 +66,7 @@ pub fn Tools(props: &Props) -> Html {
                 if was_open {
                     if !figure.stands_alone {
                         { choice("All", "Every label and constraint", is_all, Picked::View(if is_all { View::Focus } else { View::All })) }
+                        { choice("Cables", "Each type as one node. Click an edge for its wires", is_cables, Picked::View(if is_cables { View::Focus } else { View::Cables })) }
                     }
                     <button type="button" class="figure-words" aria-pressed={in_words.to_string()}
                         onclick={props.set_in_words.reform(move |_| !in_words)}>{ "As text" }</button>

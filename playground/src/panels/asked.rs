@@ -73,7 +73,7 @@ pub fn card(workspace: &Workspace) -> Option<Html> {
                 if arrows.arrows.iter().any(|arrow| arrow.flows) { { chips(true) } } else { <span>{ "nothing" }</span> }
             </div>
             if arrows.arrows.iter().any(|arrow| !arrow.flows) {
-                <div><span class="hint">{ term("pale", "subtyping") }{ " would add" }</span>{ chips(false) }</div>
+                <div><span class="hint">{ term("pale", &arrows.baseline) }{ " would add" }</span>{ chips(false) }</div>
             }
             { why::of_trail(workspace).unwrap_or_default() }
             <div>

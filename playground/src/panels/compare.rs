@@ -1,8 +1,8 @@
 //! Flows by analysis, beside a real run.
 
-use labelflow::{Analysis, Column, Row, Status};
-use labelflow_worker::Pair;
+use labelflow::{Analysis, Code, Column, Row, Status};
 use labelflow_worker::questions::compare::Compare;
+use labelflow_worker::{Pair, Text};
 use yew::prelude::*;
 
 use super::common::{answered, omitted, unnamed_switch};
@@ -13,20 +13,36 @@ use crate::workspace::{Action, Pointer, Workspace, WorkspaceProps};
 #[component]
 pub fn ComparePanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
     let unnamed = use_state(|| false);
-    let question =
-        workspace.program().map(|program| Compare { source: program.text(), unnamed: *unnamed });
+    let is_wide = use_state(|| !Analysis::ALL.contains(&workspace.state.program.analysis));
+    let width = if *is_wide { Analysis::FURTHER.len() } else { 0 };
+    // Each answer leads to a question with one more column, so a slow one holds up no earlier one.
+    let known = use_state_eq(|| None::<(Text, usize)>);
+    let question = workspace.program().map(|program| {
+        let source = program.text();
+        let next = known.as_ref().filter(|known| known.0 == source).map_or(0, |known| known.1 + 1);
+        Compare { source, unnamed: *unnamed, further: next.min(width) }
+    });
     let reply = use_answer(&workspace.engine, question);
+    let answered_now = reply.question().map(|asked| (asked.source.clone(), asked.further));
+    use_effect_with((answered_now, known.setter()), |(now, known)| known.set(now.clone()));
+    let awaited = &Analysis::FURTHER[reply.question().map_or(0, |it| it.further).min(width)..width];
+    let (checked, set_wide) = (*is_wide, is_wide.setter());
     answered(workspace, &reply, |table| {
         if table.rows.total() + table.unnamed == 0 {
             return hint("No analysis finds a flow, and nor does a run.");
         }
         html! {
             <>
-                <table class="compare">
+                <label class="hint switch">
+                    <input type="checkbox" {checked} onchange={move |_| set_wide.set(!checked)} />
+                    { "Add the further analyses" }
+                </label>
+                <table class={classes!("compare", checked.then_some("wide"))} aria-busy={(!awaited.is_empty()).to_string()}>
                     <thead>
                         <tr>
                             <th scope="col"><span class="visually-hidden">{ "Flow" }</span></th>
                             { for table.columns.iter().map(|column| heading(workspace, column)) }
+                            for analysis in awaited { <th scope="col" class="hint"><span>{ analysis.name() }</span></th> }
                             <th scope="col"><span>{ "a run" }</span></th>
                         </tr>
                     </thead>
@@ -35,6 +51,7 @@ pub fn ComparePanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
                             <tr>
                                 <th scope="row">{ Pointer::to_pair(pair, "place").around(workspace, flow(&pair.from_text, &pair.to_text, true)) }</th>
                                 { for table.columns.iter().map(|column| cell(workspace, pair, row, column)) }
+                                for _ in awaited { <td class="hint">{ "…" }</td> }
                                 <td class="ran">
                                     if row.ran {
                                         { "seen" }
@@ -77,7 +94,11 @@ fn heading(workspace: &Workspace, Column { analysis, status, error, .. }: &Colum
             <button type="button" class="place" {title} onclick={workspace.on(Action::Analyse(*analysis))}>
                 { analysis.name() }
                 if *status != Status::Ok {
-                    <small>{ if *status == Status::Rejected { " rejects" } else { " error" } }</small>
+                    <small>{ match error.as_ref().map(|error| error.code) {
+                        Some(Code::Escape) => " rejects",
+                        Some(Code::Limit) => " limit",
+                        _ => " error",
+                    } }</small>
                 }
             </button>
         </th>

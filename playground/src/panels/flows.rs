@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use labelflow::Status;
+use labelflow::{Role, Status};
 use labelflow_worker::Pair;
-use labelflow_worker::questions::flows::{FlowList, ListFlows};
+use labelflow_worker::questions::flows::{End, FlowList, ListFlows};
 use labelflow_worker::wording::{count, number};
 use web_sys::Element;
 use yew::prelude::*;
@@ -15,7 +15,8 @@ use super::uses::{SameList, Uses};
 use super::{asked, why};
 use crate::browser::reveal;
 use crate::engine::use_answer;
-use crate::text::{flow, hint};
+use crate::terms::term;
+use crate::text::{flow, hint, label};
 use crate::workspace::{Action, Pointer, Workspace, WorkspaceProps};
 
 #[component]
@@ -53,6 +54,10 @@ pub fn FlowsPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
                     { why::of_pair(workspace) }
                 } else if list.named.total() > 0 {
                     { hint("Click a pair to see why it flows, or why not.") }
+                }
+                { dynamic_values(workspace, list) }
+                if workspace.verdict().is_some_and(|verdict| !verdict.unreached.is_empty()) {
+                    { hint("This analysis never enters the grey code, so that has no flows.") }
                 }
                 if !list.has_names {
                     { tally(list, &unfolded) }
@@ -115,6 +120,25 @@ fn named(workspace: &Workspace, list: &FlowList, is_good: bool, is_rejected: boo
             </div>
             { omitted(&list.named, "flow") }
         </>
+    }
+}
+
+/// The tags and checks that values of the dynamic type need.
+fn dynamic_values(workspace: &Workspace, FlowList { tags, checks, .. }: &FlowList) -> Html {
+    let chip = |end: &End, role: Role, may_fail: bool| {
+        let contents = html! { <>{ label(&end.text, role) }if may_fail { <small class="caution">{ " may fail" }</small> }</> };
+        html! { <li>{ Pointer { class: "chip".into(), ..Pointer::to(end.span) }.around(workspace, contents) }</li> }
+    };
+    html! {
+        if tags.total() + checks.total() > 0 {
+            <div class="chips">
+                <h2>{ term("tag", "Tags") }</h2>
+                <ul>{ for tags.items.iter().map(|end| chip(end, Role::Constructor, false)) }</ul>
+                <h2>{ "Checks" }</h2>
+                <ul>{ for checks.items.iter().map(|(end, may_fail)| chip(end, Role::Destructor, *may_fail)) }</ul>
+            </div>
+            { omitted(tags, "tag") }{ omitted(checks, "check") }
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The tabs under the program. A panel asks the engine only while it is mounted.
 
+mod applied;
 mod asked;
 mod common;
 mod compare;
@@ -20,6 +21,7 @@ use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 use crate::workspace::{Action, Workspace};
+pub use applied::APPLIED;
 pub use common::omitted;
 use offer::Offer;
 
@@ -31,6 +33,9 @@ fn view(panel: Panel, workspace: &Workspace) -> Html {
         Panel::Constraints => html! { <constraints::ConstraintsPanel {workspace} /> },
         Panel::Run => html! { <run::RunPanel {workspace} /> },
         Panel::Races => html! { <races::RacesPanel {workspace} /> },
+        Panel::Constants | Panel::BindingTimes | Panel::Firstify | Panel::Signature => {
+            applied::view(workspace)
+        }
     }
 }
 
@@ -43,6 +48,10 @@ fn term(panel: Panel) -> &'static str {
         Panel::Constraints => "constraint",
         Panel::Run => "run",
         Panel::Races => "race",
+        Panel::Constants => "constants",
+        Panel::BindingTimes => "binding-times",
+        Panel::Firstify => "firstify",
+        Panel::Signature => "signature",
     }
 }
 
@@ -50,7 +59,7 @@ fn term(panel: Panel) -> &'static str {
 pub fn carried_over(chosen: Option<Panel>, program: &Program) -> Option<Panel> {
     let offer = Offer::of(program);
     chosen.filter(|&panel| {
-        offer.first() == Panel::Flows && (offer.has_tab(panel) || panel == Panel::Constraints)
+        offer.first() == Panel::Flows && (offer.has_tab(panel) || Offer::is_in_menu(panel))
     })
 }
 
@@ -69,16 +78,18 @@ pub fn Panels(Props { workspace, presenting }: &Props) -> Html {
     let chosen = workspace.state.panel;
     let shown = match chosen.unwrap_or(offer.first()) {
         _ if offer.is_c => Panel::Races,
-        panel if *presenting && panel != Panel::Races => Panel::Flows,
+        panel if *presenting && panel != Panel::Races && workspace.state.purpose().is_none() => {
+            Panel::Flows
+        }
         panel => panel,
     };
-    // Whoever has asked for the constraints keeps their tab.
-    let has_asked = use_mut_ref(|| false);
-    *has_asked.borrow_mut() |= shown == Panel::Constraints;
+    // The last panel that was asked for in the menu keeps its tab.
+    let asked = use_mut_ref(|| None);
+    if Offer::is_in_menu(shown) {
+        *asked.borrow_mut() = Some(shown);
+    }
     let has_tab = |panel: Panel| {
-        panel == shown
-            || offer.has_tab(panel)
-            || (panel == Panel::Constraints && *has_asked.borrow() && !offer.is_c)
+        panel == shown || offer.has_tab(panel) || (Some(panel) == *asked.borrow() && !offer.is_c)
     };
     let tab = |&panel: &Panel| {
         let is_shown = panel == shown;

@@ -5,6 +5,8 @@ use labelflow::internal::{TokenClass, highlight};
 use labelflow_lessons::Panel;
 use labelflow_worker::Program;
 
+use super::applied::APPLIED;
+
 pub struct Offer {
     /// A program of one token uses no value, so it has nothing to compare or run.
     computes: bool,
@@ -29,8 +31,7 @@ impl Offer {
         Offer {
             is_c: program.is_c(),
             computes: tokens().nth(1).is_some(),
-            has_types: *analysis != labelflow::Analysis::Closure
-                && ["let", "fix", "pack"].into_iter().any(has),
+            has_types: analysis.has_types() && ["let", "fix", "pack"].into_iter().any(has),
             may_race: has_threads
                 || has("fork") && (has("ref") || has("mutable") || source.contains("<-")),
         }
@@ -42,10 +43,14 @@ impl Offer {
             Panel::Flows => true,
             Panel::Compare | Panel::Run => self.computes,
             Panel::Types => self.has_types,
-            // Few need it, so it waits in a menu.
-            Panel::Constraints => false,
             Panel::Races => self.may_race,
+            _ => false,
         }
+    }
+
+    /// Few need these, so they wait in a menu.
+    pub fn is_in_menu(panel: Panel) -> bool {
+        panel == Panel::Constraints || APPLIED.iter().any(|entry| entry.0 == panel)
     }
 
     /// The panel that shows until one is chosen.

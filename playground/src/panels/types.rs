@@ -1,5 +1,6 @@
 //! The types of the definitions and packages.
 
+use labelflow::Analysis::{Dynamic, Exact, Intersection, Recursive, Union};
 use labelflow::Span;
 use labelflow_worker::questions::types::ListTypes;
 use yew::prelude::*;
@@ -40,7 +41,11 @@ pub fn TypesPanel(WorkspaceProps { workspace }: &WorkspaceProps) -> Html {
                 </dl>
                 { omitted(definitions, "definition") }
                 { omitted(packages, "package") }
-                { hint("A scheme keeps only the labels that matter to a use. `a ≤ b` says that `a` flows to `b`.") }
+                { hint(match workspace.state.program.analysis {
+                    Intersection | Exact | Union => "`∧` joins a function’s types, one for each argument. `∨` joins the values that it may be.",
+                    Recursive | Dynamic => "`mu t. …` is a shape that contains itself as `t`. `D` is the dynamic type.",
+                    _ => "A scheme keeps only the labels that matter to a use. `a ≤ b` says that `a` flows to `b`.",
+                }) }
             </>
         }
     })

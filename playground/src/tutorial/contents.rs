@@ -19,21 +19,32 @@ pub const INTRODUCTION: &str = "Which values can reach which places in a program
 
 /// The contents as they are written when the site is built.
 pub fn text(lessons: &[Lesson], addresses: Addresses, parts: &Parts) -> Html {
+    let mut number = 1;
+    let list = |part: &[Lesson]| {
+        let start = number.to_string();
+        number += part.len();
+        html! {
+            <>
+                if let Some(title) = &part[0].part { <h2>{ title }</h2> }
+                <ol {start}>
+                    for lesson in part {
+                        <li>
+                            <a href={addresses.lesson(&lesson.name)}>{ &lesson.title }</a>
+                            { parts.written(&format!("finished-{}", lesson.name)) }
+                            { markup(&lesson.summary) }
+                        </li>
+                    }
+                </ol>
+            </>
+        }
+    };
     html! {
         <article class="contents">
             { parts.written("lost") }
             <h1>{ "Label flow, step by step" }</h1>
             <p class="lede">{ INTRODUCTION }</p>
             <p class="resume">{ parts.written("resume") }</p>
-            <ol>
-                for lesson in lessons {
-                    <li>
-                        <a href={addresses.lesson(&lesson.name)}>{ &lesson.title }</a>
-                        { parts.written(&format!("finished-{}", lesson.name)) }
-                        { markup(&lesson.summary) }
-                    </li>
-                }
-            </ol>
+            { for lessons.chunk_by(|_, next| next.part.is_none()).map(list) }
             <footer class="hint">
                 <p>{ "Your progress is kept in this browser, and sent nowhere. A browser may clear it, so export a copy before a break." }</p>
                 { parts.written("keeping") }

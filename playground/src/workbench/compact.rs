@@ -5,7 +5,7 @@ use yew::prelude::*;
 use super::source::Source;
 use super::stage::Stage;
 use crate::addresses::use_addresses;
-use crate::choice::analysis_choice;
+use crate::analysis_choice::AnalysisChoice;
 use crate::panels::Panels;
 use crate::workspace::{Action, State, Workspace, use_is_busy};
 
@@ -28,7 +28,7 @@ pub fn Compact(Props { workspace, start, global_keys }: &Props) -> Html {
     html! {
         <div class="workbench compact" data-busy={is_busy.to_string()}>
             <div class="compact-bar">
-                { analysis_choice(workspace) }
+                <AnalysisChoice {workspace} />
                 <button type="button" class="quiet" title="Go back to the program as it was given"
                     disabled={*program == start.program} onclick={workspace.on(Action::Load(start.clone().into()))}>
                     { "Reset" }

@@ -9,6 +9,7 @@ mod hover;
 mod marks;
 mod packages;
 mod reference;
+mod rewritten;
 mod source;
 mod stage;
 mod tools;

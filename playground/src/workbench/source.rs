@@ -35,10 +35,11 @@ pub fn Source(Props { workspace, reference, on_reference }: &Props) -> Html {
             { tools(workspace, *reference, on_reference) }
             <EditorPane handle={workspace.editor.clone()} source={workspace.state.program.source.clone()}
                 language={workspace.state.program.language}
-                diagnostics={workspace.checked.current().map(|verdict| verdict.diagnostics.clone())}
+                diagnostics={workspace.diagnostics()}
+                unreached={workspace.checked.current().map(|verdict| verdict.unreached.clone())}
                 lit={workspace.state.pointing.source.clone()} overlay={overlay(workspace)}
                 listeners={(*listeners).clone()} />
-            { diagnostics(workspace) }
+            if workspace.state.purpose().is_none() { { diagnostics(workspace) } }
             <Marks {workspace} />
             <Packages {workspace} />
         </section>

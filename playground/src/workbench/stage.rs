@@ -5,6 +5,7 @@ use labelflow::internal::figure::{self, FigureKind};
 use labelflow_worker::Pair;
 use yew::prelude::*;
 
+use super::rewritten::Rewritten;
 use crate::engine::Failure;
 use crate::figure::{GraphView, Lit, Picked, Stepper};
 use crate::listener::use_listener;
@@ -17,7 +18,15 @@ pub struct Props {
 }
 
 #[component]
-pub fn Stage(Props { workspace, global_keys }: &Props) -> Html {
+pub fn Stage(&Props { ref workspace, global_keys }: &Props) -> Html {
+    match workspace.state.purpose() {
+        Some(_) => html! { <Rewritten {workspace} {global_keys} /> },
+        None => html! { <Graph {workspace} {global_keys} /> },
+    }
+}
+
+#[component]
+fn Graph(Props { workspace, global_keys }: &Props) -> Html {
     let stale = workspace.drawn.failure.is_some() || workspace.is_behind();
     let is_current = workspace.figure().is_some();
     let kind = workspace.drawn.answer().map(|figure| figure.kind);

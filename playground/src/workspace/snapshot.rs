@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use labelflow::internal::figure::{EdgeIx, Figure, FigureKind, Question, Request, When};
 use labelflow::internal::share::Link;
-use labelflow::{Language, Outcome, Source, Span, Status, View};
+use labelflow::{Diagnostic, Language, Outcome, Source, Span, Status, View};
 use labelflow_worker::Program;
+use labelflow_worker::questions::apply::Apply;
 use labelflow_worker::questions::arrows::Aim;
 use labelflow_worker::questions::check::{Check, Missed, Verdict};
 use labelflow_worker::questions::draw::Draw;
@@ -16,7 +17,7 @@ use yew::prelude::*;
 use super::asking::Asking;
 use super::state::{Action, Pointing, State};
 use crate::editor::EditorRef;
-use crate::engine::{Activity, Engine, Reply, use_answer, use_engine, use_is_working};
+use crate::engine::{Activity, Engine, Failure, Reply, use_answer, use_engine, use_is_working};
 use crate::figure::Lit;
 use crate::scene::{resumed, use_noted_program};
 
@@ -41,6 +42,7 @@ pub struct Snapshot {
     pub aimed: Reply<Aim>,
     pub why: Reply<Why>,
     pub missed: Reply<Missed>,
+    pub applied: Reply<Apply>,
 }
 
 #[derive(Properties, PartialEq)]
@@ -65,6 +67,7 @@ pub fn use_workspace(initial: Box<dyn FnOnce() -> State>) -> Workspace {
 
     // The graph is asked for first, so that it waits for no other answer.
     let program = &state.program;
+    let applied = use_answer(&engine, state.purpose().map(|it| Apply(program.clone(), it)));
     let last = use_mut_ref(|| None::<Rc<Figure>>);
     let before_edit = use_memo(program.clone(), |_| last.borrow().as_ref()?.arrangement);
     let arrangement = before_edit.filter(|_| state.is_edited);
@@ -77,6 +80,7 @@ pub fn use_workspace(initial: Box<dyn FnOnce() -> State>) -> Workspace {
     } else {
         state.asking.topic.clone()
     };
+    let topic = topic.filter(|_| state.purpose().is_none());
     let is_aiming = topic.is_some();
     let aimed = use_answer(&engine, topic.map(|topic| Aim(program.clone(), topic)));
     let checked = use_answer(&engine, Some(Check(program.clone())));
@@ -107,6 +111,7 @@ pub fn use_workspace(initial: Box<dyn FnOnce() -> State>) -> Workspace {
         aimed,
         why,
         missed,
+        applied,
     })
 }
 
@@ -158,6 +163,7 @@ fn request(state: &State, last: Option<&Figure>) -> Request {
         },
         cursor: state.anchor.filter(|_| is_partial),
         arrangement: None,
+        opened: if state.view == View::Cables { state.asking.opened.clone() } else { Vec::new() },
     }
 }
 
@@ -174,6 +180,16 @@ impl Snapshot {
 
     pub fn verdict(&self) -> Option<&Verdict> {
         self.checked.answer().map(Rc::as_ref)
+    }
+
+    /// The diagnostics of the text as it now stands, once they are known. A use of the analysis has
+    /// its own, since it may allow free variables.
+    pub fn diagnostics(&self) -> Option<Vec<Diagnostic>> {
+        match (self.state.purpose(), &self.applied.failure) {
+            (None, _) => self.checked.current().map(|verdict| verdict.diagnostics.clone()),
+            (Some(_), Some(Failure::Refused(error))) => Some(vec![Diagnostic::clone(error)]),
+            (Some(_), _) => self.applied.current().map(|applied| applied.diagnostics.clone()),
+        }
     }
 
     pub fn has_error(&self) -> bool {

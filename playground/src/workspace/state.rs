@@ -8,8 +8,10 @@ use labelflow::internal::{Edit, Topic, outlives_edits};
 use labelflow::{Analysis, Language, Source, Span, View};
 use labelflow_lessons::Panel;
 use labelflow_worker::Program;
+use labelflow_worker::questions::apply::Purpose;
 use yew::Reducible;
 
+use super::applying::Applying;
 use super::asking::Asking;
 use crate::figure::Lit;
 
@@ -28,6 +30,7 @@ pub struct State {
     /// The constructor and the destructor that Why is asked of.
     pub pair: Option<(String, String)>,
     pub asking: Asking,
+    pub applying: Applying,
     /// The size of the graph's pane, once it is known.
     pub room: Option<Point>,
     pub pointing: Pointing,
@@ -62,6 +65,7 @@ pub enum Action {
     Show(Panel),
     Explain(Option<(String, String)>),
     Ask(Asking),
+    Apply(Applying),
     /// Asks about a piece of the text, or withdraws the question. A graph of named labels stays.
     Choose(Option<Topic>),
     /// Opens the arrow of the far end with this name into its hops, or closes it.
@@ -92,6 +96,7 @@ impl State {
             panel: None,
             pair: None,
             asking: Asking::default(),
+            applying: Applying::default(),
             room: None,
             pointing: Pointing::default(),
             cursor: None,
@@ -126,6 +131,11 @@ impl State {
         Asking { topic: Some(Topic::Label(to)), chosen: Some(from), ..self.asking.clone() }
     }
 
+    /// What the analysis is put to use for, if its result has taken the graph's place.
+    pub fn purpose(&self) -> Option<Purpose> {
+        self.applying.purpose(self.panel.filter(|_| !self.program.is_c())?)
+    }
+
     /// Makes that question the user's own, so that it outlasts the pair.
     fn adopt_question(&mut self) {
         self.asking = self.question();
@@ -150,7 +160,7 @@ impl State {
 
     /// The graph is about to change, and its steps and edges will mean something else.
     fn leave_graph(&mut self) {
-        self.step = None;
+        (self.step, self.applying.step) = (None, None);
         self.pointing = Pointing::default();
     }
 }
@@ -192,8 +202,7 @@ impl Reducible for State {
                 state.pointing.graph = Lit::Nothing;
             }
             Action::Show(panel) => {
-                state.panel = Some(panel);
-                state.pair = None;
+                (state.panel, state.pair, state.applying.step) = (Some(panel), None, None);
                 state.pointing = Pointing::default();
             }
             Action::Explain(pair) => {
@@ -202,6 +211,7 @@ impl Reducible for State {
                 state.leave_graph();
             }
             Action::Ask(asking) => state.ask(asking),
+            Action::Apply(applying) => state.applying = applying,
             Action::Choose(topic) => {
                 let is_drawn = state.asking.is_drawn && topic.is_some();
                 state.ask(Asking { topic, is_drawn, ..Asking::default() });

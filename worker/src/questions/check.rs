@@ -23,6 +23,8 @@ pub struct Verdict {
     pub suits: Option<Language>,
     /// In C, the accesses that may race.
     pub racing: Vec<Span>,
+    /// The code that the analysis never enters.
+    pub unreached: Vec<Span>,
 }
 
 impl Question for Check {
@@ -41,6 +43,7 @@ impl Question for Check {
                 .then(|| suited(&self.0, diagnostics[0].code))
                 .flatten(),
             racing: Vec::new(),
+            unreached: report.unreached.clone().unwrap_or_default(),
             has_packages: !report.packages.is_empty(),
             has_unmarked_types: analyzed.has_unmarked_types(),
             status,

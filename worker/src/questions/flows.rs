@@ -38,6 +38,9 @@ pub struct FlowList {
     /// How many other flows there are, and how many of those are obvious.
     pub others: usize,
     pub obvious: usize,
+    /// Under `dynamic`, the values that need a tag, and each check with whether it may fail.
+    pub tags: Capped<End>,
+    pub checks: Capped<(End, bool)>,
     /// The texts to suggest in a question, those that the user chose first.
     pub constructors: Rc<[String]>,
     pub destructors: Rc<[String]>,
@@ -92,7 +95,14 @@ impl Question for ListFlows {
                 Capped::mapped(values, VALUES, |(value, is_obvious)| (end(value), is_obvious));
             Rc::new(UseRow { end: end(label), values })
         };
+        let named_end = |name: &String| {
+            labels.iter().position(|it| it.name == *name).map(end).expect("it is a label")
+        };
         Ok(FlowList {
+            tags: Capped::mapped(report.tags.iter().flatten(), VALUES, named_end),
+            checks: Capped::mapped(report.checks.iter().flatten(), VALUES, |it| {
+                (named_end(&it.name), it.may_fail)
+            }),
             has_names,
             absent: if has_names { absent(report, &named.items) } else { Vec::new() },
             constructors: suggestions(report, Role::Constructor, &named.items),

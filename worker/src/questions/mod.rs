@@ -1,5 +1,6 @@
 //! The questions, in a file for each part of the page that asks.
 
+pub mod apply;
 pub mod arrows;
 pub mod check;
 pub mod compare;

@@ -28,7 +28,7 @@ pub enum Point {
 
 /// What a constant does, and the nodes that a closing rule will connect.
 #[derive(Clone)]
-enum Action {
+pub enum Action {
     /// It has no parts, or takes none out.
     Inert,
     Function {
@@ -60,7 +60,7 @@ enum Action {
 
 impl Action {
     /// The nodes of a value's parts.
-    fn parts(&self) -> Few<NodeId> {
+    pub fn parts(&self) -> Few<NodeId> {
         use Action::*;
         match self {
             Tuple(parts) => Few::from_slice(parts),
@@ -97,10 +97,10 @@ pub struct Untyped {
 type EdgeEnd = (NodeId, Option<EdgeId>);
 
 /// A rule, and the edges that it adds.
-type Firing = (ClosingRule, Few<(NodeId, NodeId)>);
+pub type Firing = (ClosingRule, Few<(NodeId, NodeId)>);
 
 /// The closing rules. A value of the wrong kind fires none.
-fn fire(constructor: &Action, destructor: &Action) -> Option<Firing> {
+pub fn fire(constructor: &Action, destructor: &Action) -> Option<Firing> {
     use Action::*;
     Some(match (constructor, destructor) {
         (&Function { param, body }, &Call { argument, result }) => {
@@ -146,6 +146,11 @@ impl Untyped {
 
     pub fn variable(&self, binder: BinderId) -> NodeId {
         NodeId::new(self.first_variable + binder.index())
+    }
+
+    /// What a given edge does, if it leaves a constructor or enters a destructor.
+    pub fn action(&self, edge: EdgeId) -> &Action {
+        self.actions.get(&edge).unwrap_or(&Action::Inert)
     }
 
     /// Carries each constructor that has parts along the edges, firing a rule wherever one meets a

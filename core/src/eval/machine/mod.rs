@@ -9,10 +9,11 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
 use super::heap::{
-    Binding, Entry, Env, Frame, FrameId, Heap, Interner, Name, NameId, Stack, Store, TextId, Value,
-    ValueId, ValueKind,
+    Binding, Entry, Env, Frame, FrameId, Heap, Name, NameId, Stack, Store, TextId, Value, ValueId,
+    ValueKind,
 };
 use crate::ids::{Few, index_type};
+use crate::interner::Interner;
 use crate::syntax::{
     BinderId, ExprId, ExprKind, LabelId, Literal, Operator, Order, PairPattern, Pattern, Program,
     Side, Test,

@@ -67,7 +67,7 @@ pub(super) fn tikz(figure: &Figure, step: usize) -> String {
          \\pagestyle{{empty}}\n\\begin{{document}}\n\\centering\n"
     );
     for (name, colour) in colours {
-        tex += &format!("\\definecolor{{lf-{name}}}{{HTML}}{{{}}}%\n", colour.to_uppercase());
+        tex += &format!("\\definecolor{{lf-{name}}}{{HTML}}{{{}}}%\n", colour.to_ascii_uppercase());
     }
     tex += &format!("\\begin{{tikzpicture}}[x={scale}pt, y=-{scale}pt,\n{STYLES}]\n");
     tex += &picture(figure, step).join("\n");

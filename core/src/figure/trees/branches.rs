@@ -25,7 +25,7 @@ pub struct Branch<'a> {
     pub parent: Option<BranchId>,
     pub children: Vec<BranchId>,
     pub leg: Leg,
-    /// Only routes that clash come this way.
+    /// Only routes that clash or break come this way.
     pub is_pale: bool,
 }
 
@@ -63,7 +63,8 @@ impl<'a> Branches<'a> {
     }
 
     fn add(&mut self, route: &'a Route) {
-        let (count, is_pale) = (route.legs.len(), matches!(route.verdict, Verdict::Clashes(..)));
+        let (count, is_pale) =
+            (route.legs.len(), matches!(route.verdict, Verdict::Clashes(..) | Verdict::Breaks(_)));
         let (mut at, mut skipped) = (ROOT, None);
         for depth in 0..count {
             let leg = if self.fans_out { depth } else { count - 1 - depth };
@@ -81,7 +82,7 @@ impl<'a> Branches<'a> {
                 let other = &self.all[child];
                 depth + 1 < count
                     && is_one_stop(other.stop, stop)
-                    && other.leg.brackets == leg.brackets
+                    && (&other.leg.brackets, other.leg.is_broken) == (&leg.brackets, leg.is_broken)
             };
             at = match self.all[at].children.iter().copied().find(is_same) {
                 Some(child) => {
@@ -172,6 +173,7 @@ impl Branch<'_> {
         let spelt = |side: char, site: &str| format!("{side}{}", short_site(site));
         let own = |bracket: &Bracket| spelt(if bracket.opens { '(' } else { ')' }, &bracket.site);
         let text = match (&unmatched[..], &through[..]) {
+            _ if self.leg.is_broken => "breaks".to_owned(),
             ([], []) => String::new(),
             ([], [site]) => format!("{} … {}", spelt('(', site), spelt(')', site)),
             ([], [..]) => format!("{} boxes", through.len()),

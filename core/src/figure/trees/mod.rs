@@ -30,7 +30,8 @@ const MARGIN: f32 = 6.0;
 /// Unless it `is_whole`, each tree is made to fit the `room`.
 pub fn draw(forest: &Forest, room: Point, is_whole: bool) -> Figure {
     let heading = Phrase::of_prose(&forest.question);
-    let mut figure = Figure { kind: FigureKind::Trees, heading, ..Figure::default() };
+    let baseline = forest.system.baseline().to_owned();
+    let mut figure = Figure { kind: FigureKind::Trees, heading, baseline, ..Figure::default() };
     let room = room - point(2.0 * MARGIN, 2.0 * MARGIN);
     let mut shelves = Shelves::new(room.x);
     let mut sites: Vec<String> = Vec::new();

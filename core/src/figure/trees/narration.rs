@@ -1,7 +1,7 @@
 //! The steps of a question: each value is followed to its use, one leg at a time.
 
 use super::branches::{BranchId, Branches, Drawn};
-use crate::derivation::NodeKind;
+use crate::derivation::{NodeKind, Refinement, System};
 use crate::figure::inks::Hue;
 use crate::figure::model::*;
 use crate::figure::phrase::{Phrase, Piece, say};
@@ -86,7 +86,7 @@ impl Narrator<'_> {
         let mut because = clauses.first().map_or(SHARED, String::as_str).to_owned();
         if let Some(second) = clauses.get(1) {
             let (first_letter, rest) = second.split_at(1);
-            because += &format!(", and {}{rest}", first_letter.to_lowercase());
+            because += &format!(", and {}{rest}", first_letter.to_ascii_lowercase());
         }
         let crossings = leg.brackets.iter().map(|bracket| {
             let verb = if bracket.opens { "enters {} at {}" } else { "leaves {} at {}" };
@@ -98,8 +98,13 @@ impl Narrator<'_> {
             _ => say!(" On the way it {}.", Phrase::list(crossings.collect(), 3)),
         };
         let (from, to) = (name(from, 1), name(to, 0));
-        let sentence =
-            say!("{}, so {} flows to {}.{}", Phrase::of_prose(&because), from, to, on_the_way);
+        let because = Phrase::of_prose(&because);
+        let sentence = match self.figure.edges[edge].is_pale
+            && self.forest.system.baseline() == "closure"
+        {
+            true => say!("{}, so under {}, {} flows to {}.", because, self.baseline(), from, to),
+            false => say!("{}, so {} flows to {}.{}", because, from, to, on_the_way),
+        };
         let main = reasons.iter().max_by_key(|reason| reason.interest);
         self.figure.push_step(Step {
             rule: main.and_then(|it| it.rule).map(|rule| typing_rule(rule, self.forest.system)),
@@ -147,8 +152,11 @@ impl Narrator<'_> {
                 self.bracket(open),
                 to,
                 self.bracket(close),
-                Phrase::of_prose("`subtyping`")
+                self.baseline()
             ),
+            Verdict::Breaks(reason) => {
+                say!("{} So only {} has this flow.", Phrase::of_prose(reason), self.baseline())
+            }
             Verdict::Flows => {
                 let grounds = self.grounds(&from, &brackets);
                 if is_constant(first.kind) && last.kind == NodeKind::Variable {
@@ -204,8 +212,22 @@ impl Narrator<'_> {
             Some(facts) => {
                 say!("{} {}. The brackets read {}.", value.clone(), facts, self.word(brackets))
             }
-            None => Phrase::of_prose("The path has no brackets to match."),
+            None => Phrase::of_prose(match self.forest.system {
+                System::Refined(Refinement::Calls(_)) => {
+                    "Each hop is one that some context of the evaluation makes."
+                }
+                System::Refined(Refinement::Conjuncts(_)) => {
+                    "Each hop is made by a conjunct that holds this very value."
+                }
+                System::Refined(Refinement::Positions(_)) | System::Untyped | System::Typed(_) => {
+                    "The path has no brackets to match."
+                }
+            }),
         }
+    }
+
+    fn baseline(&self) -> Phrase {
+        Piece::Name(self.forest.system.baseline().to_owned()).into()
     }
 
     fn bracket(&self, bracket: &Bracket) -> Phrase {

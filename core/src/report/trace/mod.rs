@@ -22,6 +22,8 @@ pub struct Trace {
     pub network: Network,
     /// The number of given edges.
     pub given: usize,
+    /// In a refined graph all edges count as given, and this has the causes of those that were not.
+    earlier_causes: Vec<Option<Cause>>,
     /// Whether bracket edges are mere renamings, along which nothing flows.
     pub copying: bool,
     /// The number of nodes that are not junctions.
@@ -42,6 +44,12 @@ pub struct Unfolding {
 impl Trace {
     pub fn new(solved: &SolvedProgram, budget: &mut Budget) -> Result<Trace, Fault> {
         let trace = |closed| Trace::of(closed, &solved.graph, solved.system().copies());
+        if let Some(refined) = solved.refined() {
+            let causes =
+                solved.graph.edges.indices().map(|edge| refined.cause(edge, &solved.graph));
+            let closed = Closed { flows: solved.closed.flows.clone(), ..Closed::default() };
+            return Ok(Trace { earlier_causes: causes.collect(), ..trace(closed) });
+        }
         if solver::node_count(&solved.graph, &solved.closed.derived) == solved.graph.node_count() {
             return solved.close(Record::Reasons, budget).map(trace);
         }
@@ -58,7 +66,8 @@ impl Trace {
             let ends = edges.map(|&id| onward.reversed().far_end(network.edges[id]));
             Vec::from_iter(set_of(ends.filter(|end| end.index() < labels)))
         });
-        Trace { network, closed, given: graph.edges.len(), copying, labels, run_ends }
+        let (given, earlier_causes) = (graph.edges.len(), Vec::new());
+        Trace { network, closed, given, earlier_causes, copying, labels, run_ends }
     }
 
     pub fn has_junctions(&self) -> bool {
@@ -116,14 +125,17 @@ impl Trace {
 
     /// `None` for a given edge.
     pub fn cause(&self, edge: EdgeId) -> Option<Cause> {
-        self.closed.causes.get(edge.index().checked_sub(self.given)?).copied()
+        match edge.index().checked_sub(self.given) {
+            Some(derived) => self.closed.causes.get(derived).copied(),
+            None => *self.earlier_causes.get(edge.index())?,
+        }
     }
 
     /// The site and inner path of an edge that has them.
     fn reason(&self, edge: EdgeId) -> Option<Reason> {
         match self.cause(edge)? {
             Cause::Match(reason) | Cause::Copy(reason) => Some(reason),
-            Cause::Closing { .. } | Cause::Unify(_) => None,
+            Cause::Closing { .. } | Cause::Unify(_) | Cause::Gather(_) => None,
         }
     }
 
@@ -219,7 +231,9 @@ impl Trace {
         match self.cause(edge) {
             None => names.heading(names.origin(edge)),
             Some(Cause::Unify(given)) => names.heading(names.origin(given)),
-            Some(Cause::Closing { destructor, .. }) => names.node(destructor).span,
+            Some(Cause::Closing { destructor: label, .. } | Cause::Gather(label)) => {
+                names.node(label).span
+            }
             Some(Cause::Match(reason) | Cause::Copy(reason)) => names.site_span(reason.site),
         }
     }

@@ -9,15 +9,7 @@ use crate::syntax::{DataId, ExprId, Literal, MakerId, MatchArm, PieceKind, Primi
 
 impl Inference<'_, '_> {
     pub(super) fn literal(&mut self, literal: Literal) -> TermId {
-        let head = match literal {
-            Literal::Int(_) | Literal::Unknown => Head::Int,
-            Literal::Bool(_) => Head::Bool,
-            Literal::Unit => Head::Unit,
-            Literal::Float(_) => Head::Float,
-            Literal::Char(_) => Head::Char,
-            Literal::String(_) => Head::String,
-        };
-        self.make(head, &[])
+        self.make(Head::of_literal(literal), &[])
     }
 
     #[inline(never)]
@@ -41,21 +33,7 @@ impl Inference<'_, '_> {
     }
 
     fn sort(&mut self, sort: Sort) -> TermId {
-        self.blank(match sort {
-            Sort::Int => Head::Int,
-            Sort::Bool => Head::Bool,
-            Sort::Unit => Head::Unit,
-            Sort::Float => Head::Float,
-            Sort::Char => Head::Char,
-            Sort::String => Head::String,
-            Sort::Array => Head::Array,
-            Sort::Alike | Sort::Never => Head::Unknown,
-            // Only `exn` is extensible. Where it is not declared, no value of it is ever made.
-            Sort::Exception => {
-                let exn = self.program.declarations.data.position(|data| data.is_extensible);
-                exn.map_or(Head::Unknown, |data| Head::Data(data, 0))
-            }
-        })
+        self.blank(Head::of_sort(sort, &self.program.declarations))
     }
 
     /// The head of what `maker` makes. `is_open` says that it may have further fields.

@@ -126,8 +126,8 @@ impl<'a> Lowering<'a> {
                 0,
             ))
         } else {
-            let copy = self.inlined(name, head)?.ok_or_else(|| self.unbound(name, head.token))?;
-            Ok((copy.0, 0))
+            let copy = self.inlined(name, head)?.map(|copy| copy.0).or_else(|| self.import(head));
+            Ok((copy.ok_or_else(|| self.unbound(name, head.token))?, 0))
         }
     }
 

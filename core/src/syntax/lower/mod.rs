@@ -28,14 +28,21 @@ use super::ast::*;
 use super::lexer::spelling;
 use super::naming::Drafts;
 use super::primitive::Primitive;
+use super::scope::Scope;
 use super::token::Kind;
 use super::tree::{Head, Item};
 use crate::diagnostic::{Code, Fault};
 use crate::language::Source;
 use crate::source::Span;
+pub use library::names as library_names;
 use state::{Arms, Depths, Library, Names, Openings};
 
-pub fn lower(items: &[Item], source: Source) -> Result<Program, Fault> {
+/// With a list for its `imports`, a program may have free variables.
+pub fn lower(
+    items: &[Item],
+    source: Source,
+    imports: Option<&mut Vec<BinderId>>,
+) -> Result<Program, Fault> {
     let mut lowering = Lowering {
         source,
         program: Program { language: source.language, ..Program::default() },
@@ -45,10 +52,14 @@ pub fn lower(items: &[Item], source: Source) -> Result<Program, Fault> {
         defining: Vec::new(),
         library: Library::default(),
         openings: Openings::default(),
+        imports: imports.is_some().then(Scope::default),
         is_out_of_order: false,
     };
     let root = lowering.items(items)?.id;
     lowering.open_packages();
+    if let Some((imports, found)) = imports.zip(lowering.imports.as_ref()) {
+        imports.extend(found.all());
+    }
     let Lowering { mut program, drafts, is_out_of_order, .. } = lowering;
     if is_out_of_order {
         restore_post_order(&mut program, root);
@@ -119,6 +130,8 @@ struct Lowering<'a> {
     defining: Vec<Span>,
     library: Library,
     openings: Openings,
+    /// The free variables so far, if there may be any.
+    imports: Option<Scope<'a, BinderId>>,
     /// Whether some expression was made before one that the arena has first.
     is_out_of_order: bool,
 }

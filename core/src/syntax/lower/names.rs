@@ -69,6 +69,24 @@ impl<'a> Lowering<'a> {
         Ok(Some(self.push(ExprKind::Var { binder, site }, head.span())))
     }
 
+    /// A use of a free variable, if the program may have any and this can be one.
+    pub(super) fn import(&mut self, head: Head) -> Option<Operand> {
+        let name = self.text(head.token);
+        let is_constructor = self.is_ml() && name.starts_with(char::is_uppercase);
+        if name == "_" || name.contains('.') || is_constructor || head.label.is_some() {
+            return None;
+        }
+        let binder = match self.imports.as_ref()?.get(&name) {
+            Some(known) => known,
+            None => {
+                let binder = self.implied(&name, head.token);
+                self.imports.as_mut()?.bind(name, binder);
+                binder
+            }
+        };
+        Some(self.mention(binder, head.token))
+    }
+
     /// A site that goes by `name`, and not by the name of its variable.
     pub(super) fn site_known_as(
         &mut self,

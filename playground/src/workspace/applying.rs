@@ -1,0 +1,28 @@
+//! What the user has chosen for the panels that put an analysis to use.
+
+use std::rc::Rc;
+
+use labelflow_lessons::Panel;
+use labelflow_worker::questions::apply::Purpose;
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Applying {
+    pub clone: bool,
+    pub statics: Vec<String>,
+    pub modules: Vec<(String, Rc<str>)>,
+    /// `None` is the last.
+    pub step: Option<usize>,
+}
+
+impl Applying {
+    /// What to ask for `panel`, if it is one of those.
+    pub fn purpose(&self, panel: Panel) -> Option<Purpose> {
+        Some(match panel {
+            Panel::Constants => Purpose::Constants { clone: self.clone },
+            Panel::BindingTimes => Purpose::BindingTimes { statics: self.statics.clone() },
+            Panel::Firstify => Purpose::Firstify,
+            Panel::Signature => Purpose::Signature { modules: self.modules.clone() },
+            _ => return None,
+        })
+    }
+}
