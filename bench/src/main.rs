@@ -65,6 +65,8 @@ enum Part {
     Programs,
     /// The worst cases of call strings and intersections, beside `cfl`.
     Exponential,
+    /// How `shapes` and `regions` grow with the size of a program.
+    Textbook,
     /// The files of `--ocaml`.
     Ocaml,
     /// How the check of C grows, and the files of `--c`.
@@ -83,6 +85,8 @@ enum Subject {
     Datalog,
     ReadAndSolve,
     Analyze,
+    Shapes,
+    Regions,
     Refusal,
     CheckC,
 }
@@ -98,6 +102,8 @@ impl Subject {
             Subject::Datalog => (graphs::measure_datalog, GRAPH),
             Subject::ReadAndSolve => (graphs::copies::measure, GRAPH),
             Subject::Analyze => (programs::measure, PROGRAM),
+            Subject::Shapes => (programs::measure_shapes, PROGRAM),
+            Subject::Regions => (programs::measure_regions, PROGRAM),
             Subject::CheckC => (c::measure, "#include <pthread.h>\nint x; int main() { x++; }"),
             Subject::Refusal => (limits::measure, "solve\n1 99999999999999999 a"),
         };
@@ -141,6 +147,9 @@ fn run(arguments: Arguments) -> Result<()> {
     }
     if wanted(Part::Programs) {
         programs::scale(&mut targets)?;
+    }
+    if wanted(Part::Textbook) {
+        programs::scale_textbook(&mut targets)?;
     }
     if wanted(Part::Exponential) {
         exponential::grow(&mut targets)?;

@@ -111,7 +111,7 @@ pub struct Diagnostic {
     pub span: Span,
     /// Other places that take part.
     pub related: Vec<Related>,
-    /// For `escape`, the names of the labels along the offending path.
+    /// For `escape` and a missing constraint, the names of the labels along the offending path.
     pub path: Vec<String>,
     /// The path as a reader sees it.
     #[serde(default)]
@@ -122,7 +122,7 @@ pub struct Diagnostic {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DiagnosticText {
-    /// The texts of the labels along the path.
+    /// The texts of the labels along the path. For `shape`, those of the places between the two that disagree.
     pub path: Vec<String>,
 }
 
@@ -181,11 +181,20 @@ pub(crate) struct Fault {
     pub message: String,
     pub help: Option<String>,
     pub related: Vec<(Span, String)>,
+    pub trail: Option<Box<Trail>>,
+}
+
+/// The path that is at fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Trail {
+    /// Each with its name and its text.
+    Labels(Vec<(String, String)>),
+    Places(Vec<Span>),
 }
 
 impl Fault {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Fault { code, span, message: message.into(), help: None, related: Vec::new() }
+        Fault { code, span, message: message.into(), help: None, related: Vec::new(), trail: None }
     }
 
     pub fn not_for_c() -> Self {
@@ -203,6 +212,11 @@ impl Fault {
         self
     }
 
+    pub fn along(mut self, trail: Trail) -> Self {
+        self.trail = Some(Box::new(trail));
+        self
+    }
+
     /// The error as users see it, with lines and columns.
     pub fn locate(self, lines: &Lines) -> Diagnostic {
         let (line, column) = lines.locate(self.span.start);
@@ -210,6 +224,14 @@ impl Fault {
             let (line, column) = lines.locate(span.start);
             Related { message, line, column, span, file: None }
         });
+        let (path, texts) = match self.trail.map(|trail| *trail) {
+            None => Default::default(),
+            Some(Trail::Labels(labels)) => labels.into_iter().unzip(),
+            // Scripts look up each item of `path` among the labels, so places are given as text only.
+            Some(Trail::Places(places)) => {
+                (Vec::new(), places.into_iter().map(|span| lines.excerpt(span)).collect())
+            }
+        };
         Diagnostic {
             severity: Severity::Error,
             code: self.code,
@@ -219,8 +241,8 @@ impl Fault {
             column,
             span: self.span,
             related: related.collect(),
-            path: Vec::new(),
-            text: DiagnosticText::default(),
+            path,
+            text: DiagnosticText { path: texts },
         }
     }
 }

@@ -18,6 +18,7 @@
 //! | do both, under several [`Analysis`] values | [`compare()`], [`Source::compare_with`] |
 //! | put an analysis to use | [`Source::constants`], [`Source::binding_times`], [`Source::firstify`] |
 //! | analyse modules apart | [`Source::signature`], then [`link`] |
+//! | watch type inference, or infer regions | [`Source::shapes`], [`Source::regions`] |
 //! | look for data races | [`races()`] |
 //! | find the matched paths of a graph file | [`solve`] |
 //! | do any of those on OCaml | the methods of [`Source`] |
@@ -55,6 +56,7 @@ mod paths;
 mod race_check;
 mod races;
 mod reach;
+mod regions;
 mod report;
 mod shapes;
 mod share;
@@ -64,6 +66,7 @@ mod source;
 mod stack;
 mod syntax;
 mod topic;
+mod unification;
 mod uses;
 mod warnings;
 mod words;
@@ -83,16 +86,24 @@ pub use language::{Language, Source};
 pub use limits::{Progress, Stage};
 pub use race_check::{races, races_with_progress};
 pub use races::{
-    Access, Cause, CauseKind, ContextualEffect, ContextualEffectText, Effect, EffectText, Effects,
-    HeldLock, Location, Protection, Race, RaceReport, RacingAccess, Sarif,
+    Access, Cause, CauseKind, HeldLock, Location, Protection, Race, RaceReport, RacingAccess, Sarif,
+};
+pub use regions::{
+    Home, Region, RegionDefinition, RegionEvent, RegionEventKind, RegionFault, RegionReport,
+    RegionRule, RegionRun, RegionStep,
 };
 pub use report::{
-    Analyzed, Arrivals, Check, Clash, DefinitionText, DefinitionType, Explanation, ExplanationText,
-    Hop, HopKind, HopText, Outcome, Package, PackageText, PackageType, Reaching, ReachingText,
-    Report, Search, SuggestedMark, Types, analyze, analyze_with_progress,
+    Analyzed, Arrivals, Check, Clash, ContextualEffect, ContextualEffectText, DefinitionText,
+    DefinitionType, Effect, EffectText, Effects, Explanation, ExplanationText, Hop, HopKind,
+    HopText, Outcome, Package, PackageText, PackageType, Reaching, ReachingText, Report, Search,
+    SuggestedMark, Types, analyze, analyze_with_progress,
 };
 pub use source::Span;
 pub use syntax::{Role, decode, decode_c, decode_graph};
+pub use unification::{
+    ClashEnd, ClashHop, ClashHopKind, ClashKind, Shape, ShapeClash, ShapeDefinition, ShapeReport,
+    ShapeStep,
+};
 pub use uses::{
     BindingTimes, CallTargets, Constant, ConstantVariable, Constants, Direction, FirstOrder,
     Import, Linked, Position, Signature, UseOptions, UseReport, UseStep, link,

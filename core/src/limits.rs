@@ -82,6 +82,14 @@ pub(crate) const STEPS: usize = 100_000;
 
 /// Steps of a signature or a transformation. Past it, the rest are left out.
 pub(crate) const USE_STEPS: usize = 2_000;
+/// The steps of shape inference that are listed, and the terms in all their types.
+pub(crate) const SHAPE_STEPS: usize = 10_000;
+pub(crate) const SHAPE_STEP_TERMS: usize = 400_000;
+/// The hops of a type error's path. Past this, only its ends are given.
+pub(crate) const CLASH_HOPS: usize = 10_000;
+/// The steps of region inference, and the events of a run, that are listed.
+pub(crate) const REGION_STEPS: usize = 2_000;
+pub(crate) const REGION_EVENTS: usize = 10_000;
 
 /// Bytes in a program that a transformation writes.
 pub(crate) const WRITTEN_BYTES: usize = 32 << 20;

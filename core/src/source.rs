@@ -83,6 +83,17 @@ impl<'a> Lines<'a> {
         self.on_line(self.starts.partition_point(|&start| start <= offset), offset)
     }
 
+    /// The start of a span's text, on one short line.
+    pub fn excerpt(&self, span: Span) -> String {
+        const LONGEST: usize = 28;
+        let text =
+            str::from_utf8(self.text.get(span.range()).unwrap_or_default()).unwrap_or_default();
+        let mut letters =
+            text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
+        let line: String = letters.by_ref().take(LONGEST).collect();
+        if letters.next().is_some() { line + "…" } else { line }
+    }
+
     /// The same as [`locate`](Self::locate) for offsets that never go back, without its search.
     pub fn in_order(&self) -> impl FnMut(u32) -> (u32, u32) {
         let mut line = 1;

@@ -25,7 +25,8 @@ macro_rules! panels {
 
 panels!(
     Flows "Flows", Compare "Compare", Types "Types", Constraints "Constraints", Run "Run", Races "Races",
-    Constants "Constants", BindingTimes "Binding times", Firstify "Firstify", Signature "Signature"
+    Constants "Constants", BindingTimes "Binding times", Firstify "Firstify", Signature "Signature",
+    Shapes "Shapes", Regions "Regions"
 );
 
 impl std::str::FromStr for Panel {

@@ -154,6 +154,16 @@ export const bindingTimes = (source, options) => putToUse('binding_times', sourc
 /** @type {typeof api.firstify} */
 export const firstify = (source, options) => putToUse('firstify', source, options);
 
+/** @type {typeof api.shapes} */
+export const shapes = (source, options) =>
+  ask(() => engine.shapes(...reading(source, options), Boolean(options?.steps)));
+
+/** @type {typeof api.regions} */
+export const regions = (source, options) => {
+  const rule = text('rule', options?.rule ?? 'full');
+  return ask(() => engine.regions(...reading(source, options), rule, Boolean(options?.steps)));
+};
+
 /** @type {typeof api.run} */
 export const run = (source, /** @type {api.Reading} */ options = {}) =>
   ask(() => engine.run(...reading(source, options)));

@@ -97,6 +97,15 @@ export function bindingTimes(
 /** The program with no function as a value. */
 export function firstify(source: string, options?: UseOptions): FirstOrder;
 
+/** ML type inference: each definition's scheme, or the path between two places that disagree. */
+export function shapes(source: string, options?: Reading & { steps?: boolean }): ShapeReport;
+
+/** Where each value is stored and when it is freed, and a run. `naive` is unsound on purpose. */
+export function regions(
+  source: string,
+  options?: Reading & { rule?: RegionRule; steps?: boolean },
+): RegionReport;
+
 /** Evaluates a program through every branch and interleaving, within a budget. */
 export function run(source: string, options: Reading): RunReport;
 export function run(source: string): RunReport;
@@ -249,7 +258,7 @@ export interface Diagnostic extends Related {
     | 'partial';
   help: string | null;
   related: Related[];
-  /** For `escape`, the labels along the offending path. */
+  /** The labels along the offending path. For `shape` it is empty, and `text.path` has the places. */
   path: string[];
   text: { path: string[] };
 }
@@ -384,6 +393,96 @@ export interface Reaching {
   /** The same for the first few inner labels of the type. */
   inside: { label: string; constructors: string[]; text: { constructors: string[] } }[];
   text: { constructors: string[] };
+  /** `overall` is null if it never runs. `contexts` has the first few, if they differ. */
+  effects: { span: Span; overall: ContextualEffect | null; contexts: ContextualEffect[] } | null;
+}
+
+/** What may be accessed before, during and after an expression, and the locks held when it starts. */
+export interface ContextualEffect {
+  sites: string[];
+  prior: Effect;
+  current: Effect;
+  future: Effect;
+  held: string[][];
+  text: { sites: string[]; held: string[][] };
+}
+
+export interface Effect {
+  reads: string[];
+  writes: string[];
+  text: { reads: string[]; writes: string[] };
+}
+
+/** A type without labels. */
+export type Shape =
+  | { head: string; parts: Shape[] }
+  | { head: 'record'; fields: Record<string, Shape>; rest: Shape | null }
+  | { variable: string; quantified: boolean };
+
+export interface ShapeReport extends Answer {
+  /** The program's own type, and the same as text. */
+  shape: Shape | null;
+  text: string | null;
+  definitions: { name: string; span: Span; text: string; scheme: Shape }[];
+  clash: ShapeClash | null;
+  steps: { rule: string; span: Span; sentence: string; left: Shape; right: Shape | null }[];
+  /** Whether those are all the steps. */
+  complete: boolean;
+}
+
+/** Two terms that cannot be equal, and the path that says that they must be. */
+export interface ShapeClash {
+  kind: 'heads' | 'cycle';
+  ends: { head: string; label: string | null; span: Span }[];
+  /** `from` and `to` number the terms, and `head` is that of `to`. */
+  path: {
+    kind: 'equal' | 'open' | 'close' | 'instance';
+    part: string | null;
+    span: Span;
+    from: number;
+    to: number;
+    head: string;
+  }[];
+  /** Up to 12 pieces of text along it, with both ends. */
+  places: Span[];
+}
+
+export type RegionRule = 'full' | 'let' | 'naive';
+
+export interface RegionReport extends Answer {
+  rule: RegionRule;
+  labels: Label[];
+  /** The text with its regions. */
+  program: string;
+  regions: {
+    name: string;
+    home: 'global' | 'local' | 'parameter';
+    span: Span;
+    constructors: string[];
+  }[];
+  definitions: { name: string; span: Span; parameters: string[]; text: string }[];
+  run: RegionRun | null;
+  steps: UseReport['steps'];
+}
+
+/** The execution that faults, or else the one that always takes `then`. */
+export interface RegionRun {
+  exhaustive: boolean;
+  result: string | null;
+  /** The values that were made, the most alive at once, and those alive at the end. */
+  stored: number;
+  peak: number;
+  left: number;
+  /** A read in a region that had been freed, or without a destructor a store. */
+  fault: { constructor: string; destructor: string | null; region: string } | null;
+  /** The first 10,000. `value` is the constructor of what is stored or read. */
+  events: {
+    kind: 'open' | 'store' | 'read' | 'free';
+    region: string;
+    instance: number;
+    label: string | null;
+    value: string | null;
+  }[];
 }
 
 export interface Comparison extends Answer {
@@ -504,6 +603,9 @@ export interface Location extends Related {
   text: string;
   shared: boolean;
   guarded_by: string[];
+  /** The locks held at some access, shared or not, and whether one is held at all of them. */
+  correlated: string[];
+  consistent: boolean;
   race: boolean;
   /** The first few forks from which on it is shared. */
   forks: Related[];

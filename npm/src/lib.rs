@@ -125,6 +125,16 @@ pub fn compare(source: &str, language: &str, further: Vec<String>) -> Reply {
 }
 
 #[wasm_bindgen]
+pub fn shapes(source: &str, language: &str, steps: bool) -> Reply {
+    plain(Source::new(source, language_named(language)?).shapes(steps))
+}
+
+#[wasm_bindgen]
+pub fn regions(source: &str, language: &str, rule: &str, steps: bool) -> Reply {
+    plain(Source::new(source, language_named(language)?).regions(rule.parse()?, steps))
+}
+
+#[wasm_bindgen]
 pub fn run(source: &str, language: &str) -> Reply {
     plain(Source::new(source, language_named(language)?).run())
 }

@@ -102,6 +102,8 @@ test('its types are those of its answers, on every case', () => {
   ]) {
     ask('run', source);
     ask('races', source);
+    if (source.length < 200) ask('regions', source, { rule: 'naive', steps: true });
+    ask('shapes', source, { steps: source.length < 100 });
     const { rows, columns } = ask('compare', source);
     if (ask('analyze', source).status === 'error') continue;
     ask('types', source);

@@ -5,6 +5,7 @@
 //! [`respond`]s, and the page [`decode`]s the answer. `bin/engine` is the worker's Wasm module,
 //! and `bin/c_engine` the one for C.
 
+mod applied;
 mod capped;
 mod dispatch;
 mod in_c;
@@ -13,6 +14,7 @@ mod program;
 mod question;
 pub mod questions;
 mod session;
+pub mod sketch;
 pub mod wording;
 
 pub use capped::Capped;

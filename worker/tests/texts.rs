@@ -61,8 +61,9 @@ impl Reader {
         }
     }
 
-    fn diagnostic(&self, Diagnostic { message, help, related, path, text, .. }: &Diagnostic) {
-        assert_eq!(path.len(), text.path.len());
+    fn diagnostic(&self, Diagnostic { code, message, help, related, path, text, .. }: &Diagnostic) {
+        // The path of a type error has places, and no labels.
+        assert_eq!(path.len(), if *code == labelflow::Code::Shape { 0 } else { text.path.len() });
         self.sees([message].into_iter().chain(help).chain(&text.path));
         self.places(related);
     }

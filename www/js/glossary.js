@@ -47,6 +47,8 @@ export const TERMS = {
     'To firstify a program is to turn each function into a number, paired with its free variables.',
   signature:
     'A signature gives a module’s flows from its inputs to its outputs, with no inner label.',
+  shape: 'A shape is a type without labels. It is found by making equations, and solving them.',
+  region: 'A region holds values, and is freed with all of them at once when its `letregion` ends.',
   tag: 'A value of the dynamic type carries a tag that says what kind it is. Each use of it must check the tag.',
   race: 'A race is two threads at one location at the same moment, one of them writing.',
 

@@ -5,7 +5,7 @@
 // the old only once it is complete.
 
 /** @typedef {Event & { waitUntil(work: Promise<unknown>): void }} LifeEvent */
-/** @typedef {Event & { request: Request, respondWith(answer: Promise<Response>): void }} FetchEvent */
+/** @typedef {LifeEvent & { request: Request, respondWith(answer: Promise<Response>): void }} FetchEvent */
 /**
  * @type {{
  *   registration: ServiceWorkerRegistration,
@@ -35,7 +35,7 @@ worker.addEventListener('fetch', (event) => {
   const address = request.url.split(/[?#]/)[0].replace(/index\.html$/, '');
   if (request.method !== 'GET') return;
   if (PAGES.includes(address)) event.respondWith(page(request, address));
-  else if (address.startsWith(`${ROOT}assets/`)) event.respondWith(asset(request));
+  else if (address.startsWith(`${ROOT}assets/`)) event.respondWith(asset(event));
 });
 
 async function install() {
@@ -95,14 +95,15 @@ async function page(request, address) {
   ]);
 }
 
-/** @param {Request} request */
-async function asset(request) {
+/** @param {FetchEvent} event */
+async function asset(event) {
+  const { request } = event;
   const kept = await cached(request);
   // The module for C is fetched and kept only once it is used.
   const [file, integrity] = RELEASE.onUse.find(([file]) => request.url === ROOT + file) ?? [];
   if (kept || !file) return kept ?? fetch(request);
   const response = await fetch(file, { integrity });
   const copy = response.clone();
-  caches.open(CACHE).then((cache) => cache.put(file, copy));
+  event.waitUntil(caches.open(CACHE).then((cache) => cache.put(file, copy)));
   return response;
 }

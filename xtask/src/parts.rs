@@ -5,9 +5,12 @@
 //! from melting into a caller that is in another part.
 
 pub const PARTS: [(&str, &[&str]); 8] = [
-    // Closing a graph by copying, and the search for annotations.
-    ("rarer", &["labelflow::analysis::copy", "labelflow::analysis::search::search"]),
-    // The analyses after the first seven, and the uses of an analysis.
+    // Closing a graph by copying, the search for annotations, and the path of one pair.
+    (
+        "rarer",
+        &["labelflow::analysis::copy", "labelflow::analysis::search::search", "Analyzed>::why"],
+    ),
+    // The analyses after the first seven, the uses of an analysis, and regions.
     (
         "thesis",
         &[
@@ -23,6 +26,11 @@ pub const PARTS: [(&str, &[&str]); 8] = [
             "labelflow::figure::cables",
             "labelflow::uses",
             "questions::apply",
+            "labelflow::regions",
+            "labelflow::eval::with_regions",
+            "labelflow::eval::machine::regions",
+            "labelflow::eval::memory",
+            "labelflow_worker::applied",
         ],
     ),
     // No first picture needs these.
@@ -71,9 +79,15 @@ pub const PARTS: [(&str, &[&str]); 8] = [
             "questions::packages",
             "questions::races",
             "labelflow::analysis::untyped",
-            "labelflow::shapes::rules::Inference::mismatch",
+            "labelflow::shapes::rules::watch",
+            "labelflow::shapes::recording",
+            "labelflow::shapes::promises",
+            "labelflow::report::promised",
+            "labelflow::unification",
             "labelflow::syntax::mistakes::explain",
             "labelflow::syntax::lower::Lowering>::unbound",
+            "labelflow::syntax::lower::Lowering>::unknown_type",
+            "labelflow::syntax::lower::library::lacking",
         ],
     ),
     // For a program with threads.
@@ -86,6 +100,8 @@ pub const PARTS: [(&str, &[&str]); 8] = [
             "labelflow::syntax::lower::patterns",
             "labelflow::syntax::lower::records",
             "labelflow::syntax::lower::loops",
+            "labelflow::syntax::lower::Lowering>::declare_types",
+            "labelflow::syntax::lower::built_in::<impl labelflow::syntax::lower::Lowering>::apply",
             "labelflow::syntax::lower::Lowering>::declare_record",
             "labelflow::syntax::lower::Lowering>::declare_exception",
             "labelflow::syntax::lower::Lowering>::library_use",

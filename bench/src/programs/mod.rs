@@ -3,7 +3,7 @@
 mod families;
 
 use anyhow::{Context, Result, ensure};
-use labelflow::{Analysis, Status};
+use labelflow::{Analysis, Diagnostic, RegionRule, Source, Status};
 
 use crate::Subject;
 use crate::measure::{self, Measurement};
@@ -28,6 +28,55 @@ pub fn scale(targets: &mut Targets) -> Result<()> {
     }
     growth.bound("ten times the lines, worst family", targets);
     Ok(())
+}
+
+/// The families for `shapes` and `regions`.
+const TEXTBOOK: [&str; 6] = [
+    "chain-of-functions",
+    "chain-of-values",
+    "one-function-many-uses",
+    "chain-of-recursions",
+    "inside-one-recursion",
+    "top-level-chain",
+];
+
+pub fn scale_textbook(targets: &mut Targets) -> Result<()> {
+    let times = ["Command", "Family", "1,000 lines, ms", "10,000 lines, ms", "Ratio"];
+    table::start(
+        "Shapes and regions",
+        &[&times[..], &["1,000 lines, MB", "10,000 lines, MB", "Ratio"]].concat(),
+    );
+    for (command, subject) in [("shapes", Subject::Shapes), ("regions", Subject::Regions)] {
+        let mut growth = measure::Growth::default();
+        for (name, program) in FAMILIES.iter().filter(|family| TEXTBOOK.contains(&family.0)) {
+            let texts = SIZES.map(program);
+            let both = measure::in_turns(&texts.each_ref().map(|text| (subject, text.as_str())))
+                .context(*name)?;
+            let figures = growth.add(&both[0], &both[1]).map(figure);
+            table::row(&[&[command.to_owned(), name.to_string()][..], &figures].concat());
+        }
+        growth.bound(&format!("`{command}` on ten times the lines, worst family"), targets);
+    }
+    Ok(())
+}
+
+pub fn measure_shapes(source: &str) -> Result<Measurement> {
+    measure::here(
+        |_| Source::from(source).shapes(false),
+        |report| accepted(report.status, &report.diagnostics),
+    )
+}
+
+pub fn measure_regions(source: &str) -> Result<Measurement> {
+    measure::here(
+        |_| Source::from(source).regions(RegionRule::Full, false),
+        |report| accepted(report.status, &report.diagnostics),
+    )
+}
+
+fn accepted(status: Status, diagnostics: &[Diagnostic]) -> Result<Vec<u64>> {
+    ensure!(status == Status::Ok, "{}", diagnostics[0]);
+    Ok(Vec::new())
 }
 
 /// Answers with the number of flows.

@@ -83,7 +83,7 @@ mod tests {
     fn tuples_of_different_widths_have_different_shapes() {
         let fault = written_flows("(1, true, 2, ()).1", Analysis::Cfl).unwrap_err();
         let expected =
-            "this has the shape `int * bool * int * unit`, but a projection needs `_ * _`";
+            "this has the shape `int * bool * int * unit`, but a projection needs `'a * 'b`";
         assert_eq!(fault.message, expected);
         assert!(written_flows("(1^A, 2, 3).1 +^P 0", Analysis::Closure).unwrap().is_empty());
     }

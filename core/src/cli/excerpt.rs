@@ -47,7 +47,7 @@ pub fn render(input: &Input, diagnostic: &Diagnostic) -> String {
         }
         group = group.element(snippet);
     }
-    if !diagnostic.path.is_empty() {
+    if !diagnostic.text.path.is_empty() {
         let path = format!("the path is {}", visible(&diagnostic.text.path.join(" -> ")));
         group = group.element(Level::NOTE.message(path));
     }

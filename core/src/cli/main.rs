@@ -14,6 +14,7 @@ mod reaching;
 mod run;
 mod solve;
 mod terminal;
+mod textbook;
 mod uses;
 mod why;
 
@@ -53,6 +54,10 @@ enum Command {
     BindingTimes(uses::BindingTimesOptions),
     /// Rewrite a program so that no function is a value
     Firstify(uses::Options),
+    /// Infer each definition's type, or show the path of a type error
+    Shapes(textbook::Options),
+    /// Infer where each value is stored and when it is freed, and run the program so
+    Regions(textbook::RegionOptions),
     /// Count the matched paths of a graph file, or find one
     Solve(solve::Options),
 }
@@ -90,6 +95,8 @@ fn answer(command: Command, output: &mut Output) -> io::Result<Status> {
         Command::Constants(options) => uses::constants(options, output),
         Command::BindingTimes(options) => uses::binding_times(options, output),
         Command::Firstify(options) => uses::firstify(options, output),
+        Command::Shapes(options) => textbook::shapes(options, output),
+        Command::Regions(options) => textbook::regions(options, output),
         Command::Solve(options) => solve::answer(options, output),
     }
 }

@@ -48,6 +48,25 @@ impl Output {
         Ok(())
     }
 
+    /// A program's text, with nothing in it that would steer a terminal.
+    pub fn program(&mut self, text: &str) -> io::Result<()> {
+        text.trim_end().lines().try_for_each(|line| {
+            writeln!(self, "{}", crate::terminal::visible(&line.replace('\t', "    ")))
+        })
+    }
+
+    /// Numbered, under a heading.
+    pub fn steps<'a>(
+        &mut self,
+        sentences: impl ExactSizeIterator<Item = &'a String>,
+    ) -> io::Result<()> {
+        let width = sentences.len().to_string().len();
+        (1..).zip(sentences).try_for_each(|(number, sentence)| {
+            let heading = if number == 1 { "\nSteps:\n" } else { "" };
+            writeln!(self, "{heading}  {number:width$}. {}", crate::terminal::visible(sentence))
+        })
+    }
+
     pub fn json(&mut self, answer: &impl Serialize) -> io::Result<()> {
         serde_json::to_writer(&mut *self, answer)?;
         writeln!(self)

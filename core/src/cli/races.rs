@@ -119,8 +119,15 @@ fn write_text(output: &mut Output, source: &str, report: &RaceReport) -> io::Res
     for (index, location) in locations.iter().enumerate() {
         let name = |lock: &String| if is_c { format!("`{lock}`") } else { labels.quoted(lock) };
         let guards: Vec<_> = location.guarded_by.iter().map(name).collect();
-        let verdict =
+        let mut verdict =
             if location.race { "RACE".to_owned() } else { location.verdict(&guards.join(", ")) };
+        if location.guarded_by != location.correlated
+            || !location.guarded_by.is_empty() && !location.consistent && !is_c
+        {
+            let locks: Vec<_> = location.correlated.iter().map(name).collect();
+            let how = if location.consistent { "consistently" } else { "not consistently" };
+            verdict += &format!("; correlated with {}, {how}", locks.join(", "));
+        }
         writeln!(
             output,
             "{}  {:width$}   {verdict}",

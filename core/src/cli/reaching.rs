@@ -8,6 +8,7 @@ use crate::excerpt;
 use crate::input::{AnalysisChoice, ProgramFile};
 use crate::labels::Labels;
 use crate::output::{FormatChoice, Output};
+use crate::terminal::visible;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -64,5 +65,13 @@ fn write_text(
     for inner in &reaching.inside {
         writeln!(output, "Its label {} is reached by {}.", inner.label, list(&inner.constructors))?;
     }
-    Ok(())
+    match reaching.effects.as_ref().map(|effects| &effects.overall) {
+        None => Ok(()),
+        Some(None) => writeln!(output, "It never runs."),
+        Some(Some(effect)) => {
+            let [prior, current, future] =
+                [&effect.prior, &effect.current, &effect.future].map(|it| visible(&it.to_string()));
+            writeln!(output, "\nBefore it: {prior}\nDuring it: {current}\nAfter it:  {future}")
+        }
+    }
 }

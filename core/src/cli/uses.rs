@@ -88,19 +88,8 @@ fn print<Found: Serialize>(
     } else if report.status == Status::Ok {
         as_text(output, input, &report.found)?;
     }
-    let width = report.steps.len().to_string().len();
-    for (number, step) in (1..).zip(&report.steps) {
-        let heading = if number == 1 { "\nSteps:\n" } else { "" };
-        writeln!(output, "{heading}  {number:width$}. {}", visible(&step.sentence))?;
-    }
+    output.steps(report.steps.iter().map(|step| &step.sentence))?;
     output.diagnostics(input, &report.diagnostics).map(|()| report.status)
-}
-
-/// A program's text, with nothing in it that would steer a terminal.
-fn write_program(output: &mut Output, text: &str) -> io::Result<()> {
-    text.trim_end()
-        .lines()
-        .try_for_each(|line| writeln!(output, "{}", visible(&line.replace('\t', "    "))))
 }
 
 pub fn signature(options: Options, output: &mut Output) -> io::Result<Status> {
@@ -147,8 +136,9 @@ pub fn constants(
             found.variables.iter().map(|it| format!("{} = {}", visible(&it.name), it.value));
         match variables.collect::<Vec<_>>().join(", ") {
             none if none.is_empty() => writeln!(output, "No variable is constant."),
-            all => writeln!(output, "Constant: {all}\n")
-                .and_then(|()| write_program(output, &found.program)),
+            all => {
+                writeln!(output, "Constant: {all}\n").and_then(|()| output.program(&found.program))
+            }
         }
     })
 }
@@ -202,7 +192,7 @@ pub fn firstify(options: Options, output: &mut Output) -> io::Result<Status> {
     options.answer(
         output,
         |source, options| source.firstify(&options),
-        |output, _, found| write_program(output, &found.program),
+        |output, _, found| output.program(&found.program),
     )
 }
 

@@ -13,7 +13,7 @@ use index_vec::IndexVec;
 
 use crate::graph::{EdgeId, EdgeKind, NodeId, Scope, SiteId};
 use crate::ids::index_type;
-use crate::shapes::{PackageId, ShapeId, Shapes};
+use crate::shapes::{Bound, PackageId, ShapeId, Shapes};
 use crate::syntax::{BinderId, ExprId, LabelId, SiteNameId};
 pub use binding::{Annotation, Binding, EscapeRole};
 pub use nesting::Nesting;
@@ -37,6 +37,14 @@ pub struct Type {
 }
 
 impl Type {
+    /// The labels that a written constraint relates, in a package of this type.
+    pub fn ends_of(self, promise: &[Bound; 2]) -> [NodeId; 2] {
+        promise.map(|bound| match bound {
+            Bound::Position(offset) => self.at(offset),
+            Bound::Constant(label) => constant(label),
+        })
+    }
+
     pub fn part(self, index: usize, shapes: &Shapes) -> Type {
         let (shape, offset) = shapes.part(self.shape, index);
         Type { shape, label: self.at(offset) }

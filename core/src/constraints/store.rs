@@ -3,7 +3,7 @@
 use super::place::Place;
 use super::{Constraint, Constraints, Owner, Quantifier, Site, Type, Variable, constant};
 use crate::graph::{EdgeKind, NodeId, Scope};
-use crate::shapes::{ShapeId, Shapes, Variance};
+use crate::shapes::{PackageId, ShapeId, Shapes, Variance};
 use crate::syntax::{ExprId, LabelId};
 
 /// The constraints so far.
@@ -90,6 +90,14 @@ impl Store<'_> {
         }
         if variance.is_input() {
             self.add(target, source, against);
+        }
+    }
+
+    /// The constraints that are written for a class of packages.
+    pub fn promise(&mut self, package: Type, class: PackageId) {
+        for promise in self.shapes.packages[class].promises.iter().flatten() {
+            let [lower, upper] = package.ends_of(promise);
+            self.add(lower, upper, EdgeKind::Plain);
         }
     }
 

@@ -69,7 +69,7 @@ pub enum Held {
     Certain(Vec<NodeId>),
 }
 
-/// What guards the locations that a shared `ref` makes. Locks go by the texts of their `newlock`s.
+/// What guards the locations that a `ref` makes. Locks go by the texts of their `newlock`s.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Guarding {
     /// Each of these locks guards them all.
@@ -77,12 +77,19 @@ pub enum Guarding {
     /// Each location has its own lock, made by one of these.
     Separate(Vec<String>),
     Race,
+    /// It is not shared. Each location has one lock, made by one of these, at all its accesses.
+    Consistent(Vec<String>),
+    /// It is not shared, and no one lock is held at all its accesses, though these are at some.
+    Inconsistent(Vec<String>),
 }
 
 impl Guarding {
     pub fn locks(&self) -> &[String] {
         match self {
-            Guarding::Common(locks) | Guarding::Separate(locks) => locks,
+            Guarding::Common(locks)
+            | Guarding::Separate(locks)
+            | Guarding::Consistent(locks)
+            | Guarding::Inconsistent(locks) => locks,
             Guarding::Race => &[],
         }
     }
@@ -95,6 +102,13 @@ impl Guarding {
             Guarding::Separate(_) => (
                 "Each location that {} makes is always accessed with the same lock once it is \
                  shared, a lock made by {}.",
+                "or",
+            ),
+            Guarding::Consistent(_) => {
+                ("{} is not shared. It is consistently correlated with {}.", "and")
+            }
+            Guarding::Inconsistent(_) => (
+                "{} is not shared. It is accessed with {} held, but not always with one and the same lock.",
                 "or",
             ),
             Guarding::Race => (

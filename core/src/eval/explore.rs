@@ -212,16 +212,8 @@ impl Exploration<'_> {
             }
             Control::Access(access) => {
                 self.record(schedule, name, access.action(), access.expr, None);
-                let heap = &mut self.machine.heap;
-                let result = match access.writes {
-                    Some(value) => {
-                        *store = heap.write(*store, access.location, Some(Entry::Contents(value)));
-                        unit
-                    }
-                    None => heap.contents(*store, access.location, access.initial),
-                };
-                if let Some(lock) = access.guard {
-                    *store = heap.write(*store, lock, None);
+                let result = self.machine.perform(access, store);
+                if access.guard.is_some() {
                     self.record(schedule, name, Action::Release, access.expr, None);
                 }
                 Control::Return(result)

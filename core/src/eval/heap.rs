@@ -50,6 +50,8 @@ pub struct Value {
     /// The constructor that made it. The unit that an effect gives has none.
     pub label: Option<LabelId>,
     pub kind: ValueKind,
+    /// In a run with regions, the instance that it is stored in.
+    pub home: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -3,12 +3,16 @@
 mod explore;
 mod heap;
 mod machine;
+mod memory;
 mod printing;
 mod report;
 mod show;
+mod with_regions;
 
+pub(crate) use memory::{Event, Happening, Plan, Plans, RegionId};
 pub(crate) use printing::quoted;
 pub use report::{Action, Move, ReachedRace, RunReport, Stuck, StuckKind};
+pub(crate) use with_regions::{RunWithRegions, run_with_regions};
 
 use crate::diagnostic::{Code, Diagnostic, FORMAT_VERSION, Fault, Severity, Status};
 use crate::labels::{Flow, Label};

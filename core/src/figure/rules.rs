@@ -62,7 +62,7 @@ fn has(types: TypeSystem, quantifier: Quantifier) -> bool {
 
 impl Step {
     /// A step that draws nothing. `prose` has its code in backquotes, and `rule` is a name and a text.
-    pub(crate) fn of_prose(phase: Phase, prose: &str, rule: (&str, &str), span: Span) -> Step {
+    pub fn of_prose(phase: Phase, prose: &str, rule: (&str, &str), span: Span) -> Step {
         let (rule, span) = (Some(inference(rule.0, rule.1)), Some(span));
         Step { rule, span, ..Step::new(phase, Phrase::of_prose(prose)) }
     }

@@ -10,7 +10,7 @@
 //! | [`control`], [`joins`], [`layout`] | In what order do things happen? |
 //! | [`linearity`] | Which lock labels stand for one lock? |
 //! | [`handover`], [`lock_state`] | Which locks are certainly held? |
-//! | [`correlation`] | Which location is accessed with which locks? |
+//! | [`correlation`], [`consistency`] | Which location is accessed with which locks, and always with one? |
 //! | [`effects`], [`slice`](mod@slice), [`sharing`] | Which locations are shared, and from where on? |
 //! | [`verdict`], [`evidence`] | Is one lock held throughout, and if not, where not? |
 //! | [`losses`], [`pairs`], [`causes`] | Why not, and what would mend it? |
@@ -20,6 +20,7 @@
 
 mod bodies;
 mod causes;
+mod consistency;
 mod control;
 mod correlation;
 mod effects;
@@ -47,7 +48,6 @@ mod subject;
 mod unreached;
 mod verdict;
 
-pub use hover::{ContextualEffect, ContextualEffectText, Effect, EffectText, Effects};
 pub use report::{
     ASSUMED_OF_C, Access, Cause, CauseKind, HeldLock, Location, Protection, Race, RaceReport,
     RacingAccess,

@@ -49,6 +49,13 @@ pub struct Location {
     /// several locations that no one label guards, but each is guarded, these are all their guards.
     /// Empty if it is not shared, or races.
     pub guarded_by: Vec<String>,
+    /// The labels of the locks that are certainly held at some access, shared or not. For C, its guards.
+    #[serde(default)]
+    pub correlated: Vec<String>,
+    /// Whether one lock is certainly held at every access, or there is no access. For C, whether it is
+    /// shared and one lock guards it.
+    #[serde(default)]
+    pub consistent: bool,
     /// Whether it is shared and guarded by no lock.
     pub race: bool,
     /// The verdict as a sentence.

@@ -6,10 +6,11 @@ use super::control::{Operand, Operation, PointId};
 use super::correlation::CorrelationId;
 use super::inference::Inference;
 use super::subject::Subject;
-use super::verdict::Verdict;
 use crate::analysis::Analysis;
 use crate::constraints::constant;
-use crate::derivation::{self, CorrelationRule, CorrelationStep, Correlations, Held, Omission};
+use crate::derivation::{
+    self, CorrelationRule, CorrelationStep, Correlations, Guarding, Held, Omission,
+};
 use crate::diagnostic::Fault;
 use crate::graph::{EdgeId, NodeId};
 use crate::limits::Budget;
@@ -21,7 +22,7 @@ use crate::syntax::LabelId;
 /// Steps after which no further location is begun, and the accesses told of one location.
 const TOLD: usize = 200;
 
-/// The correlations of the shared locations. Only the graph of `cfl` has any.
+/// The correlations of the locations that are shared, or accessed with a lock. Only the graph of `cfl` has any.
 pub fn correlations(analyzed: &Analyzed, budget: &mut Budget) -> Correlations {
     let solved = analyzed.solved().filter(|_| analyzed.report().analysis == Analysis::Cfl);
     let Some(subject) = solved.and_then(Subject::new) else { return Correlations::default() };
@@ -37,12 +38,21 @@ fn derive(
     let inference = Inference::new(subject, budget)?;
     let (out, known) = Default::default();
     let mut writer = Writer { analyzed, inference: &inference, out, known };
-    for (&label, verdict) in &inference.verdicts(budget)? {
+    let verdicts = inference.verdicts(budget)?;
+    let shared = verdicts.iter().map(|(&label, verdict)| {
+        let accesses = verdict.instances.iter().flat_map(|it| it.accesses.iter().copied());
+        (label, accesses.collect(), inference.guarding(&verdict.outcome))
+    });
+    let others = inference.consistencies().into_iter().filter(|it| !verdicts.contains_key(&it.0));
+    let others = others.filter_map(|(label, own)| {
+        inference.unshared_guarding(&own).map(|it| (label, own.accesses, it))
+    });
+    for (label, accesses, guarding) in shared.chain(others) {
         if writer.out.steps.len() >= TOLD {
             writer.out.omission = Some(Omission::Later);
             break;
         }
-        writer.location(label, verdict);
+        writer.location(label, accesses, guarding);
     }
     Ok(writer.out)
 }
@@ -98,9 +108,7 @@ impl Writer<'_> {
     }
 
     /// [Guarded-By]
-    fn location(&mut self, label: LabelId, verdict: &Verdict) {
-        let mut accesses: Vec<_> =
-            verdict.instances.iter().flat_map(|it| it.accesses.iter().copied()).collect();
+    fn location(&mut self, label: LabelId, mut accesses: Vec<CorrelationId>, guarding: Guarding) {
         accesses.order_by_key(|&access| self.span(self.inference.correlations[access].access));
         if accesses.len() > TOLD {
             self.out.omission = Some(Omission::Later);
@@ -109,7 +117,6 @@ impl Writer<'_> {
             accesses.into_iter().take(TOLD).filter_map(|it| self.access(label, it)).collect();
         premises.order();
         premises.dedup();
-        let guarding = self.inference.guarding(&verdict.outcome);
         let rule = CorrelationRule::GuardedBy { location: constant(label), premises, guarding };
         self.step(rule, self.inference.model.subject.program.labels[label].span);
     }

@@ -113,12 +113,17 @@ pub fn locations(
         SideEffect::MakesLocation(label) => Some(label),
         SideEffect::MakesLock | SideEffect::MakesThread | SideEffect::UsesLocationOrLock => None,
     });
+    let consistencies = inference.consistencies();
     let describe = |label: LabelId| {
+        let own = consistencies.get(&label);
         let Label { name, text, span, .. } = &subject.program.labels[label];
         let (quoted, span) = (&in_backquotes(text), *span);
         let verdict = verdicts.get(&label);
         let message = match verdict {
             Some(verdict) => sentence(&inference.guarding(&verdict.outcome), quoted),
+            None if let Some(guarding) = own.and_then(|own| inference.unshared_guarding(own)) => {
+                sentence(&guarding, quoted)
+            }
             None => format!("No thread can write {quoted} while another accesses it."),
         };
         let race = verdict.is_some_and(|it| matches!(it.outcome, Outcome::Race(_)));
@@ -140,6 +145,8 @@ pub fn locations(
             text: text.clone(),
             shared: verdict.is_some(),
             guarded_by: verdict.map_or(Vec::new(), |it| subject.spell(it.outcome.locks()).0),
+            correlated: own.map_or(Vec::new(), |own| subject.spell(own.locks.iter().copied()).0),
+            consistent: own.is_none_or(|own| !own.is_broken),
             race,
             message,
             line,

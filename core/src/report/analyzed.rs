@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::names::Names;
 use super::trace::Trace;
-use super::{Package, Report, Search, escapes, names, rewrite};
+use super::{Package, Report, Search, escapes, names, promised, rewrite};
 use crate::analysis::{self, Analysis, SolvedProgram, Typed};
 use crate::diagnostic::{Code, Diagnostic, FORMAT_VERSION, Fault, Status};
 use crate::labels::{Flow, Label};
@@ -82,7 +82,15 @@ impl Analyzed {
         let answer = read().and_then(|program| {
             report.labels = Label::all(&program, &lines);
             budget.allow(limits::work_for_program(program.exprs.len()));
-            analysis::answer(program, analysis, &mut budget)
+            let solved = analysis::answer(program, analysis, &mut budget)?;
+            let has_list =
+                |typed: &&Typed| typed.shapes.packages.iter().any(|it| it.promises.is_some());
+            if let Some(typed) =
+                solved.existential().filter(has_list).filter(|_| solved.escapes.is_empty())
+            {
+                promised::check(Names { solved: &solved, source }, typed, &mut budget)?;
+            }
+            Ok(solved)
         });
         match &answer {
             Ok(answer) => report.fill(answer, source, &lines),

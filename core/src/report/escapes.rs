@@ -4,7 +4,8 @@ use super::names::{Name, Names};
 use crate::analysis::escape::{self, Escape};
 use crate::analysis::{SolvedProgram, Typed};
 use crate::constraints::Owner;
-use crate::diagnostic::{Code, Diagnostic, DiagnosticText, Fault, Severity};
+use crate::derivation::Solving;
+use crate::diagnostic::{Code, Diagnostic, Fault, Severity, Trail};
 use crate::paths::{Direction, Network};
 use crate::source::Lines;
 
@@ -20,9 +21,8 @@ pub fn diagnostics(
     let names = Names { solved, source };
     let errors = solved.escapes.iter().take(REPORTED).map(|escape| {
         let labels = path(names, solved.network(), escape).into_iter();
-        let (path, texts) = labels.map(|label| (label.name, label.text)).unzip();
-        let text = DiagnosticText { path: texts };
-        Diagnostic { path, text, ..fault(names, typed, escape).locate(lines) }
+        let trail = Trail::Labels(labels.map(|label| (label.name, label.text)).collect());
+        fault(names, typed, escape).along(trail).locate(lines)
     });
     let note = stricter_rule(names, typed)
         .map(|note| Diagnostic { severity: Severity::Note, ..note.locate(lines) });
@@ -49,8 +49,15 @@ pub fn fault(names: Names, typed: &Typed, escape: &Escape) -> Fault {
         "the bound label `{}` escapes: it {verb} `{}`, which is free in {place}",
         bound.text, free.text
     );
+    let aside = match typed.system.solving == Solving::Copying {
+        true => {
+            " The paper's COPY accepts some such programs, with a type like `∃x[x ≤ o]. int^x` in which `o` is free. \
+            The papers give no way to infer one, so `copy` rejects what `cfl` does: by our choice, not by a theorem."
+        }
+        false => "",
+    };
     let help = format!(
-        "Leave the position of `{}` unbound in the package's annotation{also}.",
+        "Leave the position of `{}` unbound in the package's annotation{also}.{aside}",
         bound.text
     );
     let fault = Fault::new(Code::Escape, names.heading(escape.unpack), message).help(help);

@@ -2,6 +2,7 @@
 
 mod analyzed;
 pub(crate) mod breaks;
+mod effects;
 mod escapes;
 mod explain;
 pub mod lookup;
@@ -9,6 +10,7 @@ mod marks;
 pub(crate) mod names;
 mod notation;
 pub(crate) mod packages;
+mod promised;
 mod reaching;
 mod refined;
 mod refined_steps;
@@ -25,6 +27,7 @@ use crate::diagnostic::{Diagnostic, Status};
 use crate::labels::{Flow, Label};
 use crate::source::Span;
 pub use analyzed::{Analyzed, analyze, analyze_with_progress};
+pub use effects::{ContextualEffect, ContextualEffectText, Effect, EffectText, Effects};
 pub use explain::{Clash, Explanation, ExplanationText, Hop, HopKind, HopText, Outcome};
 pub use marks::SuggestedMark;
 pub(crate) use notation::shape_text;

@@ -332,7 +332,23 @@ impl Editor<'_> {
     fn trial(self, annotation: &Annotation, budget: &mut Budget) -> Result<Trial, Fault> {
         budget.spend(4 * self.typed.constraints.node_count())?;
         let binding = Binding { annotation, ..self.typed.binding() };
-        let graph = binding.graph();
+        let mut graph = binding.graph();
+        // An edit drops the written constraints. Their edges become loops, so that all keep their numbers.
+        let mut dropped = Vec::new();
+        for (class, package) in self.typed.shapes.packages.iter_enumerated() {
+            let is_edited = annotation[class] != self.typed.annotation[class];
+            for promise in package.promises.iter().flatten().filter(|_| is_edited) {
+                budget.spend(package.packs.len())?;
+                let types = package.packs.iter().map(|&pack| self.typed.constraints.of_expr[pack]);
+                dropped.extend(types.map(|ty| ty.ends_of(promise)));
+            }
+        }
+        dropped.order();
+        for edge in graph.edges.iter_mut() {
+            if dropped.binary_search(&[edge.from, edge.to]).is_ok() {
+                edge.to = edge.from;
+            }
+        }
         let closed = Closed::by_reachability(
             &graph,
             &self.names.solved.constants,

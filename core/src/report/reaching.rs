@@ -3,14 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::notation::{Marks, Notation, Style};
-use super::{Analyzed, schemes};
+use super::{Analyzed, Effects, schemes};
 use crate::analysis::{Model, SolvedProgram};
 use crate::constraints::Type;
-use crate::diagnostic::Diagnostic;
 use crate::graph::NodeId;
 use crate::paths::{Direction, Search};
 use crate::sorting::OrderBy;
-use crate::source::{Lines, Span};
+use crate::source::Span;
 use crate::syntax::{BinderId, ExprId, Program};
 
 /// Inner positions of a type for which arrivals are listed.
@@ -32,6 +31,9 @@ pub struct Reaching {
     /// The constructors as a reader sees them.
     #[serde(default)]
     pub text: ReachingText,
+    /// For an expression in a program with locations, locks or threads, what is accessed around it.
+    #[serde(default)]
+    pub effects: Option<Effects>,
 }
 
 /// The constructors that reach one label of a type.
@@ -62,9 +64,8 @@ enum Subject {
 }
 
 impl Analyzed {
-    /// What reaches the innermost expression or variable at a byte offset of the source. `None` if
-    /// there is none there, or if the program has an error.
-    pub fn reaching(&self, offset: u32) -> Option<Reaching> {
+    /// [`reaching`](Self::reaching), without the effects.
+    pub(crate) fn values_reaching(&self, offset: u32) -> Option<Reaching> {
         let solved = self.solved()?;
         let (span, subjects) = subjects_at(&solved.program, offset)?;
         let mut search = Search::new(solved.network());
@@ -74,6 +75,7 @@ impl Analyzed {
             constructors: Vec::new(),
             inside: Vec::new(),
             text: ReachingText::default(),
+            effects: None,
         };
         match &solved.model {
             Model::Untyped(_) | Model::Refined(_) => {
@@ -118,17 +120,6 @@ impl Analyzed {
             }
         }
         Some(reaching)
-    }
-
-    /// The same as [`reaching`](Self::reaching), at a line and column that count characters from 1.
-    pub fn reaching_at(&self, line: u32, column: u32) -> Option<Reaching> {
-        self.reaching(Lines::new(&self.source).offset(line, column)?)
-    }
-
-    /// The same as [`reaching_at`](Self::reaching_at), but a program with an error gives that error.
-    #[doc(hidden)]
-    pub fn try_reaching_at(&self, line: u32, column: u32) -> Result<Option<Reaching>, Diagnostic> {
-        self.ask(|_, _| Ok(self.reaching_at(line, column)))
     }
 }
 

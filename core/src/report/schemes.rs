@@ -6,7 +6,7 @@
 use super::names::{Name, Names};
 use super::notation::{self, Marks, Notation, Piece, Style};
 use crate::analysis::Typed;
-use crate::constraints::{Definition, Type};
+use crate::constraints::{Definition, Owner, Type};
 use crate::diagnostic::Fault;
 use crate::graph::NodeId;
 use crate::limits::Budget;
@@ -33,6 +33,8 @@ pub struct Schemes<'a> {
     typed: &'a Typed,
     search: Search<'a>,
     has_written_labels: bool,
+    /// The packages as each `unpack` sees them, in the order of their shapes.
+    opened: Vec<Type>,
 }
 
 /// The labels of one or more types of one shape that a quantifier binds.
@@ -47,7 +49,16 @@ struct Interface<'a> {
 impl<'a> Schemes<'a> {
     pub fn new(names: Names<'a>, typed: &'a Typed) -> Self {
         let has_written_labels = names.solved.program.labels.iter().any(|label| label.written);
-        Schemes { names, typed, search: Search::new(names.solved.network()), has_written_labels }
+        let opened = typed.constraints.fresh.iter().filter(|it| matches!(it.1, Owner::Opened(_)));
+        let mut opened: Vec<Type> = opened.map(|it| it.0).collect();
+        opened.order_by_key(|ty| ty.shape);
+        Schemes {
+            names,
+            typed,
+            search: Search::new(names.solved.network()),
+            has_written_labels,
+            opened,
+        }
     }
 
     /// A definition's fully labelled type, and its scheme if it is polymorphic.
@@ -112,8 +123,13 @@ impl<'a> Schemes<'a> {
         budget: &mut Budget,
     ) -> Result<(Marks, Spellings), Fault> {
         let marks = self.bound_marks(package.shape, budget)?;
-        let types: Vec<Type> =
-            package.packs.iter().map(|&pack| self.typed.constraints.of_expr[pack]).collect();
+        let constraints = &self.typed.constraints;
+        let mut types: Vec<Type> =
+            package.packs.iter().map(|&pack| constraints.of_expr[pack]).collect();
+        // An `unpack` has its needs even if no `pack` reaches it.
+        let opened = self.opened.partition_point(|ty| ty.shape < package.shape);
+        types.extend(self.opened[opened..].iter().take_while(|ty| ty.shape == package.shape));
+        types.order_by_key(|ty| ty.label);
         let positions = self.positions(package.shape, Variance::Contravariant, |offset| {
             marks.binders[offset] == Some(0)
         });

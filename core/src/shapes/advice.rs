@@ -6,8 +6,8 @@ use super::head::Head;
 use super::terms::{TermId, Terms};
 use crate::syntax::{ExprId, ExprKind, Literal, Operator, Program, Test};
 
-const AGREE: &str =
-    "Change one side so that the shapes agree. The `closure` analysis needs no shapes.";
+/// What is said where the place and the shapes suggest nothing better.
+pub const AGREE: &str = "Change one side so that the shapes agree.";
 
 /// The two sides of a unification.
 #[derive(Clone, Copy)]
@@ -161,8 +161,7 @@ impl Scene<'_> {
             }
             (E::If { .. }, ..) if !is_first => "Both branches must have one shape.",
             (_, _, Head::Unit) if found != wanted => "To drop a value, write `ignore (…)`.",
-            _ if found == wanted => "The two differ inside. Change one so that they agree.",
-            _ => "Change one side so that the shapes agree.",
+            _ => AGREE,
         })
     }
 
@@ -357,7 +356,7 @@ impl Scene<'_> {
         let is_annotated =
             value.is_none() || matches!(self.kind(self.place), ExprKind::Pack { .. });
         match self.heads() {
-            (one, other) if one == other => "The two differ inside. Change one so that they agree.",
+            (one, other) if one == other => AGREE,
             _ if self.holds(found, Head::Package, wanted) => {
                 "Open the package first: `unpack x = ... in`."
             }
@@ -370,9 +369,6 @@ impl Scene<'_> {
             _ if is_annotated => AGREE,
             (_, Head::Function) => {
                 "A function is needed here. To put off a computation, write `\\_. e`."
-            }
-            (Head::Bool, Head::Int) => {
-                "To make an integer of a boolean, write `if b then 1 else 0`."
             }
             (Head::Int, Head::Bool) => {
                 "To make a boolean of an integer, compare it with `==` or `<`."

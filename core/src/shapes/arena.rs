@@ -12,7 +12,7 @@ use crate::ids::index_type;
 use crate::limits;
 use crate::source::Span;
 use crate::stack;
-use crate::syntax::{BinderId, DataId, Declarations, ExprId};
+use crate::syntax::{BinderId, DataId, Declarations, ExprId, LabelId};
 
 /// Bytes of stack for visiting one level of a shape.
 const STACK_PER_LEVEL: usize = 512;
@@ -68,9 +68,23 @@ pub struct Package {
     pub written: Option<Vec<u32>>,
     /// Each `exists` that says so.
     pub spellings: Vec<Spelling>,
+    /// The constraints that the program lists for it, and the offsets of the names in that list.
+    pub promises: Option<Vec<Promise>>,
+    pub names: Vec<(String, u32)>,
     /// The offsets inside declared types, which an `exists` has no way to name.
     pub(super) unnamed: Vec<Range<u32>>,
 }
+
+/// One side of a written constraint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Bound {
+    /// An offset in the package's shape.
+    Position(u32),
+    Constant(LabelId),
+}
+
+/// `lower ≤ upper`, which every `pack` of a class must honour.
+pub type Promise = [Bound; 2];
 
 /// Where an annotation stands in the text.
 #[derive(Clone, Copy, Debug)]
@@ -133,8 +147,8 @@ impl Shapes {
 
     /// Makes a class of the packages that have this shape.
     pub(super) fn add_class(&mut self, shape: ShapeId) -> PackageId {
-        let package =
-            Package { shape, packs: vec![], written: None, spellings: vec![], unnamed: vec![] };
+        let (packs, written, spellings, promises, names, unnamed) = Default::default();
+        let package = Package { shape, packs, written, spellings, promises, names, unnamed };
         *self.all[shape].package.insert(self.packages.push(package))
     }
 

@@ -32,6 +32,21 @@ impl FieldSets {
         Some(&self.0[set as usize])
     }
 
+    /// What a path calls one part of a term.
+    pub fn part_name(&self, head: Head, index: usize) -> String {
+        let names: &[&str] = if head == Head::Function {
+            &["arg", "ret"]
+        } else if matches!(head, Head::List | Head::Array) {
+            &["elem"]
+        } else if matches!(head, Head::Ref | Head::Package) {
+            &["contents"]
+        } else {
+            &[]
+        };
+        let field = self.of(head).map(|fields| fields[index].as_str());
+        field.or(names.get(index).copied()).map_or((index + 1).to_string(), str::to_owned)
+    }
+
     /// Which part of a record is the field of this name.
     pub fn part(&self, head: Head, name: &str) -> Option<usize> {
         self.of(head)?.binary_search_by(|own| own.as_str().cmp(name)).ok()

@@ -6,10 +6,17 @@
 #[expect(clippy::wildcard_enum_match_arm, reason = "few forms have advice of their own")]
 mod advice;
 mod arena;
+#[expect(clippy::wildcard_enum_match_arm, reason = "few forms have advice of their own")]
+mod causes;
+mod clash;
 mod declared;
 mod fields;
 mod head;
+mod journal;
+mod outline;
 mod paths;
+mod promises;
+mod recording;
 mod recursion;
 mod rules;
 mod show;
@@ -23,14 +30,19 @@ use index_vec::{IndexVec, index_vec};
 use crate::diagnostic::{Code, Fault};
 use crate::limits::{self, Budget};
 use crate::syntax::{ExprKind, Order, Program};
-pub use arena::{Package, PackageId, ShapeId, Shapes, Spelling};
+pub use arena::{Bound, Package, PackageId, Promise, ShapeId, Shapes, Spelling};
 use arena::{too_deep, too_large};
+pub use clash::{End, Hop, HopKind};
 use declared::Expander;
 pub use declared::Offsets;
 pub(crate) use head::with_fields;
 pub use head::{Head, Variance};
+pub use journal::{Act, Step};
+pub use outline::{Outline, Room};
 pub use paths::position_path;
 use rules::{Polymorphism, Typing};
+pub use rules::{Watched, watch};
+pub use show::Shower;
 use terms::TermId;
 pub use values::generalisable;
 
@@ -48,10 +60,18 @@ pub fn infer(program: &mut Program, budget: &mut Budget) -> Result<Shapes, Fault
     }
 }
 
-/// A program that only OCaml's relaxed value restriction accepts has no fault of its own.
+/// The fault with its path. A program that only OCaml's relaxed value restriction accepts has none of
+/// its own.
 fn unless_ocaml_accepts(program: &Program, fault: Fault, budget: &mut Budget) -> Fault {
-    if fault.code != Code::Shape || as_ocaml_types(program, budget).is_none() {
+    if fault.code != Code::Shape {
         return fault;
+    } else if as_ocaml_types(program, budget).is_none() {
+        // If the path is too much work, the error still stands.
+        return watch(program, false, budget)
+            .outcome
+            .err()
+            .filter(|it| it.code == Code::Shape)
+            .unwrap_or(fault);
     }
     let message = "a computed value that is used at two types is not supported";
     Fault::new(Code::Unsupported, fault.span, message)
@@ -66,7 +86,8 @@ fn as_ocaml_types(program: &Program, budget: &mut Budget) -> Option<Typing> {
 pub fn signatures(program: &Program, budget: &mut Budget) -> Result<Vec<(String, String)>, Fault> {
     let Typing { terms, of_binder, .. } = &match as_ocaml_types(program, budget) {
         Some(typing) => typing,
-        None => rules::infer(program, Polymorphism::Ml, budget)?,
+        None => rules::infer(program, Polymorphism::Ml, budget)
+            .map_err(|it| unless_ocaml_accepts(program, it, budget))?,
     };
     let (mut found, mut next) = (Vec::new(), Some(program.root()));
     while let Some(kind) = next.map(|expr| &program.exprs[expr].kind) {
@@ -77,7 +98,10 @@ pub fn signatures(program: &Program, budget: &mut Budget) -> Result<Vec<(String,
             kind.bindings().into_iter().filter(|it| is_item && !program.binders[it.0].is_implied)
         {
             let mut add = |name: &str, term| {
-                found.push((name.to_owned(), show::Shower::new(program, terms).whole(term)))
+                found.push((
+                    name.to_owned(),
+                    Shower::new(program).text(&terms.outline(term, Room::WHOLE)),
+                ))
             };
             let value =
                 kind.bound_value().map(|value| &program.exprs[program.definiens(value)].kind);
@@ -131,7 +155,7 @@ impl Shapes {
                 shapes.packages[package].packs.push(id);
             }
         }
-        written::attach(&mut shapes, &typing.existentials, shape_of)?;
+        written::attach((program, &mut shapes), &typing.existentials, shape_of, budget)?;
         if !program.declarations.makers.is_empty() || shapes.all.iter().any(|it| it.parts > 2) {
             written::find_unnamed(&mut shapes, budget)?;
         }

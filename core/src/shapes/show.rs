@@ -1,70 +1,52 @@
 //! Shapes under inference as text, in the syntax of the program's language.
 
+use rustc_hash::FxHashMap;
+
 use super::head::Head;
-use super::terms::{TermId, Terms};
+use super::outline::{Outline, TermId};
 use crate::stack;
 use crate::syntax::Program;
 
-/// The parts of a tuple or a record that a message shows.
-const WIDTH: usize = 12;
-
 pub struct Shower<'a> {
     program: &'a Program,
-    terms: &'a Terms,
-    /// In OCaml each unknown has a name, in the order in which they are met.
-    unknowns: Vec<TermId>,
-    /// The terms that may still be shown.
-    room: usize,
-    width: usize,
+    /// Each unknown has a name, in the order in which they are met.
+    unknowns: FxHashMap<TermId, usize>,
+    /// With it, an unknown at this level or below is written `'_a`, and an open record ends in one.
+    pub quantified_above: Option<u32>,
 }
 
 impl<'a> Shower<'a> {
-    /// For a message: it cuts a shape short where that is deep or wide.
-    pub fn new(program: &'a Program, terms: &'a Terms) -> Self {
-        Shower { program, terms, unknowns: Vec::new(), room: 400, width: WIDTH }
+    pub fn new(program: &'a Program) -> Self {
+        Shower { program, unknowns: FxHashMap::default(), quantified_above: None }
     }
 
-    pub fn brief(&mut self, term: TermId) -> String {
-        self.within(term, 0, 5)
-    }
-
-    pub fn whole(mut self, term: TermId) -> String {
-        (self.room, self.width) = (2_000, 2_000);
-        self.within(term, 0, 200)
+    pub fn text(&mut self, outline: &Outline) -> String {
+        self.within(outline, 0)
     }
 
     #[expect(clippy::wildcard_enum_match_arm, reason = "the other heads know their own precedence")]
-    fn within(&mut self, term: TermId, context: u8, depth: u8) -> String {
-        let (terms, is_ml) = (self.terms, self.program.language.is_ml());
-        let (head, all) = terms.view(term);
-        let (Some(depth), Some(room)) = (depth.checked_sub(1), self.room.checked_sub(1)) else {
+    fn within(&mut self, outline: &Outline, context: u8) -> String {
+        let (Some(head), is_ml) = (outline.head, self.program.language.is_ml()) else {
             return "…".into();
         };
-        self.room = room;
-        let fields = terms.sets.of(head);
-        let is_listed = fields.is_some()
-            || (matches!(head, Head::Data(..) | Head::Opened(..)) && all.len() > 1);
+        let is_record = matches!(head, Head::Record(..) | Head::OpenRecord(..));
+        let is_listed =
+            is_record || (matches!(head, Head::Data(..) | Head::Opened(..)) && head.arity() > 1);
         let mut parts = Vec::new();
-        for (index, &part) in all.iter().enumerate().take(self.width) {
+        for (index, part) in outline.parts.iter().enumerate() {
             let context = match head {
                 _ if is_listed => 0,
                 Head::Tuple(_) if is_ml => 4,
                 Head::Data(..) | Head::Opened(..) | Head::Array => 5,
                 _ => head.precedence_of_part(index),
             };
-            parts.push(stack::deeper(|| self.within(part, context, depth)));
+            parts.push(stack::deeper(|| self.within(part, context)));
         }
-        parts.extend((all.len() > self.width).then(|| "…".to_owned()));
         let is_prefix = !is_ml && matches!(head, Head::List | Head::Ref);
         let text = match (head, &parts[..]) {
-            (Head::Unknown, _) if is_ml => self.unknown(terms.find(term)),
+            (Head::Unknown, _) => self.unknown(outline),
             (Head::Lock, _) if is_ml => "Mutex.t".to_owned(),
-            _ if let Some(names) = fields => {
-                let fields =
-                    names.iter().zip(&parts).map(|(name, part)| format!("{name} : {part}"));
-                let more = matches!(head, Head::OpenRecord(..)).then(|| "…".to_owned());
-                format!("{{ {} }}", fields.chain(more).collect::<Vec<_>>().join("; "))
-            }
+            _ if is_record => self.record(outline, &parts),
             (Head::Data(data, _) | Head::Opened(data, _), parts) => {
                 let name = &self.program.declarations.data[data].name;
                 match parts {
@@ -84,11 +66,42 @@ impl<'a> Shower<'a> {
         if precedence < context { format!("({text})") } else { text }
     }
 
-    fn unknown(&mut self, term: TermId) -> String {
-        let index =
-            self.unknowns.iter().position(|&known| known == term).unwrap_or(self.unknowns.len());
-        self.unknowns.extend((index == self.unknowns.len()).then_some(term));
+    fn record(&mut self, record: &Outline, parts: &[String]) -> String {
+        let fields = |colon: &str| -> Vec<String> {
+            record
+                .fields
+                .iter()
+                .zip(parts)
+                .map(|(name, part)| format!("{name}{colon}{part}"))
+                .collect()
+        };
+        if self.quantified_above.is_none() {
+            let more = record.is_open().then(|| "…".to_owned());
+            return format!(
+                "{{ {} }}",
+                fields(" : ").into_iter().chain(more).collect::<Vec<_>>().join("; ")
+            );
+        }
+        match (fields(": ").join(", "), record.is_open()) {
+            (none, true) if none.is_empty() => self.unknown(record),
+            (fields, true) => format!("{{{fields} | {}}}", self.unknown(record)),
+            (fields, false) => format!("{{{fields}}}"),
+        }
+    }
+
+    /// The letter of an unknown, or of a record's further fields.
+    pub fn name(&mut self, unknown: &Outline) -> String {
+        let next = self.unknowns.len();
+        let index = *self.unknowns.entry(unknown.term).or_insert(next);
         let (letter, round) = (char::from(b'a' + (index % 26) as u8), index / 26);
-        if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") }
+        if round == 0 { letter.into() } else { format!("{letter}{round}") }
+    }
+
+    pub fn is_quantified(&self, unknown: &Outline) -> bool {
+        self.quantified_above.is_none_or(|level| unknown.level > level)
+    }
+
+    pub fn unknown(&mut self, unknown: &Outline) -> String {
+        format!("'{}{}", if self.is_quantified(unknown) { "" } else { "_" }, self.name(unknown))
     }
 }

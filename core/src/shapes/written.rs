@@ -4,23 +4,27 @@ use rustc_hash::FxHashMap;
 
 use super::arena::{ShapeId, Shapes, Spelling, too_deep};
 use super::head::Head;
+use super::promises;
 use super::terms::{TermId, Terms};
 use crate::diagnostic::{Code, Fault};
 use crate::ids::Few;
 use crate::limits::{self, Budget};
 use crate::source::Span;
 use crate::stack;
-use crate::syntax::{Program, TypeId, TypeKind};
+use crate::syntax::{Program, TypeId, TypeKind, WrittenConstraint};
 
 /// The term of each `'a` so far. Without it, each is read as `_`.
 pub type Variables = Option<FxHashMap<u32, TermId>>;
+
+/// A bound name, and the parts to follow from the package to the position that it marks.
+type Mark = (String, Vec<u32>);
 
 /// One use of one `exists`.
 pub struct Existential {
     term: TermId,
     span: Span,
-    /// For each marked position, the parts to follow from the package to reach it.
-    marks: Vec<Vec<u32>>,
+    marks: Vec<Mark>,
+    constraints: Option<Box<[WrittenConstraint]>>,
     outermost: (Span, TermId),
     whole: (Span, TermId),
 }
@@ -29,7 +33,7 @@ pub struct Existential {
 struct Binding<'a> {
     names: &'a [String],
     depth: usize,
-    marks: Vec<Vec<u32>>,
+    marks: Vec<Mark>,
 }
 
 struct Reader<'a, 'b> {
@@ -97,7 +101,9 @@ impl<'a> Reader<'a, '_> {
         match written.kind {
             TypeKind::Parameter(index) => Ok(self.arguments[usize::from(index)]),
             TypeKind::Variable(number) => Ok(self.variable(number)),
-            TypeKind::Exists(ref names, body) => self.exists(names, body, written.span, scope),
+            TypeKind::Exists(ref names, body, ref list) => {
+                self.exists((names, list), body, written.span, scope)
+            }
             TypeKind::Data(..) => {
                 let arguments = self.arguments(&parts)?;
                 Ok(self.terms.make(head, &arguments, self.level))
@@ -149,7 +155,7 @@ impl<'a> Reader<'a, '_> {
 
     fn exists(
         &mut self,
-        names: &'a [String],
+        (names, constraints): (&'a [String], &Option<Box<[WrittenConstraint]>>),
         body: TypeId,
         span: Span,
         scope: &mut Vec<Binding<'a>>,
@@ -158,7 +164,8 @@ impl<'a> Reader<'a, '_> {
         scope.push(Binding { names, depth: self.path.len(), marks: Vec::new() });
         let term = self.compound(Head::Package, &[body], scope)?;
         let marks = scope.pop().map(|binding| binding.marks).unwrap_or_default();
-        self.budget.spend(16 + self.found.len() - first_inner)?;
+        let listed = constraints.as_ref().map_or(0, |list| list.len());
+        self.budget.spend(16 * (1 + listed) + self.found.len() - first_inner)?;
         for inner in self.found[first_inner..].iter_mut().filter(|inner| span.covers(inner.span)) {
             inner.outermost = (span, term);
         }
@@ -166,6 +173,7 @@ impl<'a> Reader<'a, '_> {
             term,
             span,
             marks,
+            constraints: constraints.clone(),
             outermost: (span, term),
             whole: (span, term),
         });
@@ -190,16 +198,17 @@ impl<'a> Reader<'a, '_> {
                 "Add it after `exists`, as in `exists {name}. int^{name}`, or remove `^{name}`."
             )));
         };
-        binding.marks.push(self.path[binding.depth..].to_vec());
+        binding.marks.push((name.clone(), self.path[binding.depth..].to_vec()));
         Ok(())
     }
 }
 
 /// Gives each class of packages its written annotation, which all its spellings must agree on.
 pub fn attach(
-    shapes: &mut Shapes,
+    (program, shapes): (&Program, &mut Shapes),
     existentials: &[Existential],
     shape_of: impl Fn(TermId) -> ShapeId,
+    budget: &mut Budget,
 ) -> Result<(), Fault> {
     let mut first_spelling = vec![Span::default(); shapes.packages.len()];
     for existential in existentials {
@@ -212,7 +221,13 @@ pub fn attach(
             };
             path.iter().fold((shape, 0), step).1
         };
-        let bound: Vec<u32> = existential.marks.iter().map(offset_of).collect();
+        let marks: Vec<(&str, u32)> =
+            existential.marks.iter().map(|it| (&*it.0, offset_of(&it.1))).collect();
+        let bound: Vec<u32> = marks.iter().map(|mark| mark.1).collect();
+        let listed = existential.constraints.as_ref();
+        let listed = listed
+            .map(|list| promises::read((program, shapes), (shape, &marks), list, budget))
+            .transpose()?;
         // For an abbreviation, the place to point at is its use.
         let (whole, _) = existential.whole;
         let span = if whole.covers(existential.span) { existential.span } else { whole };
@@ -225,6 +240,17 @@ pub fn attach(
             }
             Some(earlier) if *earlier == bound => {}
             Some(_) => return Err(disagreement(first_spelling[id.index()], span)),
+        }
+        if let Some(listed) = listed {
+            if package.promises.as_ref().is_some_and(|earlier| *earlier != listed) {
+                let message = "these packages meet, so they must list the same constraints";
+                return Err(Fault {
+                    message: message.into(),
+                    ..disagreement(first_spelling[id.index()], span)
+                });
+            }
+            package.names = marks.iter().map(|&(name, offset)| (name.to_owned(), offset)).collect();
+            package.promises = Some(listed);
         }
         let resolve = |(span, term)| (span, shape_of(term));
         let (outermost, whole) = (resolve(existential.outermost), resolve(existential.whole));

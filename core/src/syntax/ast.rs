@@ -209,6 +209,9 @@ pub struct TypeExpr {
     pub span: Span,
 }
 
+/// The two names of `y <= x`.
+pub type WrittenConstraint = [(String, Span); 2];
+
 #[derive(Clone, Debug)]
 pub enum TypeKind {
     Int,
@@ -231,8 +234,9 @@ pub enum TypeKind {
     Tuple(Box<[TypeId]>),
     Sum(TypeId, TypeId),
     Function(TypeId, TypeId),
-    /// `exists a b. T`. In `exists^c a b. T`, `c` marks the package's own position.
-    Exists(Vec<String>, TypeId),
+    /// `exists a b. T`. In `exists^c a b. T`, `c` marks the package's own position. Constraints
+    /// may be listed before the dot.
+    Exists(Vec<String>, TypeId, Option<Box<[WrittenConstraint]>>),
     /// A use of an abbreviation, and its definition.
     Named(#[cfg_attr(not(test), expect(dead_code, reason = "only printed"))] String, TypeId),
     /// The same for an abbreviation that has parameters, with their types.
@@ -247,7 +251,7 @@ impl TypeKind {
         match self {
             Int | Bool | Unit | Lock | Float | Char | String | Thread | Any | Variable(_)
             | Parameter(_) | Named(..) => Few::new(),
-            Array(part) | List(part) | Ref(part) | Exists(_, part) => Few::from_slice(&[*part]),
+            Array(part) | List(part) | Ref(part) | Exists(_, part, _) => Few::from_slice(&[*part]),
             Sum(left, right) | Function(left, right) => Few::from_slice(&[*left, *right]),
             Tuple(parts) | Applied(_, parts) | Data(_, parts) => Few::from_slice(parts),
         }

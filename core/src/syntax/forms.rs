@@ -346,6 +346,12 @@ impl ExprKind {
 }
 
 impl Program {
+    /// Whether this is the `fix` that a `while` stands for.
+    pub fn is_while(&self, expr: ExprId) -> bool {
+        matches!(self.exprs[expr].kind, ExprKind::Fix { binder, body, .. }
+            if self.binders[binder].is_implied && matches!(self.exprs[body].kind, ExprKind::If { .. }))
+    }
+
     /// Every expression in order. The first child of a `let`, an `unpack` or a `case` comes with
     /// that parent, whose variables can then be given types before their scopes are visited.
     pub fn binding_order(&self) -> impl Iterator<Item = (ExprId, Option<ExprId>)> {

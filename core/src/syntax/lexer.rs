@@ -154,6 +154,7 @@ fn symbol(text: &str, first: char) -> (Kind, usize) {
         '^' | 'ˆ' => label_length(rest).map_or(one(Foreign), |length| (Label, width + length)),
         '@' => one(At),
         '∃' => one(ExistsSign),
+        '≤' => one(Operator),
         '→' | '⟶' => one(Arrow),
         '∷' => one(Cons),
         '≔' => one(Assign),

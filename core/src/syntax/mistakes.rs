@@ -511,7 +511,9 @@ impl<'a> Scene<'a> {
             (Some(With | Function | Bar), _) => habits::MATCH,
             (Some(For), _) => habits::LOOPS,
             (Some(Open), _) => "Name a module, as in `open List`.",
-            (Some(Exists | ExistsSign), _) => "Write `exists a b. T`, with no commas.",
+            (Some(Exists | ExistsSign), _) => {
+                "Write `exists a b. T`, or with constraints `exists a b [b <= a]. T`."
+            }
             (_, Comma | ItemComma) if in_parameter && !wants(CloseParen) => {
                 "Separate parameters with spaces. To take a pair, put brackets around it: `(x, y)`."
             }

@@ -237,7 +237,7 @@ impl Printer<'_> {
             TypeKind::Tuple(ref parts) => infix(parts[0], "*", parts[1], 2),
             TypeKind::Sum(left, right) => infix(left, "+", right, 1),
             TypeKind::Function(argument, result) => infix(argument, "->", result, 0),
-            TypeKind::Exists(ref names, body) => {
+            TypeKind::Exists(ref names, body, None) => {
                 (format!("exists{mark} {}. {}", names.join(" "), self.written_type(body, 0)), 0)
             }
             _ => unreachable!("{kind:?} is not in the calculus"),

@@ -71,7 +71,7 @@ fn shape(program: &Program, of: TypeId) -> String {
     use TypeKind::{Exists, Named};
     let TypeExpr { kind, mark, .. } = &program.types[of];
     let (name, parts) = match kind {
-        Exists(names, a) => (names.join(" "), vec![*a]),
+        Exists(names, a, _) => (names.join(" "), vec![*a]),
         Named(name, a) => (name.clone(), vec![*a]),
         other => (String::new(), other.parts().to_vec()),
     };
@@ -229,7 +229,7 @@ fn habits_from_other_languages_are_told_what_to_write() {
             ("if (true) «{» 1 } else { 2 }", "`if c then a else b`"),
             ("(1, 2)«.0»", "`p.1`"),
             ("«1L1»", "`1^L1`"),
-            ("pack 1 as exists a«,» b. int", "no commas"),
+            ("pack 1 as exists a«:» b. int", "`exists a b. T`"),
             ("case [] of [] -> 0 | _ «->» 1", "`case e of"),
         ],
     );

@@ -247,6 +247,7 @@ pub enum TypePiece {
     Postfix(Head),
     /// `list` or `ref`
     Prefix(Head),
-    Exists(Head, Vec<Span>),
+    /// With its names, and any list of constraints: a name, a sign and a name.
+    Exists(Head, Vec<Span>, Option<Vec<[Span; 3]>>),
     Infix(Head),
 }

@@ -21,6 +21,8 @@ struct Shared {
     /// Its recursive uses, and then the others.
     inner: Vec<Span>,
     outer: Vec<Span>,
+    /// The starts of the marks in written types, which look like labels.
+    marks: Vec<u32>,
 }
 
 pub fn cloned(source: Source) -> Result<String, Fault> {
@@ -76,7 +78,16 @@ fn last_shared(program: &Program, text: &str, before: u32) -> Option<Shared> {
         let keywords = text.get(heading.start as usize..name.start as usize)?.split_whitespace();
         let is_plain = matches!(keywords.collect::<Vec<_>>()[..], ["let"] | ["let", "rec"]);
         let is_name = !text[name.range()].starts_with('(');
-        (outer.len() > 1 && is_plain && is_name).then_some(Shared { heading, name, inner, outer })
+        (outer.len() > 1 && is_plain && is_name).then(|| {
+            let marks = program.types.iter().filter_map(|it| Some(it.mark.as_ref()?.1.start));
+            Shared {
+                heading,
+                name,
+                inner,
+                outer,
+                marks: marks.filter(|at| (heading.start..heading.end).contains(at)).collect(),
+            }
+        })
     })
 }
 
@@ -116,6 +127,8 @@ fn with_copies(source: Source, shared: &Shared) -> Option<String> {
     for (number, &user) in (1..).zip(&shared.outer).skip(1) {
         // A name after `^` may be written only once.
         let labels = tokens.iter().filter(|it| it.1 == TokenClass::Label && it.0.end <= end);
+        let labels =
+            labels.filter(|it| !shared.marks.iter().any(|at| (it.0.start..it.0.end).contains(at)));
         let mut own = BTreeMap::from_iter(labels.map(|it| (it.0, String::new())));
         own.extend(shared.inner.iter().chain([&shared.name]).map(|&span| renamed(span, number)));
         copies += &format!("{joint}{indent}{}", edited(text, Span { end, ..shared.heading }, &own));

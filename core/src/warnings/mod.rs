@@ -2,6 +2,7 @@
 //! written, so without a warning it would pass for one about the program that was meant.
 
 mod dropped;
+mod lock_labels;
 mod partial;
 mod signature;
 mod uncalled;
@@ -13,10 +14,11 @@ use crate::diagnostic::{Diagnostic, Fault, Severity};
 use crate::sorting::OrderBy;
 use crate::source::Lines;
 
-/// The warnings that do not depend on a race verdict, and the notes on a `match` that may fail.
+/// The warnings that do not depend on a race verdict, and the notes.
 pub fn of_program(solved: &SolvedProgram, source: &str, lines: &Lines) -> Vec<Diagnostic> {
     let note = |fault: Fault| Diagnostic { severity: Severity::Note, ..fault.locate(lines) };
-    let notes = partial::notes(&solved.program).into_iter().map(note);
+    let notes =
+        partial::notes(&solved.program).into_iter().chain(lock_labels::notes(solved)).map(note);
     located(dropped::warnings(solved, source), lines).into_iter().chain(notes).collect()
 }
 

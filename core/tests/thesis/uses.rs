@@ -17,7 +17,13 @@ fn linking_finds_the_flows_of_the_whole_program() {
         tally.next_program();
         let split = program.definitions.iter().find_map(|(name, module)| {
             let rest = program.source.strip_prefix(&format!("(let {name} = {module} in\n"))?;
-            Some((name, module, rest.strip_suffix(')')?))
+            // The `let` may be only the first term of a sum.
+            let depth = |depth: i32, c| {
+                Some(depth + i32::from(c == '(') - i32::from(c == ')')).filter(|&it| it >= 0)
+            };
+            let main =
+                rest.strip_suffix(')').filter(|main| main.chars().try_fold(0, depth).is_some())?;
+            Some((name, module, main))
         });
         // An import has one shape.
         let Some((name, module, main)) = split.filter(|_| !program.features.polymorphism) else {
@@ -104,8 +110,11 @@ fn require_same_results(source: Source, before: &RunReport, after: &RunReport, n
     let are_whole = before.exhaustive && before.stuck.is_empty() && after.exhaustive;
     let is_first_order = before.results.iter().all(|it| !it.contains('<'));
     if are_whole && is_first_order {
+        // A report has the output of one execution, which may be another if there are several.
+        let printed =
+            |run: &RunReport| Some(run.output.clone()).filter(|_| !source.text.contains("Random"));
         let outcome = |run: &RunReport| {
-            (Flows::from_iter(run.results.clone()), run.output.clone(), run.stuck.len())
+            (Flows::from_iter(run.results.clone()), printed(run), run.stuck.len())
         };
         assert_eq!(outcome(before), outcome(after), "{}\n\n{new}", source.text);
     }

@@ -2,7 +2,8 @@
 //! predicted.
 
 use labelflow::{
-    Analysis, Analyzed, Code, Diagnostic, Export, Language, Outcome, Source, Status, UseOptions,
+    Analysis, Analyzed, Code, Diagnostic, Export, Language, Outcome, RegionRule, Source, Status,
+    UseOptions,
 };
 
 pub fn check(bytes: &[u8], language: Language) {
@@ -32,6 +33,12 @@ pub fn check(bytes: &[u8], language: Language) {
     let chosen = &analyzed[bytes.len() % analyzed.len()];
     ask_questions(chosen, &source);
     put_to_use(input, chosen.report().analysis);
+
+    check_places(&source, &input.shapes(true).diagnostics);
+    let rule = RegionRule::ALL[bytes.len() % RegionRule::ALL.len()];
+    // A run takes up to its whole budget, so only programs that are known to end get one.
+    let regions = run.finished.then(|| input.regions(rule, true).run).flatten();
+    assert!(rule == RegionRule::Naive || regions.is_none_or(|run| run.fault.is_none()));
 
     let races = input.races();
     for reached in run.races.iter().filter(|_| races.status == Status::Ok) {

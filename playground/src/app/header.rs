@@ -45,7 +45,7 @@ pub(super) fn Header(Props { site, presenting, on_present }: &Props) -> Html {
                 { entry("Present", "large, for a lecture", present.clone()) }
                 { entry("Constraints", "each with its rule", show(Panel::Constraints).filter(|_| !presenting)) }
                 <ThemeSwitch is_entry=true />
-                <h2>{ "Put the analysis to use" }</h2>
+                <h2>{ "Beside the program" }</h2>
                 for (panel, detail) in APPLIED { { entry(panel.name(), detail, show(panel)) } }
             </>
         }

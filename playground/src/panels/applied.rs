@@ -1,6 +1,7 @@
 //! The choices for an analysis that is put to use, and what each analysis would buy.
 
 use labelflow::Analysis::{self, *};
+use labelflow::RegionRule;
 use labelflow_lessons::Panel;
 use labelflow_worker::Program;
 use labelflow_worker::questions::apply::{Applied, Measure, Purpose};
@@ -12,7 +13,9 @@ use crate::text::{hint, prose};
 use crate::workspace::{Action, Applying, Workspace};
 
 /// Each panel, with what it is for.
-pub const APPLIED: [(Panel, &str); 4] = [
+pub const APPLIED: [(Panel, &str); 6] = [
+    (Panel::Shapes, "watch type inference"),
+    (Panel::Regions, "find when values can be freed"),
     (Panel::Constants, "replace what has one value"),
     (Panel::BindingTimes, "find what must wait for input"),
     (Panel::Firstify, "remove functions as values"),
@@ -38,15 +41,16 @@ pub fn view(workspace: &Workspace) -> Html {
         Purpose::BindingTimes { .. } => ("Destructors that wait", &MEASURED[..]),
         Purpose::Firstify => ("Tests at calls", &MEASURED[..]),
         Purpose::Signature { .. } => ("Flows", &MEASURED[..4]),
+        Purpose::Shapes | Purpose::Regions(_) => ("", &[][..]),
     };
     html! {
         <div class={classes!("answer", workspace.applied.failure.is_some().then_some("outdated"))}>
             <p role="status">{ prose(&applied.summary) }</p>
-            if applied.analysis != program.analysis {
+            if applied.analysis != program.analysis && !analyses.is_empty() {
                 { hint(&format!("`{}` cannot leave a program open, so this is `{}`.", program.analysis, applied.analysis)) }
             }
             { choices(workspace, purpose, applied) }
-            <h2>{ counted }{ ", by analysis" }</h2>
+            if !analyses.is_empty() { <h2>{ counted }{ ", by analysis" }</h2> }
             <ul class="measures">
                 for &analysis in analyses {
                     <Measured {workspace} question={Measure(Program { analysis, ..program.clone() }, purpose.clone())}
@@ -91,7 +95,19 @@ fn choices(workspace: &Workspace, purpose: &Purpose, applied: &Applied) -> Html 
             let words = "First copy each function for each of its uses".into();
             switch(now.clone, words, Applying { clone: !now.clone, ..now.clone() })
         }
-        Purpose::Firstify => Html::default(),
+        Purpose::Firstify | Purpose::Shapes => Html::default(),
+        Purpose::Regions(_) => {
+            let choice = |(&rule, words): (&RegionRule, &str)| {
+                let onclick = workspace.on(Action::Apply(Applying { rule, ..now.clone() }));
+                html! { <li><button type="button" class="chip" aria-pressed={(rule == now.rule).to_string()} {onclick}>{ prose(words) }</button></li> }
+            };
+            let words = [
+                "`full`",
+                "`let`, with no new regions in recursion",
+                "`naive`, unsound on purpose",
+            ];
+            html! { <><h2>{ "Rule" }</h2><ul>{ for RegionRule::ALL.iter().zip(words).map(choice) }</ul>{ hint("In the chart a bar is a region’s life, a dot a store and a tick a read.") }</> }
+        }
         _ if applied.names.is_empty() => Html::default(),
         Purpose::BindingTimes { .. } => {
             html! { <><h2>{ "Known early" }</h2><ul class="early">{ for applied.names.iter().map(early) }</ul></> }

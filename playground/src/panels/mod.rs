@@ -33,9 +33,12 @@ fn view(panel: Panel, workspace: &Workspace) -> Html {
         Panel::Constraints => html! { <constraints::ConstraintsPanel {workspace} /> },
         Panel::Run => html! { <run::RunPanel {workspace} /> },
         Panel::Races => html! { <races::RacesPanel {workspace} /> },
-        Panel::Constants | Panel::BindingTimes | Panel::Firstify | Panel::Signature => {
-            applied::view(workspace)
-        }
+        Panel::Constants
+        | Panel::BindingTimes
+        | Panel::Firstify
+        | Panel::Signature
+        | Panel::Shapes
+        | Panel::Regions => applied::view(workspace),
     }
 }
 
@@ -52,6 +55,8 @@ fn term(panel: Panel) -> &'static str {
         Panel::BindingTimes => "binding-times",
         Panel::Firstify => "firstify",
         Panel::Signature => "signature",
+        Panel::Shapes => "shape",
+        Panel::Regions => "region",
     }
 }
 

@@ -11,6 +11,7 @@ use crate::workspace::Workspace;
 pub fn overlay(workspace: &Workspace) -> Option<Overlay> {
     let mut overlay = Overlay::default();
     if workspace.drawn.failure.is_some() || workspace.aimed.failure.is_some() {
+        add_clash(&mut overlay, workspace);
         return Some(overlay);
     }
     let figure = workspace.figure()?;
@@ -34,6 +35,28 @@ pub fn overlay(workspace: &Workspace) -> Option<Overlay> {
     }
     mark_racing(&mut overlay, workspace)?;
     Some(overlay)
+}
+
+/// A type error is a path between the two places that disagree.
+fn add_clash(overlay: &mut Overlay, workspace: &Workspace) {
+    let (source, mut last) = (&workspace.state.program.source, None);
+    for &span in workspace.checked.current().iter().flat_map(|verdict| &verdict.clash) {
+        let head = overlay.place(Place {
+            span,
+            text: excerpt(&source[span.range()], 24),
+            class: "clashing",
+        });
+        let (tail, class) =
+            (last.replace(head).filter(|&tail| tail != head), "hop-arrow clashing".to_owned());
+        let order = (overlay.arrows.len() + 1).to_string();
+        overlay.arrows.extend(tail.map(|tail| Arrow {
+            tail,
+            head,
+            class,
+            order,
+            ..Arrow::default()
+        }));
+    }
 }
 
 /// In C each access that may race is marked, whichever location is asked about.

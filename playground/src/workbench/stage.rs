@@ -2,6 +2,7 @@
 
 use labelflow::internal::Topic;
 use labelflow::internal::figure::{self, FigureKind};
+use labelflow_lessons::Panel;
 use labelflow_worker::Pair;
 use yew::prelude::*;
 
@@ -111,7 +112,13 @@ fn Graph(Props { workspace, global_keys }: &Props) -> Html {
                     <Stepper {figure} step={workspace.step()} {on_step} {on_step_into} {on_point} global_keys={*global_keys} />
                 }
             } else if workspace.has_error() {
-                <p class="stage-empty hint">{ "The graph appears once the program has no error." }</p>
+                <p class="stage-empty hint">
+                    { "The graph appears once the program has no error." }
+                    if workspace.checked.current().is_some_and(|verdict| !verdict.clash.is_empty()) {
+                        <br />
+                        <button onclick={workspace.on(Action::Show(Panel::Shapes))}>{ "Step to this type error" }</button>
+                    }
+                </p>
             }
         </section>
     }

@@ -1,7 +1,8 @@
-//! What the user has chosen for the panels that put an analysis to use.
+//! What the user has chosen for the panels whose result takes the graph's place.
 
 use std::rc::Rc;
 
+use labelflow::RegionRule;
 use labelflow_lessons::Panel;
 use labelflow_worker::questions::apply::Purpose;
 
@@ -10,6 +11,7 @@ pub struct Applying {
     pub clone: bool,
     pub statics: Vec<String>,
     pub modules: Vec<(String, Rc<str>)>,
+    pub rule: RegionRule,
     /// `None` is the last.
     pub step: Option<usize>,
 }
@@ -22,6 +24,8 @@ impl Applying {
             Panel::BindingTimes => Purpose::BindingTimes { statics: self.statics.clone() },
             Panel::Firstify => Purpose::Firstify,
             Panel::Signature => Purpose::Signature { modules: self.modules.clone() },
+            Panel::Shapes => Purpose::Shapes,
+            Panel::Regions => Purpose::Regions(self.rule),
             _ => return None,
         })
     }

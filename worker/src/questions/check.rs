@@ -25,6 +25,8 @@ pub struct Verdict {
     pub racing: Vec<Span>,
     /// The code that the analysis never enters.
     pub unreached: Vec<Span>,
+    /// For a type error, the text on the way between the two places that disagree.
+    pub clash: Vec<Span>,
 }
 
 impl Question for Check {
@@ -42,6 +44,10 @@ impl Question for Check {
             suits: (status == Status::Error)
                 .then(|| suited(&self.0, diagnostics[0].code))
                 .flatten(),
+            clash: diagnostics
+                .first()
+                .filter(|it| it.code == Code::Shape)
+                .map_or(Vec::new(), |it| clash(&self.0, it)),
             racing: Vec::new(),
             unreached: report.unreached.clone().unwrap_or_default(),
             has_packages: !report.packages.is_empty(),
@@ -50,6 +56,16 @@ impl Question for Check {
             diagnostics,
         })
     }
+}
+
+/// An analysis with shapes of its own may have another error than ML inference.
+#[inline(never)]
+fn clash(program: &Program, error: &Diagnostic) -> Vec<Span> {
+    let report = program.input().shapes(false);
+    report
+        .clash
+        .filter(|_| report.diagnostics[0].span == error.span)
+        .map_or(Vec::new(), |clash| clash.places)
 }
 
 /// To be told which part of OCaml is left out is also better than a syntax error.

@@ -40,8 +40,7 @@ impl Question for Describe {
         for inner in reaching.inside {
             facts.push((format!("At {}", inner.label), listed(inner.text.constructors)));
         }
-        let effects = analyzed.effects(offset).filter(|effects| effects.span == reaching.span);
-        facts.extend(effects.into_iter().flat_map(effect_facts));
+        facts.extend(reaching.effects.into_iter().flat_map(effect_facts));
         Ok(Some(Description { span: reaching.span, facts }))
     }
 }

@@ -103,6 +103,8 @@ impl Teller<'_> {
             name,
             text,
             shared,
+            correlated: guarded_by.clone(),
+            consistent: matches!(protection, Some(Protection::Lock | Protection::OwnLock)),
             guarded_by,
             race,
             message,

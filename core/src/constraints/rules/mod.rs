@@ -158,6 +158,7 @@ impl Generator<'_> {
             E::Pack { label, site, value, .. } => {
                 let package = self.construct(id, label);
                 if let Some(class) = self.shapes.all[package.shape].package {
+                    self.store.promise(package, class);
                     let generic = self.part(package, 0);
                     let instance = Type { label: self.of(value).label, ..generic };
                     if let Some(rest) = self.sealed_part(package.shape, self.of(value)) {

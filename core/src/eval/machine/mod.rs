@@ -4,6 +4,7 @@
 mod comparison;
 mod data;
 mod primitives;
+mod regions;
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
@@ -12,6 +13,7 @@ use super::heap::{
     Binding, Entry, Env, Frame, FrameId, Heap, Name, NameId, Stack, Store, TextId, Value, ValueId,
     ValueKind,
 };
+use super::memory::Memory;
 use crate::ids::{Few, index_type};
 use crate::interner::Interner;
 use crate::syntax::{
@@ -97,7 +99,9 @@ pub struct Machine<'a> {
     pub choices: Interner<ChoiceId, [Control; 2]>,
     /// Whether some execution has been left out for want of knowing an unknown.
     pub has_lost_track: bool,
-    depths: IndexVec<BinderId, u32>,
+    pub depths: IndexVec<BinderId, u32>,
+    /// Only in a run with regions.
+    memory: Option<Box<Memory>>,
 }
 
 /// What some turns did, beyond moving their threads on.
@@ -109,18 +113,23 @@ pub struct Changes {
     pub printed: Vec<u8>,
 }
 
-/// How many variables are in scope once each one is bound.
-fn binder_depths(program: &Program) -> IndexVec<BinderId, u32> {
+/// How many variables are in scope once each one is bound, and at each expression. `hidden` counts
+/// those that come into scope at an expression, and that no text binds.
+pub fn binder_depths(
+    program: &Program,
+    hidden: &dyn Fn(ExprId) -> u32,
+) -> (IndexVec<BinderId, u32>, IndexVec<ExprId, u32>) {
     let mut depths = index_vec![0; program.binders.len()];
     let mut around: IndexVec<ExprId, u32> = index_vec![0; program.exprs.len()];
     for (id, expr) in program.exprs.iter_enumerated().rev() {
+        around[id] += hidden(id);
         expr.kind.children().into_iter().for_each(|child| around[child] = around[id]);
         for (binder, scope) in expr.kind.bindings() {
             around[scope] += 1;
             depths[binder] = around[scope];
         }
     }
-    depths
+    (depths, around)
 }
 
 /// One of the subexpressions that are evaluated before the expression itself does anything.
@@ -160,9 +169,18 @@ use consume;
 
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program) -> Self {
-        let depths = binder_depths(program);
+        let (depths, _) = binder_depths(program, &|_| 0);
         let (heap, flows, choices) = Default::default();
-        Machine { program, heap, flows, steps: 0, choices, has_lost_track: false, depths }
+        Machine {
+            program,
+            heap,
+            flows,
+            steps: 0,
+            choices,
+            has_lost_track: false,
+            depths,
+            memory: None,
+        }
     }
 
     pub fn main_thread(&mut self) -> Thread {
@@ -171,7 +189,23 @@ impl<'a> Machine<'a> {
     }
 
     pub fn make(&mut self, label: Option<LabelId>, kind: ValueKind) -> ValueId {
-        self.heap.values.intern(Value { label, kind })
+        let home = label.zip(self.memory.as_mut()).map_or(0, |(label, memory)| memory.store(label));
+        self.heap.values.intern(Value { label, kind, home })
+    }
+
+    /// Reads or writes a location, and releases the lock of a locked access.
+    pub fn perform(&mut self, access: Access, store: &mut Store) -> ValueId {
+        let result = match access.writes {
+            Some(value) => {
+                *store = self.heap.write(*store, access.location, Some(Entry::Contents(value)));
+                self.make(None, ValueKind::Unit)
+            }
+            None => self.heap.contents(*store, access.location, access.initial),
+        };
+        if let Some(lock) = access.guard {
+            *store = self.heap.write(*store, lock, None);
+        }
+        result
     }
 
     /// Runs the thread until it ends, needs the scheduler, or has had its turn.
@@ -180,18 +214,8 @@ impl<'a> Machine<'a> {
         // A step on a long string or a large value counts as many.
         let end = turn.machine.steps + TURN;
         while turn.machine.steps < end {
-            let next = match turn.thread.control {
-                Control::Eval(expr, env) => turn.proceed(Frame { expr, env, operands: Few::new() }),
-                Control::Return(value) => turn.deliver(value),
-                Control::Resume(frame, from) => turn.resume(frame, from),
-                Control::Choose(..)
-                | Control::Join(..)
-                | Control::Acquire(..)
-                | Control::Access(_)
-                | Control::Done(_)
-                | Control::Stuck(_) => break,
-            };
-            turn.thread.control = next.unwrap_or_else(Control::Stuck);
+            let Some(next) = turn.advance(turn.thread.control) else { break };
+            turn.thread.control = next;
             turn.machine.steps += 1;
         }
         let Turn { mut thread, frames, .. } = turn;
@@ -211,6 +235,22 @@ struct Turn<'t, 'a> {
 }
 
 impl Turn<'_, '_> {
+    /// One step. `None` if the thread has ended, or needs the scheduler.
+    fn advance(&mut self, control: Control) -> Option<Control> {
+        let next = match control {
+            Control::Eval(expr, env) => self.proceed(Frame { expr, env, operands: Few::new() }),
+            Control::Return(value) => self.deliver(value),
+            Control::Resume(frame, from) => self.resume(frame, from),
+            Control::Choose(..)
+            | Control::Join(..)
+            | Control::Acquire(..)
+            | Control::Access(_)
+            | Control::Done(_)
+            | Control::Stuck(_) => return None,
+        };
+        Some(next.unwrap_or_else(Control::Stuck))
+    }
+
     fn deliver(&mut self, value: ValueId) -> Result<Control, Stuck> {
         let mut frame = match (self.frames.pop(), self.thread.stack) {
             (Some(frame), _) => frame,
@@ -248,7 +288,8 @@ impl Turn<'_, '_> {
 
     /// Records that a value reaches a destructor.
     fn arrive(&mut self, value: ValueId, destructor: LabelId) -> ValueKind {
-        let Value { label, kind } = self.machine.heap.values[value];
+        let value @ Value { label, kind, .. } = self.machine.heap.values[value];
+        self.machine.memory.iter_mut().for_each(|memory| memory.read(value, destructor));
         self.machine.flows.extend(label.map(|constructor| (constructor, destructor)));
         kind
     }

@@ -87,14 +87,15 @@ impl Inference<'_, '_> {
         record: ExprId,
     ) -> Result<TermId, Fault> {
         let field = &self.program.declarations.makers[maker].fields[index];
-        let terms = &mut self.typing.terms;
+        let (is_watched, terms) = (self.is_watched(), &mut self.typing.terms);
         if field.declared.is_some() {
             let head = self.head_of(maker, true);
             self.open(record, head, "this field belongs to")?;
-        } else if terms.sets.part(terms.view(self.typing.of_expr[record]).0, &field.name).is_none()
+        } else if is_watched
+            || terms.sets.part(terms.view(self.typing.of_expr[record]).0, &field.name).is_none()
         {
             let head = terms.sets.head(vec![field.name.clone()], true);
-            self.open(record, head, "this field needs")?;
+            return Ok(self.open(record, head, "this field needs")?[0]);
         }
         self.part_of(self.of(record), maker, index)
     }
@@ -139,6 +140,7 @@ impl Inference<'_, '_> {
         let mut pending = vec![subject];
         for piece in arm.pattern.iter().rev() {
             let value = pending.pop().expect("each piece has a value");
+            let before = self.typing.terms.len();
             let own = match piece.kind {
                 PieceKind::Any | PieceKind::Or(_) => value,
                 PieceKind::Variable(place) | PieceKind::Alias(place) => {
@@ -155,6 +157,7 @@ impl Inference<'_, '_> {
                     self.blank(head)
                 }
             };
+            self.is_watched().then(|| self.note_piece(before, piece.span));
             self.unify(own, value, piece.span, "")?;
             match piece.kind {
                 PieceKind::Any

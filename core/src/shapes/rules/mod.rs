@@ -1,13 +1,15 @@
 //! The typing rules without labels: one match arm for each form.
 
 mod data;
+mod watching;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::advice::{Scene, Sides};
+use super::advice::Sides;
 use super::arena::too_large;
+use super::clash::Clash;
 use super::head::Head;
-use super::show::Shower;
+use super::journal::{Journal, Origin};
 use super::terms::{TermId, Terms};
 use super::values::{Relaxed, generalisable};
 use super::written::{self, Existential, Variables};
@@ -39,6 +41,16 @@ pub struct Typing {
     pub of_expr: IndexVec<ExprId, TermId>,
     pub of_binder: IndexVec<BinderId, TermId>,
     pub existentials: Vec<Existential>,
+    /// For a polymorphic definition, the level of its `let`.
+    pub generalised: IndexVec<BinderId, Option<u32>>,
+    /// Why it failed, if it was watched.
+    pub clash: Option<Clash>,
+}
+
+/// An inference with a journal, as far as it got.
+pub struct Watched {
+    pub typing: Typing,
+    pub outcome: Result<(), Fault>,
 }
 
 struct Inference<'a, 'b> {
@@ -47,8 +59,6 @@ struct Inference<'a, 'b> {
     typing: Typing,
     /// The level of the expression at hand.
     level: u32,
-    /// For a polymorphic definition, the level of its `let`.
-    generalised: IndexVec<BinderId, Option<u32>>,
     /// The text that each unification was about.
     unified: Vec<Span>,
     /// The expression whose rule is being applied.
@@ -64,33 +74,61 @@ pub fn infer(
     polymorphism: Polymorphism,
     budget: &mut Budget,
 ) -> Result<Typing, Fault> {
-    let generalised = index_vec![None; program.binders.len()];
+    let (Watched { typing, outcome }, _) = attempt(program, polymorphism, None, budget);
+    outcome.map(|()| typing)
+}
+
+/// ML inference with a journal, from which a failure gets its path.
+#[inline(never)]
+pub fn watch(program: &Program, wants_steps: bool, budget: &mut Budget) -> Watched {
+    let journal = |last| {
+        Some(Box::new(Journal { steps: wants_steps.then(Vec::new), last, ..Journal::default() }))
+    };
+    match attempt(program, Polymorphism::Ml, journal(None), budget) {
+        (watched, None) => watched,
+        // A cycle is found only afterwards, so this goes again and stops where it was made.
+        (_, cycle) => attempt(program, Polymorphism::Ml, journal(cycle), budget).0,
+    }
+}
+
+/// Also gives the number of the unification that first made a shape contain itself, if one did.
+fn attempt(
+    program: &Program,
+    polymorphism: Polymorphism,
+    journal: Option<Box<Journal>>,
+    budget: &mut Budget,
+) -> (Watched, Option<usize>) {
     let mut inference = Inference {
         program,
         budget,
-        typing: Typing::default(),
+        typing: Typing {
+            generalised: index_vec![None; program.binders.len()],
+            ..Typing::default()
+        },
         level: 0,
-        generalised,
         unified: vec![],
         place: program.root(),
         variables: (polymorphism != Polymorphism::Copied).then(Default::default),
         is_trial: polymorphism == Polymorphism::None,
         relaxed: (polymorphism == Polymorphism::Ocaml).then(|| Relaxed::new(program)),
     };
+    let knows_cycle = journal.as_ref().is_some_and(|journal| journal.last.is_some());
+    inference.typing.terms.journal = journal;
     let levels = inference.assign_levels(polymorphism);
-    let outcome = inference.run(&levels);
-    if outcome.as_ref().is_err_and(|fault| fault.code == Code::Limit) {
-        return outcome.map(|()| inference.typing);
+    let (mut outcome, mut cycle) = (inference.run(&levels), None);
+    let Inference { mut typing, unified, .. } = inference;
+    if !knows_cycle && !outcome.as_ref().is_err_and(|fault| fault.code == Code::Limit) {
+        // A shape that contains itself came before any mismatch, and may have caused it.
+        match typing.terms.order() {
+            Ok(order) => typing.order = order,
+            Err(culprit) => {
+                outcome =
+                    Err(Fault::new(Code::Shape, unified[culprit], "a shape cannot contain itself"));
+                cycle = Some(culprit);
+            }
+        }
     }
-    // A shape that contains itself came before any mismatch, and may have caused it.
-    inference.typing.order = inference.typing.terms.order().map_err(|culprit| {
-        Fault::new(Code::Shape, inference.unified[culprit], "the shape of this would have to contain itself")
-            .help(program.language.choose(
-                "No simple type fits, as with `x x`. The `closure` analysis needs no types, and nor does a run.",
-                "Only a declared type can hold itself. Look for `::` in place of `@`, or for a missing argument.",
-            ))
-    })?;
-    outcome.map(|()| inference.typing)
+    (Watched { typing, outcome }, cycle)
 }
 
 impl Inference<'_, '_> {
@@ -112,7 +150,7 @@ impl Inference<'_, '_> {
             if let ExprKind::Let { binder, value, .. } = expr.kind
                 && (self.relaxed.is_some() || generalisable.as_ref().is_some_and(|may| may[value]))
             {
-                self.generalised[binder] = Some(self.level);
+                self.typing.generalised[binder] = Some(self.level);
                 levels[value] += 1;
             }
         }
@@ -144,10 +182,16 @@ impl Inference<'_, '_> {
             if self.typing.terms.len() - before > limits::SHAPE_SIZE as usize {
                 return Err(too_large(program.exprs[id].span));
             }
+            self.is_watched().then(|| self.note_result(term, before));
             self.typing.of_expr.push(term);
             if let Some(owner) = owner {
                 self.place = owner;
                 self.bind(&program.exprs[owner].kind)?;
+                if let (ExprKind::Let { binder, .. }, true) =
+                    (&program.exprs[owner].kind, self.is_watched())
+                {
+                    self.note_definition(*binder, id);
+                }
             }
             self.budget.spend(std::mem::take(&mut self.typing.terms.work))?;
             if self.typing.terms.len() > limits::GRAPH_SIZE {
@@ -166,8 +210,12 @@ impl Inference<'_, '_> {
                 self.make(if handle.is_some() { Head::Thread } else { Head::Unit }, &[])
             }
             E::Var { binder, .. } => {
-                match (self.typing.of_binder[binder], self.generalised[binder]) {
+                match (self.typing.of_binder[binder], self.typing.generalised[binder]) {
                     (scheme, Some(outer)) => {
+                        self.note_origin(Origin {
+                            label: None,
+                            span: self.program.exprs[self.place].span,
+                        });
                         self.typing.terms.instantiate(scheme, outer, self.level)
                     }
                     (term, None) => term,
@@ -305,7 +353,8 @@ impl Inference<'_, '_> {
     /// Gives an expression's variables their shapes, once its first child has one.
     fn bind(&mut self, kind: &ExprKind) -> Result<(), Fault> {
         if let (&ExprKind::Let { binder, value, .. }, Some(relaxed)) = (kind, &self.relaxed)
-            && let Some(level) = self.generalised[binder].filter(|_| !relaxed.is_value[value])
+            && let Some(level) =
+                self.typing.generalised[binder].filter(|_| !relaxed.is_value[value])
         {
             relaxed.restrict(&mut self.typing.terms, self.typing.of_expr[value], level);
         }
@@ -359,7 +408,7 @@ impl Inference<'_, '_> {
             .map_err(|fault| fault.help("Start it with `exists`, as in `exists a. int^a`."))?;
         let contents = self.parts(package)[0];
         self.expect(value, contents, "the annotation says")
-            .map_err(|fault| fault.related(span, "the annotation"))?;
+            .map_err(|fault| also(fault, span, "the annotation"))?;
         Ok(package)
     }
 
@@ -372,7 +421,7 @@ impl Inference<'_, '_> {
     fn join(&mut self, one: ExprId, other: ExprId) -> Result<TermId, Fault> {
         let span = self.program.exprs[one].span;
         self.expect(other, self.of(one), "the other branch has")
-            .map_err(|fault| fault.related(span, "the other branch"))
+            .map_err(|fault| also(fault, span, "the other branch"))
     }
 
     fn declare(&mut self, binder: BinderId, term: TermId) -> Result<(), Fault> {
@@ -399,20 +448,33 @@ impl Inference<'_, '_> {
         written: TypeId,
         arguments: &[TermId],
     ) -> Result<(TermId, Vec<Existential>), Fault> {
+        self.note_origin(Origin { label: None, span: self.program.types[written].span });
         let state = (&mut self.typing.terms, &mut self.variables);
         written::read(self.program, (written, arguments), self.level, state, self.budget)
     }
 
     /// Requires `expr` to have a shape with this head, and returns the shape's parts.
-    fn open(&mut self, expr: ExprId, head: Head, because: &str) -> Result<Few<TermId>, Fault> {
-        if self.typing.terms.view(self.of(expr)).0 != head {
+    fn open(
+        &mut self,
+        expr: ExprId,
+        head: Head,
+        because: &'static str,
+    ) -> Result<Few<TermId>, Fault> {
+        // For a path, each destructor has a term of its own.
+        if self.typing.terms.view(self.of(expr)).0 != head || self.is_watched() {
             let wanted = self.blank(head);
             self.expect(expr, wanted, because)?;
+            return Ok(Few::from_slice(self.typing.terms.own(wanted).1));
         }
         Ok(self.parts(self.of(expr)))
     }
 
-    fn expect(&mut self, expr: ExprId, wanted: TermId, because: &str) -> Result<TermId, Fault> {
+    fn expect(
+        &mut self,
+        expr: ExprId,
+        wanted: TermId,
+        because: &'static str,
+    ) -> Result<TermId, Fault> {
         let sides = Sides { found: self.of(expr), wanted, value: Some(expr) };
         self.agree(sides, self.program.exprs[expr].span, because).map(|()| wanted)
     }
@@ -422,14 +484,17 @@ impl Inference<'_, '_> {
         found: TermId,
         wanted: TermId,
         span: Span,
-        because: &str,
+        because: &'static str,
     ) -> Result<(), Fault> {
         self.agree(Sides { found, wanted, value: None }, span, because)
     }
 
     /// A pattern needs no `because`.
-    fn agree(&mut self, sides: Sides, span: Span, because: &str) -> Result<(), Fault> {
+    fn agree(&mut self, sides: Sides, span: Span, because: &'static str) -> Result<(), Fault> {
         self.unified.push(span);
+        if self.is_watched() {
+            return self.agree_watched(sides, span, because);
+        }
         let agreed = self.typing.terms.unify(sides.found, sides.wanted);
         agreed.map_err(|_| match self.is_trial {
             true => Fault::new(Code::Shape, span, ""),
@@ -437,18 +502,8 @@ impl Inference<'_, '_> {
         })
     }
 
-    #[inline(never)]
-    fn mismatch(&self, sides: Sides, span: Span, because: &str) -> Fault {
-        let terms = &self.typing.terms;
-        let mut shower = Shower::new(self.program, terms);
-        let [found, wanted] = [sides.found, sides.wanted].map(|term| shower.brief(term));
-        let message = match because {
-            "" => format!("this pattern has the shape `{found}`, but the value has `{wanted}`"),
-            _ => format!("this has the shape `{found}`, but {because} `{wanted}`"),
-        };
-        let (program, of_expr, place) = (self.program, &self.typing.of_expr, self.place);
-        let scene = Scene { program, terms, of_expr, place, sides };
-        Fault::new(Code::Shape, span, message).help(scene.advice())
+    fn is_watched(&self) -> bool {
+        self.typing.terms.journal.is_some()
     }
 
     fn of(&self, expr: ExprId) -> TermId {
@@ -460,6 +515,7 @@ impl Inference<'_, '_> {
     }
 
     fn make(&mut self, head: Head, parts: &[TermId]) -> TermId {
+        self.is_watched().then(|| self.note_making(head));
         self.typing.terms.make(head, parts, self.level)
     }
 
@@ -472,4 +528,12 @@ impl Inference<'_, '_> {
         let parts: Few<TermId> = (0..head.arity()).map(|_| self.unknown()).collect();
         self.make(head, &parts)
     }
+}
+
+/// Points at `span` too, unless an end of the clash already lies in it.
+fn also(mut fault: Fault, span: Span, message: &str) -> Fault {
+    if !fault.related.iter().any(|end| span.covers(end.0)) {
+        fault.related.insert(0, (span, message.to_owned()));
+    }
+    fault
 }

@@ -33,11 +33,15 @@ impl Types<'_> {
 }
 
 fn operand<'a>(whole: Built<'a, TypeChain>, postfixes: Kinds) -> Built<'a, TypeChain> {
-    let bound = place(NAMES).repeated().collect().then_ignore(token(Dot));
-    let exists = head(Kinds::of(&[Exists, ExistsSign])).then(bound);
+    let bound = place(NAMES).then_ignore(token(COMMAS).or_not()).repeated().collect();
+    let constraints = group([NAMES, Operator.into(), NAMES].map(place)).separated_by(token(COMMAS));
+    let constraints = constraints.collect().delimited_by(token(OpenBracket), token(CloseBracket));
+    let exists = group((head(Kinds::of(&[Exists, ExistsSign])), bound, constraints.or_not()));
     let prefix = choice((
         head(Kinds::of(&[List, Ref])).map(TypePiece::Prefix),
-        exists.map(|(head, names)| TypePiece::Exists(head, names)),
+        exists
+            .then_ignore(token(Dot))
+            .map(|(head, names, list)| TypePiece::Exists(head, names, list)),
     ));
     let inner = whole.separated_by(token(COMMAS)).at_least(1).collect();
     let atom = choice((

@@ -181,8 +181,14 @@ impl Lowering<'_> {
             return self.built_in_named("ref", whole, &values, span);
         }
         let (maker, places) = self.record_of(&names, span)?;
-        let user = base.map(|_| self.unnamed("update", Role::Destructor, span));
-        let label = self.label("record", Role::Constructor, whole)?;
+        let (user, label) = if base.is_some() && whole.label.is_some() {
+            // As on an operator, `^U` names the use, and the result is `U'`.
+            let user = self.label("update", Role::Destructor, whole)?;
+            (Some(user), self.result_of(user))
+        } else {
+            let user = base.map(|_| self.unnamed("update", Role::Destructor, span));
+            (user, self.label("record", Role::Constructor, whole)?)
+        };
         if let (Some((base, user)), None) =
             (base.zip(user), self.program.declarations.makers[maker].data)
         {

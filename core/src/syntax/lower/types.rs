@@ -116,6 +116,14 @@ impl Lowering<'_> {
         Ok((left, span))
     }
 
+    fn constraint(&self, &[lower, sign, upper]: &[Span; 3]) -> Result<WrittenConstraint, Fault> {
+        if !["<=", "≤"].contains(&self.raw(sign)) {
+            return Err(Fault::new(Code::Syntax, sign, "expected `<=`")
+                .help("Write `y <= x` if `y` may flow to `x`."));
+        }
+        Ok([lower, upper].map(|name| (self.text(name).into_owned(), name)))
+    }
+
     fn operand_type(&mut self, pieces: &mut Pieces, mut depth: usize) -> Lowered {
         let too_deep = |head: &Head| exceeded(head.token, NESTING, "levels of nesting in a type");
         let (mut arguments, mut span) = match pieces.rest.next() {
@@ -127,7 +135,7 @@ impl Lowering<'_> {
                 }
                 (types, *span)
             }
-            Some(TypePiece::Name(head) | TypePiece::Prefix(head) | TypePiece::Exists(head, _))
+            Some(TypePiece::Name(head) | TypePiece::Prefix(head) | TypePiece::Exists(head, ..))
                 if depth > NESTING =>
             {
                 return Err(too_deep(head));
@@ -141,17 +149,23 @@ impl Lowering<'_> {
                 let wrap = if head.kind == Kind::List { TypeKind::List } else { TypeKind::Ref };
                 return self.push_type(wrap(inner), *head, head.token.join(end));
             }
-            Some(TypePiece::Exists(head, _)) if self.names.is_declaring => {
+            Some(TypePiece::Exists(head, ..)) if self.names.is_declaring => {
                 return Err(unsupported(
                     head.token,
                     "`exists` inside a declaration is",
                     "Mark a record type `[@@existential]` instead.",
                 ));
             }
-            Some(TypePiece::Exists(head, names)) => {
+            Some(TypePiece::Exists(head, names, list)) => {
                 let (body, end) = self.infix_type(pieces, &INFIXES, depth + 1)?;
                 let names = names.iter().map(|&name| self.text(name).into_owned()).collect();
-                return self.push_type(TypeKind::Exists(names, body), *head, head.token.join(end));
+                let list =
+                    list.as_ref().map(|all| all.iter().map(|it| self.constraint(it)).collect());
+                return self.push_type(
+                    TypeKind::Exists(names, body, list.transpose()?),
+                    *head,
+                    head.token.join(end),
+                );
             }
             Some(TypePiece::Infix(_) | TypePiece::Postfix(_)) | None => {
                 unreachable!("the grammar puts an operand here")

@@ -1,0 +1,63 @@
+// Type errors as paths, shape inference step by step, and regions.
+
+import { expectAccessible } from './accessibility.js';
+import { expect, test } from './harness.js';
+
+/** Steps from the start until the sentence has `words`. */
+async function stepTo(app, words) {
+  const sentence = app.page.locator('[data-step]');
+  await app.button('Restart').click();
+  for (let step = 1; !(await sentence.textContent()).includes(words); step++) {
+    await app.button('Step').click();
+    await expect(sentence).toHaveAttribute('data-step', String(step));
+  }
+  return sentence;
+}
+
+test('a type error is drawn as arrows on the text, and can be stepped to', async ({
+  app,
+  page,
+}) => {
+  await app.open('let both f =\n  (f 1,\n   f true) in\nboth (\\x. x)');
+  await expect(page.locator('.ring.clashing')).toHaveText(['f', '1', 'f', 'true']);
+  await expect(page.locator('.arrows .clashing')).toHaveCount(3);
+  await app.button('Step to this type error').click();
+  await expect(page.locator('.sketch .wrong')).toHaveText(['int', 'bool']);
+  await expect(page.locator('.sketch')).toContainText('(arg');
+  await expectAccessible(page);
+  await stepTo(app, 'cannot be equal');
+  await expect(page.locator('[data-rule="Clash"]')).toBeVisible();
+  await expect(page.locator('.arrows .clashing')).toHaveCount(3);
+  await app.type('let both f = (f 1, f 2) in both (\\x. x)');
+  await expect(page.locator('.ring.clashing')).toHaveCount(0);
+});
+
+test('a generalisation says what is quantified, and what is held back', async ({ app, page }) => {
+  await app.open('let outer x = let get u = x in get 0 in outer 1');
+  await app.menu('More', 'Shapes');
+  await expect(page.getByRole('region', { name: 'Its shapes' })).toContainText("get : 'a -> '_b");
+  const sentence = await stepTo(app, 'gets the scheme');
+  await expect(sentence).toContainText('which the variable x mentions');
+  await expect(page.locator('[data-rule="Generalise"]')).toBeVisible();
+  await expect(page.locator('.sketch .unknown')).toHaveCount(2);
+  await expect(app.editor.locator('.lit')).toHaveText('get');
+});
+
+test('the naive rule steps to a use after free, and the full one has none', async ({
+  app,
+  page,
+}) => {
+  await app.open('let f = (let x = true in \\y. if x then y else false) in\nf true');
+  await app.menu('More', 'Regions');
+  await expect(page.getByRole('region', { name: 'With its regions' })).toContainText(
+    'letregion r1 r2 in',
+  );
+  await expect(page.getByRole('tabpanel')).toContainText('it is the typing that proves');
+  await expect(page.locator('.sketch .title')).toHaveCount(3);
+  await expectAccessible(page);
+  await app.button('naive, unsound on purpose').click();
+  await expect(page.getByRole('tabpanel')).toContainText('A use after free');
+  const sentence = await stepTo(app, 'This is a fault');
+  await expect(sentence).toContainText('if x reads true');
+  await expect(page.locator('.stepper-step.failed')).toBeVisible();
+});
