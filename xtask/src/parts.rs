@@ -5,11 +5,8 @@
 //! from melting into a caller that is in another part.
 
 pub const PARTS: [(&str, &[&str]); 8] = [
-    // Closing a graph by copying, the search for annotations, and the path of one pair.
-    (
-        "rarer",
-        &["labelflow::analysis::copy", "labelflow::analysis::search::search", "Analyzed>::why"],
-    ),
+    // Closing a graph by copying, and the search for annotations.
+    ("rarer", &["labelflow::analysis::copy", "labelflow::analysis::search::search"]),
     // The analyses after the first seven, the uses of an analysis, and regions.
     (
         "thesis",
@@ -61,13 +58,14 @@ pub const PARTS: [(&str, &[&str]); 8] = [
     ),
     // The whole graph of a program that names labels, with its steps.
     ("graphs", &["labelflow::drawing::draw", "Analyzed>::derivation"]),
-    // Questions about a program that names none, and the causes of races.
+    // Questions about a program that names none, the path of one pair, and the causes of races.
     (
         "answers",
         &[
             "labelflow::drawing::<impl labelflow::report::analyzed::Analyzed>::answer",
             "labelflow::races::report_races",
             "questions::arrows",
+            "Analyzed>::why",
         ],
     ),
     // What stands around a picture, and comes just after it; and the untyped analysis, which few links choose.
@@ -92,7 +90,7 @@ pub const PARTS: [(&str, &[&str]); 8] = [
     ),
     // For a program with threads.
     ("races", &["races::inference::Inference::new", "Inference>::verdicts"]),
-    // The forms that the papers' calculus lacks.
+    // What the papers' calculus lacks: further forms, and polymorphism in shapes.
     (
         "ocaml",
         &[
@@ -100,8 +98,9 @@ pub const PARTS: [(&str, &[&str]); 8] = [
             "labelflow::syntax::lower::patterns",
             "labelflow::syntax::lower::records",
             "labelflow::syntax::lower::loops",
-            "labelflow::syntax::lower::Lowering>::declare_types",
-            "labelflow::syntax::lower::built_in::<impl labelflow::syntax::lower::Lowering>::apply",
+            "labelflow::syntax::lower::Lowering>::declare_constructor",
+            "labelflow::syntax::literals::unquote",
+            "labelflow::shapes::specialise",
             "labelflow::syntax::lower::Lowering>::declare_record",
             "labelflow::syntax::lower::Lowering>::declare_exception",
             "labelflow::syntax::lower::Lowering>::library_use",

@@ -51,6 +51,7 @@ struct Specialiser<'a> {
     work: usize,
 }
 
+#[inline(never)]
 pub fn specialise(
     program: &mut Program,
     typing: &Typing,

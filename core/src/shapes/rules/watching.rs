@@ -54,7 +54,8 @@ impl Inference<'_, '_> {
         let terms = &mut self.typing.terms;
         if result.index() < first {
             return;
-        } else if let ExprKind::Var { binder, .. } = expr.kind {
+        }
+        if let ExprKind::Var { binder, .. } = expr.kind {
             let (scheme, level) = (
                 self.typing.of_binder[binder],
                 self.typing.generalised[binder].unwrap_or_default(),
