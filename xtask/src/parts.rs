@@ -17,6 +17,7 @@ pub const PARTS: [(&str, &[&str]); 8] = [
             "labelflow::report::breaks",
             "explain_refined",
             "broken_route",
+            "by_closing_rules",
             "of_refined",
             "Names>::version",
             "Names::version",
@@ -41,6 +42,7 @@ pub const PARTS: [(&str, &[&str]); 8] = [
             "labelflow::figure::export",
             "labelflow_lessons",
             "serde_json",
+            "Primitive as core::fmt::Debug",
             "answerSize",
             "questions::compare",
             "questions::constraints",
@@ -58,14 +60,13 @@ pub const PARTS: [(&str, &[&str]); 8] = [
     ),
     // The whole graph of a program that names labels, with its steps.
     ("graphs", &["labelflow::drawing::draw", "Analyzed>::derivation"]),
-    // Questions about a program that names none, the path of one pair, and the causes of races.
+    // Questions about a program that names none, and the causes of races.
     (
         "answers",
         &[
             "labelflow::drawing::<impl labelflow::report::analyzed::Analyzed>::answer",
             "labelflow::races::report_races",
             "questions::arrows",
-            "Analyzed>::why",
         ],
     ),
     // What stands around a picture, and comes just after it; and the untyped analysis, which few links choose.
@@ -86,6 +87,7 @@ pub const PARTS: [(&str, &[&str]); 8] = [
             "labelflow::syntax::lower::Lowering>::unbound",
             "labelflow::syntax::lower::Lowering>::unknown_type",
             "labelflow::syntax::lower::library::lacking",
+            "labelflow::syntax::habits::foreign_symbol",
         ],
     ),
     // For a program with threads.
