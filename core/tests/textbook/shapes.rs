@@ -139,3 +139,26 @@ fn a_cycle_is_blamed_where_it_is_made_although_a_use_copies_it() {
     assert_eq!(report.clash.unwrap().kind, ClashKind::Cycle);
     assert_eq!(report.diagnostics[0].span.start as usize, text.rfind("x in").unwrap());
 }
+
+#[test]
+fn a_path_through_the_library_stays_at_the_use_of_its_function() {
+    for (name, text) in [
+        ("@", "let xs = 1 @ [2]"),
+        ("List.length", "let n = List.length 3"),
+        ("List.map", "let ys = List.map succ [true]"),
+        ("List.fold_left", r#"let s = List.fold_left (+) 0 ["a"]"#),
+    ] {
+        let report = Source::new(text, labelflow::Language::Ml).shapes(true);
+        let ShapeClash { ends, path, .. } = report.clash.unwrap();
+        let spans = (ends.iter().map(|end| end.span))
+            .chain(path.iter().map(|hop| hop.span))
+            .chain(report.steps.iter().map(|step| step.span));
+        let start = text.find(name).unwrap() as u32;
+        let of_name = start..start + name.len() as u32;
+        for span in spans {
+            assert!(span.end as usize <= text.len(), "{span:?} in {text}");
+            let cuts = |at: u32| at > of_name.start && at < of_name.end;
+            assert!(!cuts(span.start) && !cuts(span.end), "{span:?} in {text}");
+        }
+    }
+}

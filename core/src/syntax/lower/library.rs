@@ -222,7 +222,14 @@ impl<'a> Lowering<'a> {
         let made = make(self);
         self.library.labels = None;
 
-        self.program.exprs.raw[starts[0]..].iter_mut().for_each(|expr| expr.span = span);
+        for expr in &mut self.program.exprs.raw[starts[0]..] {
+            expr.span = span;
+            if let ExprKind::Match { arms, .. } = &mut expr.kind {
+                arms.iter_mut()
+                    .flat_map(|arm| &mut arm.pattern)
+                    .for_each(|piece| piece.span = span);
+            }
+        }
         for binder in &mut self.program.binders.raw[starts[1]..] {
             (binder.name, binder.span, binder.is_implied) = (text.to_owned(), span, true);
         }
