@@ -64,7 +64,7 @@ pub enum Code {
     Encoding,
     /// The input is past a stated limit.
     Limit,
-    /// Code that seems meant to run never does.
+    /// Code that seems meant to run never does, or a module gives nothing.
     Unused,
     /// The program uses a part of OCaml that is left out.
     Unsupported,
@@ -113,6 +113,9 @@ pub struct Diagnostic {
     pub related: Vec<Related>,
     /// For `escape` and a missing constraint, the names of the labels along the offending path.
     pub path: Vec<String>,
+    /// For a type error, the way from one of the two places that disagree to the other, both included.
+    #[serde(default)]
+    pub places: Vec<Span>,
     /// The path as a reader sees it.
     #[serde(default)]
     pub text: DiagnosticText,
@@ -122,7 +125,7 @@ pub struct Diagnostic {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DiagnosticText {
-    /// The texts of the labels along the path. For `shape`, those of the places between the two that disagree.
+    /// The texts of the labels along the path. For `shape`, those of its `places`, if there are more than two.
     pub path: Vec<String>,
 }
 
@@ -224,14 +227,15 @@ impl Fault {
             let (line, column) = lines.locate(span.start);
             Related { message, line, column, span, file: None }
         });
-        let (path, texts) = match self.trail.map(|trail| *trail) {
+        let ((path, mut texts), places): ((_, Vec<_>), _) = match self.trail.map(|trail| *trail) {
             None => Default::default(),
-            Some(Trail::Labels(labels)) => labels.into_iter().unzip(),
-            // Scripts look up each item of `path` among the labels, so places are given as text only.
-            Some(Trail::Places(places)) => {
-                (Vec::new(), places.into_iter().map(|span| lines.excerpt(span)).collect())
-            }
+            Some(Trail::Labels(labels)) => (labels.into_iter().unzip(), Vec::new()),
+            Some(Trail::Places(places)) => (Default::default(), places),
         };
+        // The two ends are among the related places, and need no repeating.
+        if places.len() > 2 {
+            texts = places.iter().map(|&span| lines.excerpt(span)).collect();
+        }
         Diagnostic {
             severity: Severity::Error,
             code: self.code,
@@ -242,6 +246,7 @@ impl Fault {
             span: self.span,
             related: related.collect(),
             path,
+            places,
             text: DiagnosticText { path: texts },
         }
     }

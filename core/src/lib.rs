@@ -46,6 +46,7 @@ mod graph;
 mod ids;
 mod inquiry;
 mod interner;
+mod joins;
 mod labels;
 mod language;
 mod limits;

@@ -12,7 +12,9 @@ fuzz_target!(|bytes: &[u8]| {
         return;
     };
     for analysis in [Analysis::Equality, Analysis::Universal] {
-        let linked = link(&modules, &main, &UseOptions::from(analysis)).found;
+        let mut options = UseOptions::from(analysis);
+        options.steps = true;
+        let linked = link(&modules, &main, &options).found;
         let is_label = |name: &String| linked.labels.iter().any(|label| label.name == *name);
         assert!(linked.flows.iter().all(|flow| is_label(&flow.from) && is_label(&flow.to)));
     }

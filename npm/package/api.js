@@ -143,7 +143,8 @@ function putToUse(name, source, options = {}) {
 export const signature = (source, options) => putToUse('signature', source, options);
 
 /** @type {typeof api.link} */
-export const link = (modules, main) => ask(() => engine.link(Object.entries(modules), main));
+export const link = (modules, main, { steps = false } = {}) =>
+  ask(() => engine.link(Object.entries(modules), main, steps));
 
 /** @type {typeof api.constants} */
 export const constants = (source, options) => putToUse('constants', source, options);

@@ -83,7 +83,11 @@ export function signature(source: string, options?: UseOptions): Signature;
  * The flows of a program, from the signatures of its modules alone. Each may import the earlier ones
  * by their names, and `main` all of them.
  */
-export function link(modules: Record<string, Signature>, main: Signature): Linked;
+export function link(
+  modules: Record<string, Signature>,
+  main: Signature,
+  options?: { steps?: boolean },
+): Linked;
 
 /** Which expressions have one value. With `clone`, each function is first copied for each use. */
 export function constants(source: string, options?: UseOptions & { clone?: boolean }): Constants;
@@ -258,8 +262,10 @@ export interface Diagnostic extends Related {
     | 'partial';
   help: string | null;
   related: Related[];
-  /** The labels along the offending path. For `shape` it is empty, and `text.path` has the places. */
+  /** The labels along an escape or an unlisted constraint. */
   path: string[];
+  /** For a type error, the way from one of the two places that disagree to the other. */
+  places: Span[];
   text: { path: string[] };
 }
 
@@ -443,8 +449,6 @@ export interface ShapeClash {
     to: number;
     head: string;
   }[];
-  /** Up to 12 pieces of text along it, with both ends. */
-  places: Span[];
 }
 
 export type RegionRule = 'full' | 'let' | 'naive';

@@ -24,7 +24,7 @@ pub fn put_to_use(name: &str, source: &str, language: &str, options: JsValue) ->
 }
 
 #[wasm_bindgen]
-pub fn link(modules: JsValue, main: JsValue) -> Reply {
+pub fn link(modules: JsValue, main: JsValue, steps: JsValue) -> Reply {
     const UNFIT: &str = "each module must be what `signature` gave for a program with no error";
     let modules: Vec<(String, UseReport<Signature>)> = from_value(modules).map_err(|_| UNFIT)?;
     let main: UseReport<Signature> = from_value(main).map_err(|_| UNFIT)?;
@@ -36,5 +36,7 @@ pub fn link(modules: JsValue, main: JsValue) -> Reply {
         }
     }
     let modules: Vec<_> = modules.into_iter().map(|(name, report)| (name, report.found)).collect();
-    plain(labelflow::link(&modules, &main.found, &main.analysis.into()))
+    let mut options = UseOptions::from(main.analysis);
+    options.steps = from_value(steps).map_err(|_| "steps must be a boolean")?;
+    plain(labelflow::link(&modules, &main.found, &options))
 }

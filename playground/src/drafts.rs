@@ -7,12 +7,14 @@ use std::rc::Rc;
 
 use js_sys::{Date, Math};
 use labelflow::{Analysis, Language, Source};
+use labelflow_lessons::Panel;
 use labelflow_worker::Program;
 use labelflow_worker::wording::count;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
 use crate::storage::{Store, to_json};
+use crate::workspace::{Modules, State};
 
 /// www/js/boot.js looks for it too, so that a first visitor's program is not shown in a draft's place.
 const PREFIX: &str = "draft.";
@@ -34,6 +36,21 @@ pub struct Draft {
     #[serde(default, skip_serializing_if = "is_the_default")]
     pub language: Language,
     pub analysis: Analysis,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub modules: Modules,
+}
+
+/// What a draft keeps of the page.
+#[derive(Clone, PartialEq)]
+pub struct Work {
+    pub program: Program,
+    pub modules: Modules,
+}
+
+impl From<&State> for Work {
+    fn from(state: &State) -> Self {
+        Work { program: state.program.clone(), modules: state.applying.modules.clone() }
+    }
 }
 
 fn is_the_default(language: &Language) -> bool {
@@ -43,6 +60,15 @@ fn is_the_default(language: &Language) -> bool {
 impl Draft {
     pub fn input(&self) -> Source<'_> {
         Source::new(&self.source, self.language)
+    }
+
+    pub fn open(&self) -> State {
+        let mut state = State::new(self.input(), self.analysis);
+        state.applying.modules = self.modules.clone();
+        // In any other panel the program's imports would be errors.
+        let is_linked = self.modules.iter().any(|module| !module.1.trim().is_empty());
+        state.panel = is_linked.then_some(Panel::Signature);
+        state
     }
 }
 
@@ -76,12 +102,13 @@ pub fn all() -> Vec<Draft> {
 }
 
 /// Saves over `previous`, unless another tab has changed that since.
-pub fn save(previous: Option<&Draft>, program: &Program) -> (Draft, Saving) {
+pub fn save(previous: Option<&Draft>, work: &Work) -> (Draft, Saving) {
     let kept_id = previous.filter(|previous| !is_taken(previous)).map(|it| it.id.clone());
     let is_new = kept_id.is_none();
-    let Program { source, language, analysis } = program.clone();
+    let Work { program: Program { source, language, analysis }, modules } = work.clone();
     let id = kept_id.unwrap_or_else(new_id);
-    let draft = Draft { version: VERSION, id, saved: Date::now(), source, language, analysis };
+    let draft =
+        Draft { version: VERSION, id, saved: Date::now(), source, language, analysis, modules };
 
     let (name, json) = (name(&draft.id), to_json(&draft));
     Store::Memory.write(&name, &json);
@@ -144,8 +171,10 @@ pub fn tell_of_dropping(dropped: u32) -> String {
 
 /// Whether another tab has saved over it. An older one is no tab's: a write that failed has left it.
 fn is_taken(draft: &Draft) -> bool {
-    read(Store::Shared, &draft.id)
-        .is_some_and(|stored| stored.source != draft.source && stored.saved >= draft.saved)
+    read(Store::Shared, &draft.id).is_some_and(|stored| {
+        (&stored.source, &stored.modules) != (&draft.source, &draft.modules)
+            && stored.saved >= draft.saved
+    })
 }
 
 fn new_id() -> String {

@@ -64,7 +64,7 @@ test('the page picks an escape, a race or the greatest gain, and says which', as
   for (const [name, question] of [
     ['leak', 'Why is the program rejected?'],
     ['bank-racy', 'Why may balance race?'],
-    ['map', 'What reaches n + 1? Here cfl rules out the most values.'],
+    ['map', 'What reaches n + 1? It is where cfl rules out the most values.'],
   ]) {
     await app.open(unlabelled(name));
     await expect(heading(page)).toHaveText(question);

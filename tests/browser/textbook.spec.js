@@ -32,6 +32,41 @@ test('a type error is drawn as arrows on the text, and can be stepped to', async
   await expect(page.locator('.ring.clashing')).toHaveCount(0);
 });
 
+test('the arrows of an error on the first line stay inside the editor', async ({ app, page }) => {
+  await app.open('let both = \\f. (f 1, f true) in\nboth (\\x. x)');
+  await expect(page.locator('.arrows .clashing')).toHaveCount(3);
+  const { y: top } = await page.locator('.cm-scroller').boundingBox();
+  for (const arrow of await page.locator('.arrows .clashing').all()) {
+    expect((await arrow.boundingBox()).y).toBeGreaterThan(top);
+  }
+});
+
+test('a step says whose shapes its unknowns are', async ({ app, page }) => {
+  await app.open('\\f x. f x');
+  await app.menu('More', 'Shapes');
+  await stepTo(app, 'is unknown');
+  await expect(page.locator('.sketch')).toContainText(/is the shape of +f/);
+});
+
+test('a use shows its own error under the program, and no stale sentence', async ({
+  app,
+  page,
+}) => {
+  await app.open('let x = 1 in x + x');
+  await app.menu('More', 'Constants');
+  await expect(page.locator('[data-step]')).toContainText('x = 1');
+  await app.type('let x = 1 in x + true');
+  await expect(page.locator('[data-diagnostic="shape"]')).toContainText('1:18');
+  await expect(page.locator('[data-step]')).toBeHidden();
+});
+
+test('a type error under `recursive` has its own arrows', async ({ app, page }) => {
+  await app.open('let self = \\s. s s in\nlet one = 1 in\none 2', { analysis: 'recursive' });
+  await expect(page.locator('.ring.clashing').filter({ hasText: /^1$/ })).toBeVisible();
+  await expect(page.locator('.arrows .clashing')).toHaveCount(2);
+  await expect(app.button('Step to this type error')).toHaveCount(0);
+});
+
 test('a generalisation says what is quantified, and what is held back', async ({ app, page }) => {
   await app.open('let outer x = let get u = x in get 0 in outer 1');
   await app.menu('More', 'Shapes');

@@ -153,6 +153,7 @@ test('it has the further analyses, and puts them to use', () => {
   assert.equal(ask('firstify', source).tests, 0);
   const [id, main] = ['\\x. x', 'id 1^A +^P 0'].map((text) => ask('signature', text));
   assert.deepEqual(writtenFlows(ask('link', { id }, main)), ['A->P']);
+  assert.equal(ask('link', { id }, main, { steps: true }).steps.at(-1).rule, 'Cross');
   assert.equal(ask('link', {}, main).diagnostics[0].code, 'unbound');
   typeCheck(answers);
   assert.throws(() => labelflow.link({ id: 1 }, main), RangeError);

@@ -65,7 +65,6 @@ fn verdict(checked: &CheckedC) -> Verdict {
         has_packages: false,
         has_unmarked_types: false,
         suits: None,
-        clash: Vec::new(),
         unreached: Vec::new(),
         racing: set_of(racing).into_iter().take(MARKS).collect(),
     }

@@ -10,6 +10,9 @@
 /** An arrow aims at no more than this many characters of a long expression. */
 const AIMED_AT = 14;
 
+/** In pixels. */
+const HIGHEST_BOW = 19;
+
 /**
  * CodeMirror draws only the lines near the screen. The place of any other is estimated.
  * @param {import('@codemirror/view').EditorView} view
@@ -39,7 +42,8 @@ export function rectangleOf(view, { from, to }) {
 }
 
 /**
- * On one line it is a bow, over the text if it leads right and under it if it leads left.
+ * On one line it is a bow, over the text if it leads right and under it if it leads left. The first
+ * line has no room over it, so there a bow that leads right goes under too, and deeper.
  * @param {Box} from
  * @param {Box} to
  * @returns {Curve}
@@ -50,8 +54,10 @@ export function curveBetween(from, to) {
   const sideways = end - start;
   let points;
   if (Math.abs(drop) < 4) {
-    const y = sideways >= 0 ? from.top - 1 : from.bottom + 1;
-    const lift = Math.min(9 + Math.abs(sideways) / 16, 19) * (sideways >= 0 ? -1 : 1);
+    const isOver = sideways >= 0 && from.top > HIGHEST_BOW;
+    const y = isOver ? from.top - 1 : from.bottom + 1;
+    const height = Math.min(9 + Math.abs(sideways) / 16, HIGHEST_BOW);
+    const lift = isOver ? -height : height + (sideways >= 0 ? 7 : 0);
     // An operator's result may come back to the operator itself.
     const lean = Math.abs(sideways) < 4 ? -16 : sideways / 6;
     points = [start, y, start + lean, y + lift, end - lean, y + lift, end, y];

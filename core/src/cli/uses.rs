@@ -19,6 +19,17 @@ pub struct Choices {
     analysis: Analysis,
     #[command(flatten)]
     format: FormatChoice,
+    /// Add the steps
+    #[arg(long)]
+    steps: bool,
+}
+
+impl Choices {
+    fn options(&self) -> UseOptions {
+        let mut options = UseOptions::from(self.analysis);
+        options.steps = self.steps;
+        options
+    }
 }
 
 #[derive(clap::Args)]
@@ -27,9 +38,6 @@ pub struct Options {
     program: ProgramFile,
     #[command(flatten)]
     choices: Choices,
-    /// Add the steps
-    #[arg(long)]
-    steps: bool,
 }
 
 #[derive(clap::Args)]
@@ -68,8 +76,7 @@ impl Options {
         find: impl FnOnce(Source, UseOptions) -> UseReport<Found>,
         as_text: impl FnOnce(&mut Output, &Input, &Found) -> io::Result<()>,
     ) -> io::Result<Status> {
-        let (input, mut options) = (self.program.read()?, UseOptions::from(self.choices.analysis));
-        options.steps = self.steps;
+        let (input, options) = (self.program.read()?, self.choices.options());
         let mut report = progress::during("analysing", |_| find(input.source(), options));
         input.amend(&mut report.diagnostics);
         print(output, &input, self.choices.format.format, &report, as_text)
@@ -200,7 +207,7 @@ pub fn link(
     LinkOptions { modules, choices }: LinkOptions,
     output: &mut Output,
 ) -> io::Result<Status> {
-    let (options, format) = (UseOptions::from(choices.analysis), choices.format.format);
+    let (options, format) = (choices.options(), choices.format.format);
     let mut signatures = Vec::new();
     for (index, module) in modules.iter().enumerate() {
         let (name, file) = match module.split_once('=') {
@@ -212,7 +219,7 @@ pub fn link(
                 )));
             }
         };
-        let (input, report) = read_signature(&PathBuf::from(file), &options)?;
+        let (input, report) = read_signature(&PathBuf::from(file), &options.analysis.into())?;
         if report.status != Status::Ok {
             return print(output, &input, format, &report, |_, _, _| Ok(()));
         }

@@ -178,7 +178,9 @@ pub fn question(Inquiry { subject, motive, race }: &Inquiry, analysis: Analysis)
         (Direction::Backward, None) => format!("What may {text} be?"),
     };
     match motive {
-        Some(Motive::Gain) => format!("{question} Here `{analysis}` rules out the most values."),
+        Some(Motive::Gain) => {
+            format!("{question} It is where `{analysis}` rules out the most values.")
+        }
         Some(Motive::Busiest) => format!("{question} It is the use with the most to show."),
         Some(Motive::Race) | None => question,
     }

@@ -62,7 +62,7 @@ impl Scene<'_> {
     }
 
     /// Whether `function` gives what might fit `wanted`, after some number of arguments.
-    fn gives(&self, mut function: TermId, wanted: TermId) -> bool {
+    pub fn gives(&self, mut function: TermId, wanted: TermId) -> bool {
         // A shape may contain itself at this stage.
         for _ in 0..16 {
             let (Head::Function, &[_, result]) = self.terms.view(function) else { break };
@@ -98,7 +98,7 @@ impl Scene<'_> {
                 _,
             ) => "`==` and `<` compare integers. For any other shape, write `a = b` or `b > a`.",
             (E::Arith { .. }, Head::Float, _) => {
-                "Floats have operators of their own: `+.`, `-.`, `*.` and `/.`."
+                "Floats have operators of their own: `+.`, `-.`, `*.` and `/.` each end in a dot."
             }
             (E::Arith { .. }, Head::String, _) => self.program.language.choose(
                 "To join strings, write `String.cat a b`.",

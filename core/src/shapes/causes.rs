@@ -5,6 +5,7 @@ use index_vec::IndexVec;
 use super::advice::{AGREE, Scene};
 use super::clash::{Clash, End, HopKind};
 use super::head::Head;
+use crate::sorting::set_of;
 use crate::syntax::{BinderId, ExprId, ExprKind, Program, Role};
 use crate::words::quote;
 
@@ -14,6 +15,9 @@ pub fn of_ends(program: &Program, clash: &Clash) -> Vec<String> {
         let what = end.head.in_words(&program.declarations);
         match end.origin.label.map(|label| &program.labels[label]) {
             Some(label) if label.is_library => format!("this works with {what}"),
+            Some(_) if parameter_at(program, end).is_some() => {
+                format!("this parameter makes {what}")
+            }
             Some(label) if label.role == Role::Constructor => format!("this makes {what}"),
             Some(_) => format!("this needs {what}"),
             None if end.head == Head::Unit => "this gives only `()`".to_owned(),
@@ -32,12 +36,30 @@ pub fn of_ends(program: &Program, clash: &Clash) -> Vec<String> {
     }
 }
 
+/// The name of the parameter, if the end is a function that is written as one.
+fn parameter_at<'a>(program: &'a Program, end: &End) -> Option<&'a str> {
+    let binder = program.binders.iter().find(|it| it.span == end.origin.span);
+    binder.filter(|it| end.head == Head::Function && !it.is_implied).map(|it| it.name.as_str())
+}
+
 pub fn of_cycle(program: &Program, clash: Option<&Clash>) -> &'static str {
     let opened = clash.iter().flat_map(|clash| &clash.path).rev().find_map(|hop| match &hop.kind {
         HopKind::Open(part) => Some(part.as_str()),
         HopKind::Equal(_) | HopKind::Close(_) | HopKind::Instance => None,
     });
+    let passed =
+        set_of(clash.iter().flat_map(|clash| &clash.path).filter_map(|hop| match hop.kind {
+            HopKind::Equal(value) => value,
+            HopKind::Open(_) | HopKind::Close(_) | HopKind::Instance => None,
+        }));
+    let passes_cons = program.exprs.iter().any(|expr| {
+        matches!(expr.kind, ExprKind::Cons { .. })
+            && expr.kind.children().iter().any(|part| passed.contains(part))
+    });
     match (clash.map(|clash| clash.ends[0].head), opened) {
+        (Some(Head::List), _) if !passes_cons => {
+            "A list is used as its own element. An element may stand where a list was meant, such as `h` for `t` after the pattern `h :: t`."
+        }
         (Some(Head::List), _) if program.language.is_ml() => {
             "A list is used as its own element. `::` adds one element, and `@` joins two lists."
         }
@@ -129,6 +151,15 @@ impl Cause<'_> {
         (found != wanted && is_function).then_some("The arguments may be in the wrong order.")
     }
 
+    /// One end is a function whose result would fit the other.
+    fn lacked_parameter(&self) -> Option<&str> {
+        let [one, other] = &self.clash.ends;
+        [(one, other), (other, one)].into_iter().find_map(|(function, wanted)| {
+            parameter_at(self.scene.program, function)
+                .filter(|_| self.scene.gives(function.term, wanted.term))
+        })
+    }
+
     fn for_the_ends(&self) -> String {
         let (program, heads) = (self.scene.program, self.clash.ends.map(|end| end.head));
         let has = |head| heads.contains(&head);
@@ -151,6 +182,9 @@ impl Cause<'_> {
             }
             _ if has(Head::Int) && has(Head::Float) => {
                 "Integers and floats do not mix. Write `2.` for `2`, or convert with `float_of_int`."
+            }
+            _ if let Some(name) = self.lacked_parameter() => {
+                return format!("A call may lack the argument for {}.", quote(name));
             }
             _ => {
                 let [one, other] = heads.map(|head| head.in_words(&program.declarations));

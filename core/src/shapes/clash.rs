@@ -5,14 +5,13 @@
 
 use std::collections::VecDeque;
 
-use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::head::Head;
 use super::journal::{Birth, Demand, Equation, Journal, Origin};
 use super::outline::TermId;
 use super::terms::Terms;
-use crate::graph::Adjacency;
+use crate::joins::Joins;
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::{ExprId, ExprKind, Program};
@@ -63,9 +62,7 @@ enum Leg {
 struct Forest<'a> {
     terms: &'a Terms,
     journal: &'a Journal,
-    links: Adjacency<usize, TermId>,
-    /// For each term of the trees that have been visited, its depth and the link towards the root.
-    places: IndexVec<TermId, Option<(u32, usize)>>,
+    links: Joins<TermId>,
 }
 
 /// The path of the equation that failed.
@@ -168,22 +165,8 @@ fn shortened(hops: impl IntoIterator<Item = Hop>) -> Vec<Hop> {
 
 impl<'a> Forest<'a> {
     fn new(terms: &'a Terms, journal: &'a Journal) -> Self {
-        let ends = journal
-            .links
-            .iter()
-            .zip(0..)
-            .flat_map(|(link, index)| link.0.sides.map(|side| (side, index)));
-        Forest {
-            terms,
-            journal,
-            links: Adjacency::new(terms.len(), ends),
-            places: index_vec![None; terms.len()],
-        }
-    }
-
-    fn across(&self, link: usize, from: TermId) -> TermId {
-        let [one, other] = self.journal.links[link].0.sides;
-        if one == from { other } else { one }
+        let sides = journal.links.iter().map(|link| link.0.sides).collect();
+        Forest { terms, journal, links: Joins::new(terms.len(), sides) }
     }
 
     fn span(&self, term: TermId) -> Span {
@@ -234,10 +217,8 @@ impl<'a> Forest<'a> {
             if copied.is_some() {
                 pending.clear();
             }
-            let linked = self.links.of(term).iter().filter(|_| copied.is_none());
-            for (next, link) in
-                linked.map(|&link| (self.across(link, term), Some(link))).chain(copied)
-            {
+            let linked = self.links.at(term).filter(|_| copied.is_none());
+            for (next, link) in linked.map(|(link, next)| (next, Some(link))).chain(copied) {
                 came.entry(next).or_insert_with(|| {
                     pending.push_back(next);
                     (term, link)
@@ -257,18 +238,6 @@ impl<'a> Forest<'a> {
         Some((end, legs))
     }
 
-    /// Its depth in its tree, and the link towards the root.
-    fn place(&mut self, term: TermId) -> (u32, usize) {
-        let mut pending =
-            Vec::from_iter(self.places[term].is_none().then_some((term, 0, usize::MAX)));
-        while let Some((next, depth, up)) = pending.pop() {
-            self.places[next] = Some((depth, up));
-            let down = self.links.of(next).iter().filter(|&&link| link != up);
-            pending.extend(down.map(|&link| (self.across(link, next), depth + 1, link)));
-        }
-        self.places[term].expect("its tree has been visited")
-    }
-
     /// `None` if the hops are too many.
     fn unfold(&mut self, mut pending: Vec<Leg>) -> Option<Vec<Hop>> {
         pending.reverse();
@@ -278,18 +247,10 @@ impl<'a> Forest<'a> {
                 _ if path.len() + pending.len() > limits::CLASH_HOPS => return None,
                 Leg::Hop(hop) => path.push(hop),
                 Leg::Between(from, to) if from == to => {}
-                // The deeper end takes one step towards the other.
                 Leg::Between(from, to) => {
-                    let [(own, up), (theirs, down)] = [from, to].map(|end| self.place(end));
-                    pending.extend(if own >= theirs {
-                        [
-                            Leg::Between(self.across(up, from), to),
-                            Leg::Link(self.journal.links[up], from),
-                        ]
-                    } else {
-                        let above = self.across(down, to);
-                        [Leg::Link(self.journal.links[down], above), Leg::Between(from, above)]
-                    });
+                    let (link, [near, far]) = self.links.between(from, to);
+                    let link = Leg::Link(self.journal.links[link], near);
+                    pending.extend([Leg::Between(far, to), link, Leg::Between(from, near)]);
                 }
                 Leg::Link((Equation { sides, within: None }, Demand { span, value }), from) => {
                     let to = sides[usize::from(sides[0] == from)];
@@ -320,8 +281,6 @@ impl<'a> Forest<'a> {
 impl Clash {
     /// The text on the way from one end to the other, both included.
     pub fn places(&self, program: &Program) -> Vec<Span> {
-        const MOST: usize = 12;
-        let [first, last] = self.ends.map(|end| end.origin.span);
         // The end of a list in square brackets is no place worth showing.
         let is_nil = |expr: ExprId| matches!(program.exprs[expr].kind, ExprKind::Nil { .. });
         let stops = self.path.iter().filter(|hop| match hop.kind {
@@ -329,16 +288,24 @@ impl Clash {
             HopKind::Instance => true,
             HopKind::Open(_) | HopKind::Close(_) => false,
         });
-        let mut places = vec![first];
-        for span in stops.map(|hop| hop.span) {
-            let is_new =
-                !places.contains(&span) && ![first, last].iter().any(|&end| span.covers(end));
-            places.extend(Some(span).filter(|span| is_new && span.start < span.end));
-        }
-        if places.len() >= MOST {
-            places.drain(MOST / 2..places.len() + 1 - MOST / 2);
-        }
-        places.push(last);
-        places
+        places_between(self.ends.map(|end| end.origin.span), &mut stops.map(|hop| hop.span))
     }
+}
+
+/// The two ends, and as many of the `stops` between them as a reader can follow.
+pub fn places_between(
+    [first, last]: [Span; 2],
+    stops: &mut dyn Iterator<Item = Span>,
+) -> Vec<Span> {
+    const MOST: usize = 12;
+    let mut places = vec![first];
+    for span in stops {
+        let is_new = !places.contains(&span) && ![first, last].iter().any(|&end| span.covers(end));
+        places.extend(Some(span).filter(|span| is_new && span.start < span.end));
+    }
+    if places.len() >= MOST {
+        places.drain(MOST / 2..places.len() + 1 - MOST / 2);
+    }
+    places.push(last);
+    places
 }

@@ -42,6 +42,8 @@ pub struct Demand {
 pub enum Act {
     /// An expression's rule has made a term for its value.
     Make,
+    /// The same for a function that is written as one more parameter.
+    Parameter,
     /// The words say who wants the second side. A pattern has none.
     Equate(&'static str),
     Bind,

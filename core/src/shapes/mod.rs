@@ -32,7 +32,7 @@ use crate::limits::{self, Budget};
 use crate::syntax::{ExprKind, Order, Program};
 pub use arena::{Bound, Package, PackageId, Promise, ShapeId, Shapes, Spelling};
 use arena::{too_deep, too_large};
-pub use clash::{End, Hop, HopKind};
+pub use clash::{End, Hop, HopKind, places_between};
 use declared::Expander;
 pub use declared::Offsets;
 pub(crate) use head::with_fields;
@@ -40,10 +40,10 @@ pub use head::{Head, Variance};
 pub use journal::{Act, Step};
 pub use outline::{Outline, Room};
 pub use paths::position_path;
-use rules::{Polymorphism, Typing};
-pub use rules::{Watched, watch};
+use rules::Polymorphism;
+pub use rules::{Typing, Watched, watch};
 pub use show::Shower;
-use terms::TermId;
+pub use terms::TermId;
 pub use values::generalisable;
 
 /// Gives `program` a simple typing, first replacing it by a specialised one if it has none.

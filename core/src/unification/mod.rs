@@ -1,6 +1,7 @@
 //! Shape inference that can be watched (Pottier and Rémy, in *Advanced Topics in Types and Programming
 //! Languages*, chapter 10). `shapes` does the work and keeps a journal, and this tells of it.
 
+mod owners;
 mod report;
 mod steps;
 
@@ -11,6 +12,7 @@ use crate::shapes::{self, Head, HopKind, Outline, Room, Shower, Watched};
 use crate::sorting::OrderBy;
 use crate::source::Lines;
 use crate::syntax::{self, ExprKind, Program};
+use owners::Owners;
 pub use report::{
     ClashEnd, ClashHop, ClashHopKind, ClashKind, Shape, ShapeClash, ShapeDefinition, ShapeReport,
     ShapeStep,
@@ -92,10 +94,10 @@ fn fill(
         };
         let kind = if clash.is_cycle { ClashKind::Cycle } else { ClashKind::Heads };
         let (ends, path) = (clash.ends.each_ref().map(end), clash.path.iter().map(hop).collect());
-        ShapeClash { kind, ends, path, places: clash.places(program) }
+        ShapeClash { kind, ends, path }
     });
     if let Some(journal) = typing.terms.journal.as_ref().filter(|_| wants_steps) {
-        let mut shower = Shower::new(program);
+        let (mut shower, mut owners) = (Shower::new(program), Owners::new(program, &typing));
         report.complete = journal.wants_step();
         for step in journal.steps.iter().flatten() {
             let (rule, sentence) = steps::tell(step, program, lines, &mut shower);
@@ -110,6 +112,7 @@ fn fill(
                 left,
                 right,
                 formula: formula.to_owned(),
+                owners: owners.of_step(step, &mut shower),
             });
         }
     }

@@ -101,8 +101,6 @@ pub struct ShapeClash {
     pub ends: [ClashEnd; 2],
     /// From the first end to the second. It is empty if it is past its limit.
     pub path: Vec<ClashHop>,
-    /// Up to 12 pieces of text along it, with both ends.
-    pub places: Vec<Span>,
 }
 
 /// The kind of a [`ShapeClash`].
@@ -179,4 +177,8 @@ pub struct ShapeStep {
     #[doc(hidden)]
     #[serde(skip)]
     pub formula: String,
+    /// The names of its first few unknowns, each with the text that has it for a shape.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub owners: Vec<(String, Span)>,
 }

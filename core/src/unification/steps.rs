@@ -27,7 +27,7 @@ pub fn level_of(step: &Step) -> u32 {
     match step.act {
         Act::Generalise { level: Some(level), .. } | Act::Instantiate { level, .. } => level,
         Act::Generalise { .. } | Act::Make | Act::Equate(_) | Act::Bind | Act::BindRow => u32::MAX,
-        Act::Decompose | Act::Swap | Act::Clash | Act::Cycle => u32::MAX,
+        Act::Parameter | Act::Decompose | Act::Swap | Act::Clash | Act::Cycle => u32::MAX,
     }
 }
 
@@ -46,6 +46,9 @@ pub fn tell(step: &Step, program: &Program, lines: &Lines, shower: &mut Shower) 
     let what = step.left.head.map_or(String::new(), |head| head.in_words(&program.declarations));
     match step.act {
         Act::Make => (MAKE, format!("{code} has the shape {left}.")),
+        Act::Parameter => {
+            (MAKE, format!("The parameter {code} makes a function, of the shape {left}."))
+        }
         Act::Equate("") => (
             EQUATE,
             format!(

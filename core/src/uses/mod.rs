@@ -3,7 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `open` | Analyses a program that has imports, and finds its inputs and outputs |
-//! | `signature`, `link` | All that a module's user needs to know of it, and joining such signatures |
+//! | `signature`, `link/` | All that a module's user needs to know of it, and joining such signatures |
 //! | `constants`, `cloning` | Which expressions have one value? |
 //! | `binding_times` | Which destructors must wait for an input? |
 //! | `firstify/` | The program with no function as a value |
@@ -104,6 +104,11 @@ struct Notes {
 }
 
 impl Notes {
+    /// Whether a further step is wanted.
+    fn has_room(&self) -> bool {
+        self.steps.as_ref().is_some_and(|steps| steps.len() < limits::USE_STEPS)
+    }
+
     /// `sentence` has its code in backquotes.
     fn step(
         &mut self,
@@ -112,10 +117,10 @@ impl Notes {
         written: Option<Span>,
         sentence: impl FnOnce() -> String,
     ) {
-        if let Some(steps) = self.steps.as_mut().filter(|steps| steps.len() < limits::USE_STEPS) {
+        if self.has_room() {
             let sentence = sentence();
             let told = Told::new(&sentence, rule, span);
-            steps.push(UseStep {
+            self.steps.get_or_insert_default().push(UseStep {
                 rule: rule.0.to_owned(),
                 span,
                 sentence,

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::open::{self, OPEN, Port, Side};
 use super::{Notes, Refusal, Rule, UseOptions, UseReport, UseStep};
 use crate::analysis::SolvedProgram;
-use crate::diagnostic::{Code, Fault};
+use crate::diagnostic::{Code, Diagnostic, Fault, Severity};
 use crate::drawing::Told;
 use crate::graph::NodeId;
 use crate::labels::{Flow, Label};
@@ -17,7 +17,7 @@ use crate::report::names::Names;
 use crate::report::shape_text;
 use crate::shapes::{Head, Shapes, Variance};
 use crate::sorting::{OrderBy, set_of};
-use crate::source::Span;
+use crate::source::{Lines, Span};
 use crate::words::{counted, list, quote};
 
 /// The variables whose removal has a step of its own.
@@ -149,6 +149,14 @@ fn signature(
     }
     let result = sides.pop().expect("there is a result");
     (signature.shape, signature.positions) = describe(&typed.shapes, &result);
+    // A program with imports is more likely the main one.
+    if source.language.is_ml() && signature.shape == "unit" && sides.is_empty() {
+        let message = "a module gives only its result, which here is `()`";
+        let note = Fault::new(Code::Unused, Span::default(), message)
+            .help("To give `f` and `g` to other modules, end it with `;; (f, g)`.")
+            .locate(&Lines::new(source.text));
+        notes.diagnostics.push(Diagnostic { severity: Severity::Note, ..note });
+    }
     signature.imports.extend(sides.iter().map(|side| {
         let (shape, positions) = describe(&typed.shapes, side);
         Import { name: side.name.clone(), span: side.span, shape, positions }

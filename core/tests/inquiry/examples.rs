@@ -16,7 +16,10 @@ fn the_telling_question_is_an_escape_a_race_or_the_greatest_gain() {
     let question = |name| answer(&program(name), "").0;
     assert_eq!(question("leak"), "Why is the program rejected?");
     assert_eq!(question("bank-racy"), "Why may `balance` race?");
-    assert_eq!(question("map"), "What reaches `n + 1`? Here `cfl` rules out the most values.");
+    assert_eq!(
+        question("map"),
+        "What reaches `n + 1`? It is where `cfl` rules out the most values."
+    );
     assert_eq!(answer(r"\x. x", "").0, "What does each definition pass on?");
 }
 

@@ -5,7 +5,7 @@ use labelflow::{
     Code, Effect, Language, RegionEventKind, RegionRule, Severity, Source, Status, analyze,
 };
 
-use crate::{for_programs, require_one_in};
+use crate::{for_programs, for_seeds, generator, require_one_in};
 
 /// The end of the bracketed expression that starts at `open`.
 fn after_bracket(text: &str, open: usize) -> usize {
@@ -78,18 +78,18 @@ fn a_faulty_list_of_constraints_is_told_what_is_wrong() {
 
 #[test]
 fn what_a_run_touches_lies_in_the_effects_around_an_expression() {
-    let counts = for_programs(900, |source, seed| {
+    let counts = for_seeds(400, |seed| {
+        let tapes = (0..).map(|attempt| generator::random_tape(seed + (attempt << 32)));
+        let mut texts = tapes.map(|tape| generator::generate(&tape).source);
+        let text = texts.find(|text| text.contains("(!^") && text.contains("ref^")).unwrap();
+        let source = Source::from(text.as_str());
         let starts: Vec<usize> = source
             .text
             .match_indices("(if0^")
             .chain(source.text.match_indices("(!^"))
             .map(|it| it.0)
             .collect();
-        let Some(start) =
-            fastrand::Rng::with_seed(seed).choice(starts).filter(|_| source.text.contains("ref^"))
-        else {
-            return false;
-        };
+        let start = fastrand::Rng::with_seed(seed).choice(starts).unwrap();
         let (text, end) = (source.text, after_bracket(source.text, start));
         let text = format!(
             "{}(0^In; let it = {} in 0^Out; it){}",
@@ -138,7 +138,7 @@ fn what_a_run_touches_lies_in_the_effects_around_an_expression() {
         }
         is_held
     });
-    require_one_in(150, counts);
+    require_one_in(6, counts);
 }
 
 #[test]

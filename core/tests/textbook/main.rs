@@ -9,21 +9,26 @@ mod generator;
 mod mistakes;
 #[path = "../ml/generate.rs"]
 mod ml;
+mod recursion;
 mod regions;
 mod shapes;
 mod substitution;
 
 use labelflow::{Language, Source};
 
-/// Calls `check` on programs in both languages, and gives how many it found worth counting.
-fn for_programs(usual: u64, mut check: impl FnMut(Source, u64) -> bool) -> (u64, u64) {
+/// Calls `check` on each seed, and gives how many of how many it found worth counting.
+fn for_seeds(usual: u64, mut check: impl FnMut(u64) -> bool) -> (u64, u64) {
     let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let (first, count) = (setting("LABELFLOW_SEED", 0), setting("LABELFLOW_PROGRAMS", usual));
-    let counted = (first..first + count).filter(|&seed| match seed % 3 {
+    ((first..first + count).filter(|&seed| check(seed)).count() as u64, count)
+}
+
+/// The same, on programs in both languages.
+fn for_programs(usual: u64, mut check: impl FnMut(Source, u64) -> bool) -> (u64, u64) {
+    for_seeds(usual, |seed| match seed % 3 {
         0 => check(Source::new(&ml::program(seed, true), Language::Ml), seed),
         _ => check(generator::generate(&generator::random_tape(seed)).source.as_str().into(), seed),
-    });
-    (counted.count() as u64, count)
+    })
 }
 
 /// Properties hold easily of dull programs. A handful of seeds is for replaying a failure.

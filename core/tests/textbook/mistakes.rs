@@ -69,3 +69,19 @@ fn a_boolean_in_a_sum_is_not_told_to_use_if() {
     let error = analyze("true + 1", Analysis::Cfl).into_report().diagnostics.remove(0);
     assert!(!error.help.unwrap().contains("`if"));
 }
+
+#[test]
+fn advice_names_only_what_the_program_has() {
+    let error = |text| Source::new(text, Language::Ml).shapes(false).diagnostics.remove(0);
+    let head_for_tail = error("let rec len l = match l with [] -> 0 | h :: t -> 1 + len h");
+    assert!(head_for_tail.message.starts_with("this recursive use needs `'a -> int`"));
+    assert_eq!(head_for_tail.span.range(), 53..58, "it is `len h`");
+    assert!(head_for_tail.help.unwrap().contains("`h` for `t`"));
+
+    let short_recursion = error("let rec g x y = if x = 0 then y + 1 else g (x - 1)");
+    assert_eq!(short_recursion.help.unwrap(), "A call may lack the argument for `y`.");
+
+    let short_call = error("let add x y = x + y;; let z = add 1;; let () = print_int z");
+    assert_eq!(short_call.text.path, ["y", "add", "z", "print_int"]);
+    assert_eq!(short_call.related[0].message, "this parameter makes a function");
+}

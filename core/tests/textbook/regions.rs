@@ -1,9 +1,9 @@
 //! Programs with their inferred regions, against plain runs.
 
 use labelflow::RegionRule::{Full, Let, Naive};
-use labelflow::{Code, Home, Language, RegionEventKind, RegionReport, Source, Status};
+use labelflow::{Code, Home, Language, RegionEventKind, RegionReport, RunReport, Source, Status};
 
-use crate::{for_programs, require_one_in};
+use crate::{for_programs, for_seeds, recursion, require_one_in};
 
 /// Each region that the text names is bound once in it, unless it is global.
 fn require_bindings(report: &RegionReport, context: &str) {
@@ -27,47 +27,60 @@ fn require_bindings(report: &RegionReport, context: &str) {
     }
 }
 
+/// Holds the two sound rules to a plain run, and says whether `full` needs less memory than `let`.
+fn require_soundness(source: Source, plain: &RunReport, context: &str) -> bool {
+    let [full, by_let] = [Full, Let].map(|rule| source.regions(rule, true));
+    for report in [&full, &by_let] {
+        assert_eq!(report.status, Status::Ok, "{:?}\n{context}", report.diagnostics);
+        let run = report.run.as_ref().unwrap();
+        assert_eq!(run.fault, None, "{}\n{context}", report.program);
+        let is_listed = |result| plain.results.contains(result) || plain.results.len() > 8;
+        assert!(
+            run.result.as_ref().map_or(!plain.stuck.is_empty(), is_listed),
+            "{:?}\n{context}",
+            run.result
+        );
+        let mut stack = Vec::new();
+        for event in &run.events {
+            match event.kind {
+                RegionEventKind::Open => stack.push(event.instance),
+                RegionEventKind::Free => {
+                    assert_eq!(stack.pop(), Some(event.instance), "{context}")
+                }
+                _ => assert!(stack.contains(&event.instance), "{context}"),
+            }
+        }
+        require_bindings(report, context);
+    }
+    let [own, theirs] = [&full, &by_let].map(|report| report.run.as_ref().unwrap().peak);
+    let captures =
+        [&full, &by_let].iter().any(|it| it.steps.iter().any(|step| step.rule == "Capture"));
+    assert!(own <= theirs || captures, "{context}");
+    own < theirs
+}
+
 #[test]
 fn the_sound_rules_never_fault_and_the_naive_one_does() {
-    let mut gains = 0;
     let counts = for_programs(450, |source, seed| {
         let (plain, context) = (source.run_within(5_000), format!("seed {seed}:\n{}", source.text));
         // A program that may loop would spend the whole budget three times.
         if !plain.finished {
             return false;
         }
-        let [full, by_let, naive] = [Full, Let, Naive].map(|rule| source.regions(rule, true));
-        for report in [&full, &by_let] {
-            assert_eq!(report.status, Status::Ok, "{:?}\n{context}", report.diagnostics);
-            let run = report.run.as_ref().unwrap();
-            assert_eq!(run.fault, None, "{}\n{context}", report.program);
-            let is_listed = |result| plain.results.contains(result) || plain.results.len() > 8;
-            assert!(
-                run.result.as_ref().map_or(!plain.stuck.is_empty(), is_listed),
-                "{:?}\n{context}",
-                run.result
-            );
-            let mut stack = Vec::new();
-            for event in &run.events {
-                match event.kind {
-                    RegionEventKind::Open => stack.push(event.instance),
-                    RegionEventKind::Free => {
-                        assert_eq!(stack.pop(), Some(event.instance), "{context}")
-                    }
-                    _ => assert!(stack.contains(&event.instance), "{context}"),
-                }
-            }
-            require_bindings(report, &context);
-        }
-        let [own, theirs] = [&full, &by_let].map(|report| report.run.as_ref().unwrap().peak);
-        let captures =
-            [&full, &by_let].iter().any(|it| it.steps.iter().any(|step| step.rule == "Capture"));
-        assert!(own <= theirs || captures, "{context}");
-        gains += u64::from(own < theirs);
-        naive.run.unwrap().fault.is_some()
+        require_soundness(source, &plain, &context);
+        source.regions(Naive, false).run.unwrap().fault.is_some()
     });
-    println!("`full` needs less memory than `let` on {gains}");
     require_one_in(50, counts);
+}
+
+#[test]
+fn recursive_calls_with_regions_of_their_own_save_memory() {
+    let counts = for_seeds(150, |seed| {
+        let text = recursion::program(seed);
+        let source = Source::from(text.as_str());
+        require_soundness(source, &source.run_within(100_000), &format!("seed {seed}:\n{text}"))
+    });
+    require_one_in(4, counts);
 }
 
 #[test]

@@ -91,3 +91,25 @@ fn they_keep_it_on_ocaml() {
     }
     tally.require_one_in(10, |kind| kind.ends_with("answers"));
 }
+
+#[test]
+fn a_type_error_under_recursive_is_a_path_too() {
+    let text = r"let self = \s. s s in let both = \f. (f 1, f true) in both (\x. x)";
+    let error = labelflow::analyze(text, Recursive).into_report().diagnostics.remove(0);
+    assert_eq!(error.text.path, ["1", "f", "f", "f", "true"]);
+
+    let mut tally = Tally::default();
+    for seed in seeds(2_000) {
+        let program = generate::program(seed);
+        let text = program.tree.text(Arms::AsWritten);
+        let report = program.is_wild.then(|| labelflow::analyze(&text, Recursive).into_report());
+        let error = report.iter().flat_map(|it| &it.diagnostics).find(|it| it.code == Code::Shape);
+        tally.next_program();
+        tally.note("a path has stops", error.is_some_and(|it| it.places.len() > 2));
+        if let Some(error) = error {
+            let ends = [error.places[0], *error.places.last().unwrap()];
+            assert_eq!(ends, [error.related[0].span, error.span], "seed {seed}:\n{text}");
+        }
+    }
+    tally.require_one_in(50, |_| true);
+}

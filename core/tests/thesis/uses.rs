@@ -32,12 +32,21 @@ fn linking_finds_the_flows_of_the_whole_program() {
         let whole = format!("(\\{name}. {main}) ({module})");
         let ran = written(&labelflow::run_within(&whole, 5_000).flows);
         for analysis in [Equality, Subtyping, Let, Universal] {
-            let options = UseOptions::from(analysis);
+            let mut options = UseOptions::from(analysis);
+            options.steps = true;
             let signature = |text: &str| {
-                let json = serde_json::to_string(&Source::from(text).signature(&options)).unwrap();
+                let json =
+                    serde_json::to_string(&Source::from(text).signature(&analysis.into())).unwrap();
                 found(serde_json::from_str(&json).unwrap(), text).unwrap()
             };
             let linked = link(&[(name.clone(), signature(module))], &signature(main), &options);
+            for flow in
+                written(&linked.found.flows).iter().filter(|it| it.matches('/').count() == 1)
+            {
+                let told = format!("`{}`, by way of", flow.replace("->", "` reaches `"));
+                let is_told = linked.steps.iter().any(|step| step.sentence.starts_with(&told));
+                assert!(is_told, "seed {seed}, {analysis}: no step has {flow}\n{whole}");
+            }
             let flows = written(&found(linked, &whole).unwrap().flows);
             tally.note(
                 "a flow crosses the modules",
@@ -155,4 +164,14 @@ fn firstifying_keeps_the_results_and_leaves_one_function_at_each_call() {
         );
         tally.note("the runs are compared", is_held && again.is_some() && !first.calls.is_empty());
     });
+}
+
+#[test]
+fn an_ocaml_module_is_told_how_to_give_its_functions() {
+    let signature = |text| Source::new(text, Language::Ml).signature(&UseOptions::default());
+    assert!(
+        signature("let f n = n + 1").diagnostics[0].help.as_ref().unwrap().contains(";; (f, g)")
+    );
+    let told = signature("let f n = n + 1 let g n = n * 2 ;; (f, g)");
+    assert_eq!((&*told.found.shape, told.diagnostics.len()), ("(int -> int) * (int -> int)", 0));
 }

@@ -5,11 +5,10 @@
 
 use labelflow::internal::share::{Link, Subject};
 use labelflow::{Analysis, Source};
-use labelflow_worker::Program;
 use wasm_bindgen::JsValue;
 
 use crate::browser::{self, window};
-use crate::drafts::{self, Draft, Saving, tell_of_dropping};
+use crate::drafts::{self, Draft, Saving, Work, tell_of_dropping};
 use crate::examples::{self, Example, follow};
 use crate::workspace::State;
 
@@ -28,7 +27,7 @@ pub enum Notice {
 pub struct History {
     draft: Option<Draft>,
     /// The program as it was last opened or kept.
-    recorded: Option<Program>,
+    recorded: Option<Work>,
     /// The history entry is yet to name a new draft.
     is_entry_behind: bool,
     is_unsaved: bool,
@@ -50,7 +49,7 @@ impl History {
             Ok(None) => (self.resume(), None),
             Err(problem) => (self.resume(), Some(Notice::Problem(problem))),
         };
-        self.recorded = Some(state.program.clone());
+        self.recorded = Some(Work::from(&state));
         (state, notice)
     }
 
@@ -60,7 +59,7 @@ impl History {
         match &self.draft {
             Some(draft) => {
                 replace_entry(Some(draft), None);
-                State::new(draft.input(), draft.analysis)
+                draft.open()
             }
             None => {
                 let first = examples::named(examples::FIRST).expect("the first example is listed");
@@ -78,8 +77,8 @@ impl History {
         self.push_entry(None);
         self.is_unsaved = false;
         replace_entry(Some(&draft), None);
-        let state = State::new(draft.input(), draft.analysis);
-        (self.draft, self.recorded) = (Some(draft), Some(state.program.clone()));
+        let state = draft.open();
+        (self.draft, self.recorded) = (Some(draft), Some(Work::from(&state)));
         (state, None)
     }
 
@@ -89,23 +88,25 @@ impl History {
         // Each text that cannot be saved gets a warning of its own.
         self.is_unsaved = false;
         let (state, hidden) = (State::new(source, analysis), self.draft.take());
-        let problem = self.save(&state.program);
+        let problem = self.save(&Work::from(&state));
         self.update_entry();
         (state, problem.or(hidden.map(Notice::DraftKept)))
     }
 
     /// Keeps the program, after each change to it.
-    pub fn record(&mut self, program: &Program) -> Option<Notice> {
-        if self.recorded.as_ref() == Some(program) {
+    pub fn record(&mut self, work: &Work) -> Option<Notice> {
+        if self.recorded.as_ref() == Some(work) {
             return None;
         }
-        match examples::with_source(program.input()).filter(|_| self.draft.is_none()) {
+        match examples::with_source(work.program.input())
+            .filter(|_| self.draft.is_none() && work.modules.is_empty())
+        {
             Some(example) => {
-                replace_entry(None, Some(&example_link(example, program.analysis)));
-                self.recorded = Some(program.clone());
+                replace_entry(None, Some(&example_link(example, work.program.analysis)));
+                self.recorded = Some(work.clone());
                 None
             }
-            None => self.save(program),
+            None => self.save(work),
         }
     }
 
@@ -143,9 +144,9 @@ impl History {
         }
     }
 
-    fn save(&mut self, program: &Program) -> Option<Notice> {
-        let (draft, saving) = drafts::save(self.draft.as_ref(), program);
-        self.recorded = Some(program.clone());
+    fn save(&mut self, work: &Work) -> Option<Notice> {
+        let (draft, saving) = drafts::save(self.draft.as_ref(), work);
+        self.recorded = Some(work.clone());
         self.adopt(draft, saving)
     }
 

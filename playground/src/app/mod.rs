@@ -14,6 +14,7 @@ use web_sys::StorageEvent;
 use yew::prelude::*;
 
 use crate::browser::{fill_screen, use_window_event, window};
+use crate::drafts::Work;
 use crate::engine::Activity;
 use crate::text::prose;
 use crate::workbench::Workbench;
@@ -38,8 +39,8 @@ pub fn App() -> Html {
 
     let (keeper, shown) = (site.clone(), notice.clone());
     let is_hurried = workspace.is_unchecked() && workspace.activity == Activity::Quiet;
-    use_effect_with((workspace.state.program.clone(), is_hurried), move |(program, is_hurried)| {
-        let problem = keeper.history.borrow_mut().record(program);
+    use_effect_with((Work::from(&workspace.state), is_hurried), move |(work, is_hurried)| {
+        let problem = keeper.history.borrow_mut().record(work);
         let is_over = *shown == Some(Notice::Unsaved) && !keeper.history.borrow().is_unsaved();
         if problem.is_some() || is_over {
             keeper.notice.set(problem);

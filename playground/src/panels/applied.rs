@@ -106,11 +106,11 @@ fn choices(workspace: &Workspace, purpose: &Purpose, applied: &Applied) -> Html 
                 "`let`, with no new regions in recursion",
                 "`naive`, unsound on purpose",
             ];
-            html! { <><h2>{ "Rule" }</h2><ul>{ for RegionRule::ALL.iter().zip(words).map(choice) }</ul>{ hint("In the chart a bar is a region’s life, a dot a store and a tick a read.") }</> }
+            html! { <><h2>{ "Rule" }</h2><ul>{ for RegionRule::ALL.iter().zip(words).map(choice) }</ul>{ hint("In the chart a bar is a region’s life, a dot a store and a tick a read. Each rule numbers its regions anew.") }</> }
         }
         _ if applied.names.is_empty() => Html::default(),
         Purpose::BindingTimes { .. } => {
-            html! { <><h2>{ "Known early" }</h2><ul class="early">{ for applied.names.iter().map(early) }</ul></> }
+            html! { <><h2>{ "Tick the inputs that are known early" }</h2><ul class="early">{ for applied.names.iter().map(early) }</ul></> }
         }
         Purpose::Signature { .. } => {
             html! { <><h2>{ "To link it, give each import a program" }</h2>{ for applied.names.iter().map(module) }</> }

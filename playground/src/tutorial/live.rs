@@ -176,7 +176,10 @@ pub fn constraints_only(workspace: &Workspace) -> Html {
     };
     html! {
         <div class="sealed">
-            { hint("These are the program's constraints. Answer first, and then you can step through the rest.") }
+            { hint(match workspace.figure().map(|figure| constraints_step(figure)) {
+                Some(0) => "This analysis starts with no edges, and finds them as it goes. Answer first, and then you can watch it.",
+                _ => "These are the program's constraints. Answer first, and then you can step through the rest.",
+            }) }
             if let Some(figure) = workspace.figure() {
                 <GraphView {figure} step={constraints_step(figure)} {on_pick} is_sealed=true on_point={Callback::noop()} />
             }

@@ -2,6 +2,7 @@
 
 use labelflow::Arrows;
 use labelflow::internal::figure::{EdgeIx, Figure, NodeIx};
+use labelflow_worker::questions::apply::Purpose;
 use labelflow_worker::wording::excerpt;
 
 use crate::editor::{Arrow, Overlay, Place};
@@ -10,7 +11,9 @@ use crate::workspace::Workspace;
 /// `None` while an edit is being answered: the arrows then stay, and move with the text.
 pub fn overlay(workspace: &Workspace) -> Option<Overlay> {
     let mut overlay = Overlay::default();
-    if workspace.drawn.failure.is_some() || workspace.aimed.failure.is_some() {
+    let has_no_flows =
+        matches!(workspace.state.purpose(), Some(Purpose::Shapes | Purpose::Regions(_)));
+    if has_no_flows || workspace.drawn.failure.is_some() || workspace.aimed.failure.is_some() {
         add_clash(&mut overlay, workspace);
         return Some(overlay);
     }
@@ -40,7 +43,7 @@ pub fn overlay(workspace: &Workspace) -> Option<Overlay> {
 /// A type error is a path between the two places that disagree.
 fn add_clash(overlay: &mut Overlay, workspace: &Workspace) {
     let (source, mut last) = (&workspace.state.program.source, None);
-    for &span in workspace.checked.current().iter().flat_map(|verdict| &verdict.clash) {
+    for &span in workspace.checked.current().iter().flat_map(|verdict| verdict.clash()) {
         let head = overlay.place(Place {
             span,
             text: excerpt(&source[span.range()], 24),

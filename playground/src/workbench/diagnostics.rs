@@ -4,12 +4,16 @@ use labelflow::{Code, Diagnostic, Severity};
 use labelflow_worker::Pair;
 use yew::prelude::*;
 
+use crate::engine::Failure;
 use crate::figure::Lit;
 use crate::terms::explained;
 use crate::text::{flow, prose};
 use crate::workspace::{Action, Pointer, Workspace};
 
 pub fn diagnostics(workspace: &Workspace) -> Html {
+    if workspace.state.purpose().is_some() {
+        return refusal(workspace);
+    }
     let all = workspace
         .verdict()
         .filter(|_| !workspace.is_behind())
@@ -21,6 +25,12 @@ pub fn diagnostics(workspace: &Workspace) -> Html {
             { missed(workspace) }
         </div>
     }
+}
+
+/// A use of the analysis has errors of its own, since it may allow free variables.
+fn refusal(workspace: &Workspace) -> Html {
+    let Some(Failure::Refused(error)) = &workspace.applied.failure else { return Html::default() };
+    html! { <div class="diagnostics" role="alert">{ other_language(workspace) }{ diagnostic(workspace, error, true) }</div> }
 }
 
 fn diagnostic(workspace: &Workspace, diagnostic: &Diagnostic, is_first: bool) -> Html {

@@ -8,6 +8,7 @@ use yew::prelude::*;
 
 use crate::browser::reveal;
 use crate::editor::{coloured, marked_lines};
+use crate::engine::Failure;
 use crate::figure::Stepper;
 use crate::listener::use_listener;
 use crate::workspace::{Action, Applying, Workspace, status};
@@ -42,7 +43,11 @@ pub fn Rewritten(Props { workspace, global_keys }: &Props) -> Html {
         <section class="stage rewritten" aria-label="The result">
             <div class="stage-notices">
                 { status::progress(&workspace.engine, workspace.activity) }
-                { reply.failure.as_ref().map(|failure| status::failure(failure, &workspace.retry)) }
+                if let Some(Failure::Refused(_)) = reply.failure {
+                    <p class="status">{ "There is no result for this text. The message under the program says why." }</p>
+                } else if let Some(failure) = &reply.failure {
+                    { status::failure(failure, &workspace.retry) }
+                }
             </div>
             if let Some((asked, applied)) = reply.question().zip(reply.answer()) {
                 <h2>{ title(&asked.1) }if let Some(name) = basis(&asked.1, applied) { { ", under " }<code>{ name }</code> }</h2>

@@ -39,7 +39,7 @@ pub fn Source(Props { workspace, reference, on_reference }: &Props) -> Html {
                 unreached={workspace.checked.current().map(|verdict| verdict.unreached.clone())}
                 lit={workspace.state.pointing.source.clone()} overlay={overlay(workspace)}
                 listeners={(*listeners).clone()} />
-            if workspace.state.purpose().is_none() { { diagnostics(workspace) } }
+            { diagnostics(workspace) }
             <Marks {workspace} />
             <Packages {workspace} />
         </section>

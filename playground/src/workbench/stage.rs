@@ -114,7 +114,7 @@ fn Graph(Props { workspace, global_keys }: &Props) -> Html {
             } else if workspace.has_error() {
                 <p class="stage-empty hint">
                     { "The graph appears once the program has no error." }
-                    if workspace.checked.current().is_some_and(|verdict| !verdict.clash.is_empty()) {
+                    if has_steps_to_error(workspace) {
                         <br />
                         <button onclick={workspace.on(Action::Show(Panel::Shapes))}>{ "Step to this type error" }</button>
                     }
@@ -122,4 +122,10 @@ fn Graph(Props { workspace, global_keys }: &Props) -> Html {
             }
         </section>
     }
+}
+
+/// The Shapes panel steps through ML's inference, which may stop at something that `recursive` allows.
+fn has_steps_to_error(workspace: &Workspace) -> bool {
+    workspace.state.program.analysis != labelflow::Analysis::Recursive
+        && workspace.checked.current().is_some_and(|verdict| !verdict.clash().is_empty())
 }

@@ -6,11 +6,14 @@ use labelflow::RegionRule;
 use labelflow_lessons::Panel;
 use labelflow_worker::questions::apply::Purpose;
 
+/// The programs that have been typed in for imports, by their names.
+pub type Modules = Vec<(String, Rc<str>)>;
+
 #[derive(Clone, Default, PartialEq)]
 pub struct Applying {
     pub clone: bool,
     pub statics: Vec<String>,
-    pub modules: Vec<(String, Rc<str>)>,
+    pub modules: Modules,
     pub rule: RegionRule,
     /// `None` is the last.
     pub step: Option<usize>,

@@ -7,7 +7,7 @@ mod snapshot;
 mod state;
 pub mod status;
 
-pub use applying::Applying;
+pub use applying::{Applying, Modules};
 pub use asking::Asking;
 pub use pointer::Pointer;
 pub use snapshot::{Workspace, WorkspaceProps, use_is_busy, use_workspace};

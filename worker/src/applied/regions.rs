@@ -38,7 +38,10 @@ pub fn watch(source: Source, rule: RegionRule) -> Result<Applied, Diagnostic> {
     applied.sketch.width = 3.0 * COLUMN;
     applied.sketch.description =
         "A bar for the life of each region, and the number of live values, under each rule".into();
-    for ((&own, run), left) in RegionRule::ALL.iter().zip(runs()).zip([0.0, COLUMN, 2.0 * COLUMN]) {
+    // The chosen rule comes first, since a narrow screen has room for one.
+    let (chosen, rest): (Vec<_>, Vec<_>) =
+        RegionRule::ALL.iter().zip(runs()).partition(|it| *it.0 == rule);
+    for ((&own, run), left) in chosen.into_iter().chain(rest).zip([0.0, COLUMN, 2.0 * COLUMN]) {
         draw(&mut applied.sketch, left, (own, run), highest, (own == rule).then_some(first));
     }
     let counts = format!(
@@ -59,7 +62,11 @@ pub fn watch(source: Source, rule: RegionRule) -> Result<Applied, Diagnostic> {
             "{counts} One run is only evidence: it is the typing that proves that none can fault."
         ),
     };
-    Ok(Applied { text: report.program, ..applied })
+    let types = report.definitions.iter().map(|it| format!("\n(* {} : {} *)", it.name, it.text));
+    Ok(Applied {
+        text: format!("{}\n{}", report.program.trim_end(), String::from_iter(types)),
+        ..applied
+    })
 }
 
 fn tell_run(applied: &mut Applied, report: &RegionReport, run: &RegionRun) {
@@ -139,7 +146,7 @@ fn draw(
             );
         }
         if run.fault.is_some() && time + 1 == events.len() {
-            sketch.words(&always, "term wrong", "✗", [x(time + 1) + 7.0, y]);
+            sketch.words(&always, "wrong", "✗", [x(time + 1) + 7.0, y]);
         }
     }
     open.into_iter()

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use labelflow::internal::figure::{Phase, Step};
-use labelflow::{ClashHopKind, Diagnostic, Shape, ShapeClash, Source};
+use labelflow::{ClashHopKind, Diagnostic, Shape, ShapeClash, ShapeStep, Source};
 
 use super::Applied;
 use crate::sketch::{LETTER, Sketch};
@@ -15,7 +15,7 @@ const TERMS: usize = 24;
 const HOPS: usize = 60;
 
 const ROW: f32 = 44.0;
-const HOP: f32 = 22.0;
+const HOP: f32 = 34.0;
 
 pub fn watch(source: Source) -> Result<Applied, Diagnostic> {
     let mut report = source.shapes(true);
@@ -30,12 +30,7 @@ pub fn watch(source: Source) -> Result<Applied, Diagnostic> {
             Step::of_prose(Phase::Shapes, &step.sentence, (&step.rule, &step.formula), step.span);
         applied.add_step(Step { failed: ["Clash", "Cycle"].contains(&&*step.rule), ..told }, None);
         if number <= PICTURES as u32 {
-            let sign = if step.rule == "Instantiate" { "⇒" } else { "=" };
-            draw_terms(
-                &mut applied.sketch,
-                number..number + 1,
-                (&step.left, sign, step.right.as_ref()),
-            );
+            draw_terms(&mut applied.sketch, number..number + 1, step, source.text);
         }
     }
     let types = report.definitions.iter().map(|it| (it.name.as_str(), &it.text));
@@ -63,11 +58,21 @@ pub fn watch(source: Source) -> Result<Applied, Diagnostic> {
         }
         _ => {
             let (text, definitions) = (
-                excerpt(&report.text.unwrap_or_default(), 80),
+                excerpt(report.text.as_deref().unwrap_or_default(), 80),
                 count(report.definitions.len() as u64, "definition"),
             );
+            let types = || report.definitions.iter().map(|it| &it.text).chain(&report.text);
+            let marks = || types().flat_map(|text| text.split('\'').skip(1));
+            let quantified = marks().any(|after| !after.starts_with('_'));
+            let shared = marks().any(|after| after.starts_with('_'));
             format!(
-                "The program has {definitions}, and the shape `{text}`. Each use may choose `'a` anew, but all share `'_a`."
+                "The program has {definitions}, and the shape `{text}`.{}{}",
+                if quantified {
+                    " Each use may choose anew for an unknown such as `'a`."
+                } else {
+                    ""
+                },
+                if shared { " All uses share an unknown such as `'_a`." } else { "" },
             )
         }
     };
@@ -108,11 +113,9 @@ fn depth(shape: &Shape, most: usize) -> usize {
         .unwrap_or(0)
 }
 
-fn draw_terms(
-    sketch: &mut Sketch,
-    steps: Range<u32>,
-    (left, sign, right): (&Shape, &str, Option<&Shape>),
-) {
+fn draw_terms(sketch: &mut Sketch, steps: Range<u32>, step: &ShapeStep, source: &str) {
+    let (left, right) = (&step.left, step.right.as_ref());
+    let sign = if step.rule == "Instantiate" { "⇒" } else { "=" };
     let floor = right.into_iter().chain([left]).map(|side| depth(side, 4)).max().unwrap_or(0);
     let mut drawing = Drawing { sketch, steps, x: 20.0, room: TERMS, unknowns: Vec::new(), floor };
     drawing.term(left, 0);
@@ -121,7 +124,14 @@ fn draw_terms(
         (drawing.x, drawing.room) = (drawing.x + 50.0, TERMS);
         drawing.term(right, 0);
     }
-    drawing.sketch.width = drawing.sketch.width.max(drawing.x + 20.0).min(1100.0);
+    // The unknowns of a scheme are no longer any one variable's.
+    let is_scheme = ["Generalise", "Instantiate"].contains(&&*step.rule);
+    for (row, (name, span)) in step.owners.iter().filter(|_| !is_scheme).enumerate() {
+        let remark = format!("'_{name} is the shape of  {}", excerpt(&source[span.range()], 16));
+        let at = [drawing.x + 30.0, 22.0 + 18.0 * row as f32];
+        drawing.sketch.words(&drawing.steps, "remark", &remark, at);
+    }
+    drawing.sketch.width = drawing.sketch.width.max(drawing.x + 310.0).min(1100.0);
 }
 
 impl Drawing<'_> {
@@ -129,17 +139,17 @@ impl Drawing<'_> {
         let is_cut = self.room == 0 || level == 4 && !parts(shape).is_empty();
         self.room = self.room.saturating_sub(1);
         let (text, class, level) = match shape {
-            _ if is_cut => ("…".to_owned(), "term", level),
+            _ if is_cut => ("…".to_owned(), "node-head", level),
             Shape::Variable { variable, quantified } => {
                 let name = format!("'{}{variable}", if *quantified { "" } else { "_" });
                 if let Some(known) = self.unknowns.iter().find(|known| known.0 == name && level > 0)
                 {
                     return known.1;
                 }
-                (name, "term unknown", if level == 0 { 0 } else { self.floor })
+                (name, "node-head unknown", if level == 0 { 0 } else { self.floor })
             }
             Shape::Compound { head, .. } | Shape::Record { head, .. } => {
-                (head.replace("->", "→").replace('*', "×"), "term", level)
+                (head.replace("->", "→").replace('*', "×"), "node-head", level)
             }
         };
         let (start, parts) =
@@ -162,12 +172,13 @@ impl Drawing<'_> {
             }
         }
         self.sketch.words(&self.steps, class, &text, at);
-        self.unknowns.extend((class != "term" && level > 0).then_some((text, at)));
+        self.unknowns.extend((class != "node-head" && level > 0).then_some((text, at)));
         at
     }
 }
 
-/// One term to a row. An opening bracket moves right, and its partner moves back.
+/// One term to a row, and the hop between two rows beside them. An opening bracket moves right, and its
+/// partner moves back.
 fn draw_path(
     sketch: &mut Sketch,
     steps: Range<u32>,
@@ -176,36 +187,45 @@ fn draw_path(
 ) {
     let code = |span: labelflow::Span| excerpt(&source[span.range()], 30);
     let mut at = [40.0, 18.0];
-    sketch.words(&steps, "term wrong", &ends[0].head, at);
-    sketch.words(&steps, "remark", &format!("from  {}", code(ends[0].span)), [240.0, at[1]]);
+    let mut remarks =
+        vec![("remark wrong-end", format!("from  {}", code(ends[0].span)), at[1] - 2.0)];
+    let mut widest: f32 = at[0];
+    sketch.words(&steps, "node-head wrong", in_a_word(&ends[0].head), at);
     for (index, hop) in path.iter().enumerate().take(HOPS) {
         let (part, code) = (hop.part.as_deref().unwrap_or_default(), code(hop.span));
         let (shift, class, remark) = match hop.kind {
-            ClashHopKind::Open => (26.0, "part", format!("({part}  up to the whole, at  {code}")),
+            ClashHopKind::Open => {
+                (26.0, "part", format!("({part}  from the part to its whole, at  {code}"))
+            }
             ClashHopKind::Close => {
-                (-26.0, "part", format!("){part}  down to that part, at  {code}"))
+                (-26.0, "part", format!("){part}  from the whole to that part, at  {code}"))
             }
-            ClashHopKind::Instance => {
-                (0.0, "part copied", format!("a copy of the scheme of  {code}"))
-            }
+            ClashHopKind::Instance => (0.0, "part copied", format!("through a use of  {code}")),
             _ => (0.0, "equal", format!("=  by the equation for  {code}")),
         };
-        let next = [(at[0] + shift).clamp(30.0, 200.0), at[1] + HOP + 8.0];
-        sketch.line(&steps, class, [at[0], at[1] + 8.0], [next[0], next[1] - 9.0]);
-        sketch.words(&steps, "remark", &remark, [240.0, next[1] - 14.0]);
-        let (head, is_last) = (
-            hop.head.replace("->", "→").replace('*', "×").replace('_', "•"),
-            index + 1 == path.len(),
-        );
-        sketch.words(&steps, if is_last { "term wrong" } else { "term" }, &head, next);
-        at = next;
+        let next = [(at[0] + shift).clamp(40.0, 200.0), at[1] + HOP];
+        sketch.line(&steps, class, [at[0], at[1] + 9.0], [next[0], next[1] - 9.0]);
+        remarks.push(("remark", remark, next[1] - HOP / 2.0));
+        let class = if index + 1 == path.len() { "node-head wrong" } else { "node-head" };
+        sketch.words(&steps, class, in_a_word(&hop.head), next);
+        (at, widest) = (next, widest.max(next[0]));
     }
     let lead = if (1..=HOPS).contains(&path.len()) { "" } else { "and by more hops " };
-    sketch.words(
-        &steps,
-        "remark",
-        &format!("{lead}to  {}", code(ends[1].span)),
-        [240.0, at[1] + if path.is_empty() { HOP } else { 2.0 }],
-    );
-    sketch.width = sketch.width.max(700.0);
+    let last = at[1] + if path.is_empty() { HOP } else { 2.0 };
+    remarks.push(("remark wrong-end", format!("{lead}to  {}", code(ends[1].span)), last));
+    for (class, remark, y) in remarks {
+        sketch.words(&steps, class, &remark, [widest + 52.0, y]);
+    }
+    sketch.width = sketch.width.max(widest + 560.0);
+}
+
+/// Without its parts beside it, a sign would be hard to read.
+fn in_a_word(head: &str) -> &str {
+    match head {
+        "->" => "function",
+        "*" => "tuple",
+        "+" => "sum",
+        "_" => "unknown",
+        _ => head,
+    }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use labelflow::internal::figure::Figure;
 use labelflow::{
-    Analysis, Diagnostic, Flow, Label, Signature, Source, Status, UseOptions, UseReport,
+    Code, Diagnostic, Flow, Label, Severity, Signature, Source, Status, UseOptions, UseReport,
 };
 
 use super::Applied;
@@ -83,25 +83,35 @@ pub fn signature(
     options: &UseOptions,
     modules: &[(String, Rc<str>)],
 ) -> Result<Applied, Diagnostic> {
-    let (applied, found) = opened(source.signature(options))?;
+    let (mut applied, found) = opened(source.signature(options))?;
     let mut text: String =
         found.imports.iter().map(|it| format!("import {} : {}\n", it.name, it.shape)).collect();
     text += &format!("result $ : {}\n\n{}", found.shape, listed(&found.labels, &found.flows));
     let mut summary = format!(
-        "With {} and {}, {} are all that another module needs to know.",
+        "It has {}, {} and {}, and that is all that another module needs to know.",
         count(found.inputs.len() as u64, "input"),
         count(found.outputs.len() as u64, "output"),
         count(found.flows.len() as u64, "flow"),
     );
+    if let Some(note) = applied
+        .diagnostics
+        .iter()
+        .find(|it| it.code == Code::Unused && it.severity == Severity::Note)
+    {
+        summary += &format!(" But {}. {}", note.message, note.help.as_deref().unwrap_or_default());
+    }
     let names: Vec<String> = found.imports.iter().map(|import| import.name.clone()).collect();
     let given: Vec<_> = names
         .iter()
         .filter_map(|name| modules.iter().find(|it| it.0 == *name && !it.1.trim().is_empty()))
         .collect();
     if !names.is_empty() && given.len() == names.len() {
-        match linked(source, options.analysis, &given, &found) {
-            Ok(flows) => text += &format!("\nLinked with its modules:\n\n{flows}"),
-            Err(error) => summary += &format!(" It cannot be linked: {error}."),
+        match linked(source, options, &given, &found) {
+            Ok((linking, flows)) => {
+                text += &format!("\nLinked with its modules:\n\n{flows}");
+                linking.figure.steps.iter().for_each(|step| applied.add_step(step.clone(), None));
+            }
+            Err(error) => summary = format!("It cannot be linked: {error}."),
         }
     }
     let names = names.into_iter().take(ROWS).map(|name| (name.clone(), name)).collect();
@@ -110,20 +120,20 @@ pub fn signature(
 
 fn linked(
     source: Source,
-    analysis: Analysis,
+    options: &UseOptions,
     given: &[&(String, Rc<str>)],
     main: &Signature,
-) -> Result<String, String> {
-    let (options, mut modules) = (analysis.into(), Vec::new());
+) -> Result<(Applied, String), String> {
+    let mut modules = Vec::new();
     for (name, text) in given {
-        let report = Source::new(text, source.language).signature(&options);
+        let report = Source::new(text, source.language).signature(&options.analysis.into());
         let (_, found) =
             opened(report).map_err(|error| format!("in `{name}`, {}", error.message))?;
         modules.push((name.clone(), found));
     }
-    let (_, found) =
-        opened(labelflow::link(&modules, main, &options)).map_err(|error| error.message)?;
-    Ok(listed(&found.labels, &found.flows))
+    let (applied, found) =
+        opened(labelflow::link(&modules, main, options)).map_err(|error| error.message)?;
+    Ok((applied, listed(&found.labels, &found.flows)))
 }
 
 /// An input or an output goes by its name.

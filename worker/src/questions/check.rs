@@ -25,8 +25,13 @@ pub struct Verdict {
     pub racing: Vec<Span>,
     /// The code that the analysis never enters.
     pub unreached: Vec<Span>,
+}
+
+impl Verdict {
     /// For a type error, the text on the way between the two places that disagree.
-    pub clash: Vec<Span>,
+    pub fn clash(&self) -> &[Span] {
+        self.diagnostics.first().map_or(&[], |error| &error.places)
+    }
 }
 
 impl Question for Check {
@@ -44,10 +49,6 @@ impl Question for Check {
             suits: (status == Status::Error)
                 .then(|| suited(&self.0, diagnostics[0].code))
                 .flatten(),
-            clash: diagnostics
-                .first()
-                .filter(|it| it.code == Code::Shape)
-                .map_or(Vec::new(), |it| clash(&self.0, it)),
             racing: Vec::new(),
             unreached: report.unreached.clone().unwrap_or_default(),
             has_packages: !report.packages.is_empty(),
@@ -58,22 +59,16 @@ impl Question for Check {
     }
 }
 
-/// An analysis with shapes of its own may have another error than ML inference.
-#[inline(never)]
-fn clash(program: &Program, error: &Diagnostic) -> Vec<Span> {
-    let report = program.input().shapes(false);
-    report
-        .clash
-        .filter(|_| report.diagnostics[0].span == error.span)
-        .map_or(Vec::new(), |clash| clash.places)
-}
-
 /// To be told which part of OCaml is left out is also better than a syntax error.
 fn suited(program: &Program, error: Code) -> Option<Language> {
     if error == Code::Limit || program.source.trim().is_empty() {
         return None;
     } else if looks_like_c(&program.source) {
         return Some(Language::C);
+    }
+    // `[1, 2]` in OCaml is a slip to be mended, and no sign of the calculus.
+    if error == Code::Shape && program.language == Language::Ml {
+        return None;
     }
     let language = if program.language == Language::Ml { Language::Lf } else { Language::Ml };
     let other = Source::new(&program.source, language).analyze(Analysis::Subtyping).into_report();

@@ -103,6 +103,9 @@ impl Narrator<'_> {
             && self.forest.system.baseline() == "closure"
         {
             true => say!("{}, so under {}, {} flows to {}.", because, self.baseline(), from, to),
+            false if from == to => {
+                say!("{}, so the path comes back to {}.{}", because, to, on_the_way)
+            }
             false => say!("{}, so {} flows to {}.{}", because, from, to, on_the_way),
         };
         let main = reasons.iter().max_by_key(|reason| reason.interest);
@@ -117,13 +120,17 @@ impl Narrator<'_> {
     fn closed_box(&mut self, arrival: EdgeIx, stop: &Stop) {
         let StopRole::Closed { crossing, summary, .. } = &stop.role else { return };
         let [entry, exit] = summary.each_ref().map(|port| Phrase::from(Piece::Name(port.clone())));
-        let sentence = say!(
-            "Inside {}, a path leads from {} to {}. It is found once and serves every use, so the \
-             closed box shows only this summary.",
-            Phrase::from(Piece::Name(crossing.caption.clone())),
-            entry,
-            exit
-        );
+        let inside = Phrase::from(Piece::Name(crossing.caption.clone()));
+        let sentence = match summary[0] == summary[1] {
+            true => say!("The path comes into {} at {}, and turns back there.", inside, entry),
+            false => say!(
+                "Inside {}, a path leads from {} to {}. It is found once and serves every use, so the \
+                 closed box shows only this summary.",
+                inside,
+                entry,
+                exit
+            ),
+        };
         self.figure.push_step(Step {
             premises: vec![arrival],
             span: Some(crossing.span),

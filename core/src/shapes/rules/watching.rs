@@ -4,7 +4,7 @@ use super::Inference;
 use crate::diagnostic::{Code, Fault, Trail};
 use crate::shapes::advice::{Scene, Sides};
 use crate::shapes::causes::{self, Cause};
-use crate::shapes::clash::{self, Clash};
+use crate::shapes::clash::{self, Clash, HopKind};
 use crate::shapes::head::Head;
 use crate::shapes::journal::{Act, Birth, Demand, Origin};
 use crate::shapes::outline::{Room, TermId};
@@ -72,12 +72,21 @@ impl Inference<'_, '_> {
             && !matches!(expr.kind, ExprKind::Ascribe { .. } | ExprKind::Field { .. })
         {
             // What a constructor makes is all of its text, and not only the sign that bears its label.
-            origin.span = expr.span;
+            let (act, span) = match expr.kind {
+                // The function of `y` in `let f x y = …` has no text of its own.
+                ExprKind::Lam { param, .. }
+                    if self.program.binders[param].span.start == expr.span.start =>
+                {
+                    (Act::Parameter, self.program.binders[param].span)
+                }
+                _ => (Act::Make, expr.span),
+            };
+            origin.span = span;
             terms
                 .journal
                 .iter_mut()
                 .for_each(|journal| journal.births[result] = Birth::Made(origin));
-            terms.note(Act::Make, expr.span, result, None);
+            terms.note(act, span, result, None);
         }
     }
 
@@ -135,31 +144,59 @@ impl Inference<'_, '_> {
         if terms.find(sides.found) != terms.find(sides.wanted) {
             terms.note(Act::Equate(because), span, sides.found, Some(sides.wanted));
         }
-        let before = is_last.then(|| self.disagreement(sides, because));
+        let before = is_last.then(|| self.shown(sides));
         if self.typing.terms.unify(sides.found, sides.wanted).is_err() {
             return Err(self.mismatch(sides, span, because));
         }
-        let Some(disagreement) = before else { return Ok(()) };
+        let Some(shown) = before else { return Ok(()) };
         let terms = &self.typing.terms;
         self.typing.clash =
             terms.journal.as_ref().and_then(|journal| clash::of_cycle(terms, journal, sides.found));
         self.typing.terms.note_cycle(span);
-        let fault = Fault::new(
-            Code::Shape,
-            span,
-            format!("{disagreement}, and a shape cannot contain itself"),
-        );
+        let mut fault = self.disagreement(shown, span, because);
+        fault.message += ", and a shape cannot contain itself";
         Err(self.with_clash(fault.help(causes::of_cycle(self.program, self.typing.clash.as_ref()))))
     }
 
-    fn disagreement(&self, sides: Sides, because: &str) -> String {
+    fn shown(&self, sides: Sides) -> [String; 2] {
         let mut shower = Shower::new(self.program);
-        let [found, wanted] = [sides.found, sides.wanted]
-            .map(|it| shower.text(&self.typing.terms.outline(it, Room::MESSAGE)));
-        match because {
-            "" => format!("this pattern has the shape `{found}`, but the value has `{wanted}`"),
-            _ => format!("this has the shape `{found}`, but {because} `{wanted}`"),
+        [sides.found, sides.wanted]
+            .map(|it| shower.text(&self.typing.terms.outline(it, Room::MESSAGE)))
+    }
+
+    fn disagreement(&self, [found, wanted]: [String; 2], span: Span, because: &str) -> Fault {
+        let (span, message) = match (self.recursive_use(), because) {
+            (Some(call), _) => (
+                call,
+                format!(
+                    "this recursive use needs `{wanted}`, but the definition has the shape `{found}`"
+                ),
+            ),
+            (_, "") => (
+                span,
+                format!("this pattern has the shape `{found}`, but the value has `{wanted}`"),
+            ),
+            _ => (span, format!("this has the shape `{found}`, but {because} `{wanted}`")),
+        };
+        Fault::new(Code::Shape, span, message)
+    }
+
+    /// A recursion is checked only at its end, but the use on the path, with its arguments, is the
+    /// better place to look.
+    fn recursive_use(&self) -> Option<Span> {
+        let exprs = &self.program.exprs;
+        let ExprKind::Fix { binder: own, .. } = exprs[self.place].kind else { return None };
+        let mut call = self.typing.clash.as_ref()?.path.iter().find_map(|hop| {
+            let HopKind::Equal(Some(expr)) = hop.kind else { return None };
+            matches!(exprs[expr].kind, ExprKind::Var { binder, .. } if binder == own)
+                .then_some(expr)
+        })?;
+        for id in exprs.indices().take(self.place.index()).skip(call.index()) {
+            if matches!(exprs[id].kind, ExprKind::App { function, .. } if function == call) {
+                call = id;
+            }
         }
+        Some(exprs[call].span).filter(|_| !self.program.binders[own].is_implied)
     }
 
     #[inline(never)]
@@ -176,9 +213,7 @@ impl Inference<'_, '_> {
             Some(clash) => Cause { scene, clash, generalised: &self.typing.generalised }.advice(),
             None => scene.advice(),
         };
-        self.with_clash(
-            Fault::new(Code::Shape, span, self.disagreement(sides, because)).help(advice),
-        )
+        self.with_clash(self.disagreement(self.shown(sides), span, because).help(advice))
     }
 
     /// So that it leads from a value to its use, or else from the earlier text to the later.
@@ -200,7 +235,6 @@ impl Inference<'_, '_> {
         fault.related.extend(
             clash.ends.iter().map(|end| end.origin.span).zip(causes::of_ends(self.program, clash)),
         );
-        let places = clash.places(self.program);
-        if places.len() > 2 { fault.along(Trail::Places(places)) } else { fault }
+        fault.along(Trail::Places(clash.places(self.program)))
     }
 }

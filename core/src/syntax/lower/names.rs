@@ -107,7 +107,7 @@ impl<'a> Lowering<'a> {
         let others: Vec<&str> = keywords.iter().copied().chain(library::names()).collect();
         if let Some(definition) = self.defining.iter().copied().rfind(same) {
             let help = "A definition that uses itself starts with `let rec`.";
-            fault.related(definition, "this is not in scope until its `in`").help(help)
+            fault.related(definition, "this is not in scope inside its own definition").help(help)
         } else if let Some(lacking) = library::lacking(name, span) {
             lacking
         } else if let Some(help) = habits::foreign_name(name, self.source.language) {

@@ -1,30 +1,40 @@
 //! Unification with no occurs check. Two points share a class only if the equations force it.
 
+use std::collections::VecDeque;
+
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::clash::{self, Ask, Equation};
 use super::uses::{Key, Use, gives_plain_unit};
 use crate::analysis::refined::draft::LOOKUP;
 use crate::analysis::refined::record::{ClassId, Oddity};
 use crate::analysis::refined::template::{Purpose, Template};
 use crate::derivation::Cycles;
-use crate::diagnostic::{Code, Fault};
+use crate::diagnostic::Fault;
 use crate::graph::{Edge, EdgeId, NodeId};
 use crate::limits::Budget;
 use crate::order::cycles;
 use crate::partition::Partition;
 use crate::shapes::Head;
-use crate::syntax::{ExprId, ExprKind, LabelId, Program, Sort};
+use crate::syntax::{ExprKind, LabelId, Sort};
 
 #[derive(Clone, Default)]
 pub struct Class {
-    /// The first two, each with an expression that asks for it.
-    pub heads: Vec<(Head, ExprId)>,
+    /// The first two.
+    pub heads: Vec<Ask>,
     pub parts: IndexMap<Key, ClassId, FxBuildHasher>,
     /// If it lies on a cycle, the class that stands for all that share one with it.
     pub cycle: Option<ClassId>,
     pub is_dynamic: bool,
+}
+
+/// A part of a class while classes are still being joined, and the point whose shape first had it.
+#[derive(Clone, Copy)]
+struct Part {
+    point: NodeId,
+    whole: NodeId,
 }
 
 pub struct Classes {
@@ -36,6 +46,8 @@ pub struct Classes {
     pub tags: Vec<LabelId>,
     /// Their destructors, each with whether a wrong kind of value reaches it.
     pub checks: Vec<(LabelId, bool)>,
+    /// The equations that joined two classes.
+    joins: Vec<Equation>,
 }
 
 impl Classes {
@@ -46,67 +58,79 @@ impl Classes {
     ) -> Result<Classes, Fault> {
         let (program, count) = (template.program, template.untyped.points.len());
         let mut all: IndexVec<ClassId, Class> = index_vec![Class::default(); count];
-        let mut equations: Vec<(NodeId, NodeId)> = Vec::new();
+        let mut parts: IndexVec<ClassId, IndexMap<Key, Part, FxBuildHasher>> =
+            index_vec![IndexMap::default(); count];
+        // In the order of the text, and those of parts last, so that the path of an error is direct.
+        let mut equations = VecDeque::new();
         for (id, &Edge { from, to, .. }) in template.edges.iter_enumerated() {
             let point = match template.purpose(id) {
                 Purpose::Makes(_) => to,
                 Purpose::Consumes(_) => from,
                 Purpose::Passes => {
-                    equations.push((from, to));
+                    equations.push_back(Equation::given(from, to));
                     continue;
                 }
             };
             let Some(head) = uses[id].head else { continue };
-            all[point].add_head((head, template.origin(id)));
+            all[point].add_head(Ask { head, expr: template.origin(id), point });
             for link in &uses[id].links {
                 let part = link.part.map_or(point, |part| {
-                    *all[point].parts.entry((head, part)).or_insert(link.point)
+                    parts[point]
+                        .entry((head, part))
+                        .or_insert(Part { point: link.point, whole: point })
+                        .point
                 });
-                equations.push((part, link.point));
+                equations.push_back(Equation::given(part, link.point));
             }
         }
         for (id, expr) in program.exprs.iter_enumerated() {
             let value = |expr| template.untyped.value(expr);
             if gives_plain_unit(program, &expr.kind) {
-                all[value(id)].add_head((Head::Unit, id));
+                all[value(id)].add_head(Ask { head: Head::Unit, expr: id, point: value(id) });
             } else if let ExprKind::Primitive { primitive, ref operands, .. } = expr.kind
                 && primitive.sorts(&program.formats).0[..] == [Sort::Alike; 2]
             {
-                equations.push((value(operands[0]), value(operands[1])));
+                equations.push_back(Equation::given(value(operands[0]), value(operands[1])));
             }
         }
 
-        let mut partition = Partition::new(count);
-        while let Some((one, other)) = equations.pop() {
-            let [one, other] = [one, other].map(|point| NodeId::new(partition.find(point.index())));
+        let (mut partition, mut joins) = (Partition::new(count), Vec::new());
+        while let Some(equation) = equations.pop_front() {
+            let [one, other] =
+                equation.sides.map(|point| NodeId::new(partition.find(point.index())));
             if partition.join(one.index(), other.index()) {
-                let [mut large, mut small] = [one, other].map(|it| std::mem::take(&mut all[it]));
-                if large.parts.len() < small.parts.len() {
+                joins.push(equation);
+                let [mut large, mut small] = [one, other]
+                    .map(|it| (std::mem::take(&mut all[it]), std::mem::take(&mut parts[it])));
+                if large.1.len() < small.1.len() {
                     std::mem::swap(&mut large, &mut small);
                 }
-                budget.spend(LOOKUP * (1 + small.parts.len()))?;
-                small.heads.into_iter().for_each(|head| large.add_head(head));
-                for (key, part) in small.parts {
-                    equations.push((*large.parts.entry(key).or_insert(part), part));
+                budget.spend(LOOKUP * (1 + small.1.len()))?;
+                small.0.heads.into_iter().for_each(|head| large.0.add_head(head));
+                for (key, part) in small.1 {
+                    let both = [*large.1.entry(key).or_insert(part), part];
+                    let (sides, wholes) = (both.map(|it| it.point), both.map(|it| it.whole));
+                    equations.push_back(Equation { sides, wholes: Some(wholes) });
                 }
-                all[one.min(other)] = large;
+                (all[one.min(other)], parts[one.min(other)]) = large;
             }
         }
         let of_point: IndexVec<NodeId, ClassId> =
             (0..count).map(|point| NodeId::new(partition.find(point))).collect();
-        for class in &mut all {
-            class.parts.values_mut().for_each(|part| *part = of_point[*part]);
+        for (class, parts) in all.iter_mut().zip(parts) {
+            class.parts =
+                parts.into_iter().map(|(key, part)| (key, of_point[part.point])).collect();
             class.parts.sort_by(|one, _, other, _| one.1.cmp(&other.1));
-            class.heads.sort_by_key(|&(_, expr)| program.exprs[expr].span);
+            class.heads.sort_by_key(|ask| program.exprs[ask.expr].span);
         }
         let (paths, tags, checks) = (index_vec![Vec::new(); count], Vec::new(), Vec::new());
-        Ok(Classes { of_point, all, paths, tags, checks })
+        Ok(Classes { of_point, all, paths, tags, checks, joins })
     }
 
     /// Finds the cycles and the dynamic classes, and says why each is one.
     pub fn classify(
         &mut self,
-        program: &Program,
+        template: &Template,
         mode: Cycles,
     ) -> Result<Vec<(ClassId, Oddity)>, Fault> {
         let parts = self
@@ -118,8 +142,12 @@ impl Classes {
         for (id, class) in self.all.iter_mut_enumerated() {
             class.cycle = leaders[id];
             let oddity = match (&class.heads[..], mode) {
-                (&[one, other], Cycles::Recursive) => return Err(two_heads(program, one, other)),
-                (&[one, other], Cycles::Dynamic) => Oddity::DynamicWithHeads([one, other]),
+                (&[one, other], Cycles::Recursive) => {
+                    return Err(clash::of_two_heads(template, &self.joins, [one, other]));
+                }
+                (&[one, other], Cycles::Dynamic) => {
+                    Oddity::DynamicWithHeads([one, other].map(|ask| (ask.head, ask.expr)))
+                }
                 (_, Cycles::Recursive) if class.cycle == Some(id) => Oddity::Folded,
                 (_, Cycles::Dynamic) if class.cycle.is_some() => Oddity::DynamicOnCycle,
                 _ => continue,
@@ -141,17 +169,9 @@ impl Classes {
 }
 
 impl Class {
-    fn add_head(&mut self, head: (Head, ExprId)) {
-        if self.heads.len() < 2 && self.heads.iter().all(|known| known.0 != head.0) {
-            self.heads.push(head);
+    fn add_head(&mut self, ask: Ask) {
+        if self.heads.len() < 2 && self.heads.iter().all(|known| known.head != ask.head) {
+            self.heads.push(ask);
         }
     }
-}
-
-fn two_heads(program: &Program, one: (Head, ExprId), other: (Head, ExprId)) -> Fault {
-    let [first, second] = [one.0, other.0].map(|head| head.in_words(&program.declarations));
-    let message = format!("a shape here must be {second}, but elsewhere it must be {first}");
-    Fault::new(Code::Shape, program.exprs[other.1].span, message)
-        .related(program.exprs[one.1].span, format!("this makes it {first}"))
-        .help("A recursive shape still has one head. The `dynamic` analysis takes any program.")
 }

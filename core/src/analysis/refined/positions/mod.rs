@@ -4,11 +4,13 @@
 //! |---|---|
 //! | `uses` | The head and the parts that each edge of the untyped graph asks of a shape |
 //! | `classes` | Unification with no occurs check, and which classes are folded or dynamic |
+//! | `clash` | The path between two points that ask one class for different heads |
 //! | `labels` | A labelled type for each point, and `τ ≤ τ'` between them |
 //! | `checks` | Where the dynamic type needs a tag or a check |
 //! | `show` | Shapes as text |
 
 mod checks;
+mod clash;
 mod classes;
 mod labels;
 mod show;
@@ -29,7 +31,7 @@ pub fn infer(
 ) -> Result<(Draft, Classes), Fault> {
     let uses = uses::of_edges(template);
     let mut classes = Classes::unify(template, &uses, budget)?;
-    let oddities = classes.classify(template.program, cycles)?;
+    let oddities = classes.classify(template, cycles)?;
     budget.enter(Stage::Constraints);
     let (mut draft, tops) = labels::constrain(template, &uses, &mut classes, budget)?;
     draft.is_reached.iter_mut().for_each(|is_reached| *is_reached = true);

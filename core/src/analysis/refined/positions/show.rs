@@ -64,7 +64,7 @@ impl Writer<'_> {
             _ if class.is_dynamic => return "D".into(),
             _ if self.written > CLASSES => return "…".into(),
             [] => return "_".into(),
-            [(head, _), ..] => head,
+            [ask, ..] => ask.head,
         };
         self.around.push((id, None));
         let mut part = |index: usize, least| {

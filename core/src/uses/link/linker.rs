@@ -1,229 +1,89 @@
-//! The flows of a program, from the signatures of its modules alone (Mossin, sections 4.4 and 9.1.1).
+//! The positions of all the modules: their shapes are unified, and edges join them part by part.
 
 use std::collections::BTreeMap;
 
-use index_vec::index_vec;
-use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
+use rustc_hash::FxHashMap;
 
-use super::signature::{Direction, Position, Signature, not_open};
-use super::{UseOptions, UseReport};
-use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Fault};
-use crate::graph::{Edge, EdgeKind, Graph, NodeId, Scope};
-use crate::labels::{Flow, Label};
-use crate::limits::{self, Budget};
+use crate::graph::NodeId;
+use crate::limits::Budget;
 use crate::partition::Partition;
 use crate::shapes::Variance;
-use crate::solver;
 use crate::source::Span;
-use crate::syntax::Role;
+use crate::uses::signature::{Direction, Position};
 use crate::words::quote;
 
 const UNDECIDED: &str = "_";
 const OPEN_RECORD: &str = "{..}";
 
-/// The flows of a linked program.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Linked {
-    /// Those of each module, with `NAME/` before their names and texts, and then those of the main one.
-    pub labels: Vec<Label>,
-    /// In the order of the labels.
-    pub flows: Vec<Flow>,
-}
-
-/// Links modules by their signatures. Each may import the earlier ones by their names, and `main` all.
-///
-/// ```
-/// use labelflow::{Source, UseOptions, link};
-///
-/// let options = UseOptions::default();
-/// let signature = |text| Source::from(text).signature(&options).found;
-/// let linked = link(&[("id".into(), signature(r"\x. x"))], &signature("id 1^A +^P 0"), &options);
-/// assert!(linked.found.flows.iter().any(|flow| flow.to_string() == "A->P"));
-/// ```
-pub fn link(
-    modules: &[(String, Signature)],
-    main: &Signature,
-    options: &UseOptions,
-) -> UseReport<Linked> {
-    UseReport::of("", options, |_| {
-        not_open(options)?;
-        let modules = modules.iter().map(|(name, signature)| (Some(name.as_str()), signature));
-        Ok(linked(
-            &modules.chain([(None, main)]).collect::<Vec<_>>(),
-            options.analysis == Analysis::Equality,
-        )?)
-    })
-}
-
 /// A position of some module.
-struct Term<'a> {
-    position: &'a Position,
+pub struct Term<'a> {
+    pub position: &'a Position,
     module: Option<&'a str>,
     parts: BTreeMap<&'a str, usize>,
     /// Relative to the position around it.
-    variance: Variance,
+    pub variance: Variance,
     /// Its module makes records of this shape by an update, which passes on fields that it cannot name.
-    is_updated: bool,
+    pub is_updated: bool,
 }
 
 /// A node, and the term that gives its shape.
 type Place = (usize, usize);
 
 #[derive(Default)]
-struct Linker<'a> {
+pub struct Linker<'a> {
     /// The first nodes.
-    terms: Vec<Term<'a>>,
+    pub terms: Vec<Term<'a>>,
     /// For the first term of each class, the head and the parts of them all.
     shapes: Vec<(&'a str, BTreeMap<&'a str, usize>)>,
     classes: Vec<usize>,
     /// The nodes for the parts that a position gets only now.
     added: FxHashMap<(usize, &'a str), usize>,
-    nodes: usize,
-    edges: Vec<(usize, usize)>,
+    pub nodes: usize,
+    pub edges: Vec<(usize, usize)>,
 }
 
-fn of_module(module: Option<&str>) -> String {
+pub fn of_module(module: Option<&str>) -> String {
     module.map_or("the main module".to_owned(), quote)
 }
 
-fn fault(code: Code, message: String) -> Fault {
+fn is_what(head: &str) -> String {
+    match head {
+        "->" => "is a function".to_owned(),
+        "*" => "is a tuple".to_owned(),
+        _ => format!("has the shape {}", quote(head)),
+    }
+}
+
+pub fn fault(code: Code, message: String) -> Fault {
     Fault::new(code, Span::default(), message)
 }
 
-fn damaged(module: Option<&str>, what: String) -> Fault {
+pub fn damaged(module: Option<&str>, what: String) -> Fault {
     fault(Code::Syntax, format!("the signature of {} is damaged: {what}", of_module(module)))
         .help("Make it again, with `labelflow signature --format json`.")
 }
 
-fn linked(modules: &[(Option<&str>, &Signature)], both_ways: bool) -> Result<Linked, Fault> {
-    let size = modules.iter().map(|(_, it)| it.flows.len() + it.labels.len()).sum();
-    let (mut linker, budget) =
-        (Linker::default(), &mut Budget::new(limits::work_for_program(size)));
-    let (mut exports, mut imports) = (FxHashMap::default(), Vec::new());
-    let mut starts = vec![0];
-    for &(module, signature) in modules {
-        for import in &signature.imports {
-            let Some(&export) = exports.get(import.name.as_str()) else {
-                let message = format!(
-                    "{} imports {}, and no earlier module has that name",
-                    of_module(module),
-                    quote(&import.name)
-                );
-                return Err(
-                    fault(Code::Unbound, message).help("Give it before its users, as `NAME=FILE`.")
-                );
-            };
-            imports.push((export, linker.read(module, &import.positions)?));
-        }
-        let export = linker.read(module, &signature.positions)?;
-        if let Some(name) = module.filter(|&name| exports.insert(name, export).is_some()) {
-            return Err(fault(Code::Label, format!("two modules are named {}", quote(name))));
-        }
-        starts.push(linker.terms.len());
-    }
-
-    // The labels are the nodes after the positions.
-    let (first_label, mut labels, mut own_edges) = (linker.terms.len(), Vec::new(), Vec::new());
-    for (&(module, signature), range) in modules.iter().zip(starts.windows(2)) {
-        let mut nodes: FxHashMap<&str, usize> = FxHashMap::default();
-        nodes.extend(
-            (range[0]..range[1]).map(|term| (linker.terms[term].position.name.as_str(), term)),
-        );
-        let prefix = module.map(|name| format!("{name}/")).unwrap_or_default();
-        for label in &signature.labels {
-            if nodes.insert(&label.name, first_label + labels.len()).is_some() {
-                let message = format!(
-                    "in {}, a label and an import are both named {}",
-                    of_module(module),
-                    quote(&label.name)
-                );
-                return Err(fault(Code::Label, message).help("Rename one of them."));
-            }
-            let (name, text) =
-                (format!("{prefix}{}", label.name), format!("{prefix}{}", label.text));
-            labels.push(Label { name, text, ..label.clone() });
-        }
-        let comparisons: FxHashSet<&String> = signature.comparisons.iter().collect();
-        for Flow { from, to } in &signature.flows {
-            let node = |name: &str, role: Role| {
-                let fits =
-                    |&node: &usize| node < first_label || labels[node - first_label].role == role;
-                let node = nodes.get(name).copied().filter(fits);
-                node.ok_or_else(|| {
-                    damaged(module, format!("no flow can start or end at {}", quote(name)))
-                })
-            };
-            own_edges.push((
-                node(from, Role::Constructor)?,
-                node(to, Role::Destructor)?,
-                comparisons.contains(to),
-            ));
-        }
-    }
-    linker.nodes = first_label + labels.len();
-
-    let is_open = |linker: &Linker, node: usize| linker.terms.get(node).is_some_and(Term::is_open);
-    let mut equations = imports.clone();
-    for &(from, to, _) in &own_edges {
-        if is_open(&linker, to) && from >= first_label {
-            linker.terms[to].is_updated = true;
-        } else if is_open(&linker, from) && is_open(&linker, to) {
-            equations.push((from, to));
-        }
-    }
-    linker.unify(equations, budget)?;
-    for (export, import) in imports {
-        let variance = if both_ways { Variance::Invariant } else { linker.terms[export].variance };
-        linker.subtype((export, export), (import, import), variance, false, budget)?;
-    }
-    for (from, to, compares) in own_edges {
-        linker.edges.push((from, to));
-        if is_open(&linker, from) && is_open(&linker, to) {
-            let variance = if both_ways { Variance::Invariant } else { Variance::Covariant };
-            linker.subtype((from, from), (to, to), variance, true, budget)?;
-        } else if is_open(&linker, from) && compares {
-            linker.compare((from, from), to, budget)?;
-        }
-    }
-
-    let edge = |&(from, to): &(usize, usize)| Edge {
-        from: NodeId::new(from),
-        to: NodeId::new(to),
-        kind: EdgeKind::Plain,
-    };
-    let (scopes, edges) =
-        (index_vec![Scope::default(); linker.nodes], linker.edges.iter().map(edge).collect());
-    let with_role = |role| {
-        let numbers = (first_label..).zip(&labels).filter(|(_, label)| label.role == role);
-        numbers.map(|(node, _)| NodeId::new(node)).collect::<Vec<_>>()
-    };
-    let graph = Graph { scopes, edges, ..Graph::default() };
-    let flows = solver::flows(
-        &graph,
-        &[],
-        &with_role(Role::Constructor),
-        &with_role(Role::Destructor),
-        budget,
-    )?;
-    let name = |node: NodeId| labels[node.index() - first_label].name.clone();
-    let flows =
-        flows.into_iter().map(|(from, to)| Flow { from: name(from), to: name(to) }).collect();
-    Ok(Linked { labels, flows })
-}
-
 impl Term<'_> {
+    /// With `NAME/` before it, as the labels of a module have.
+    pub fn full_name(&self) -> String {
+        let name = &self.position.name;
+        self.module.map_or(name.clone(), |module| format!("{module}/{name}"))
+    }
+
     /// Whether it may turn out to have parts that its module knows nothing of.
-    fn is_open(&self) -> bool {
+    pub fn is_open(&self) -> bool {
         [UNDECIDED, OPEN_RECORD].contains(&self.position.head.as_str())
     }
 }
 
 impl<'a> Linker<'a> {
     /// Adds the terms of one type, and gives the outermost.
-    fn read(&mut self, module: Option<&'a str>, positions: &'a [Position]) -> Result<usize, Fault> {
+    pub fn read(
+        &mut self,
+        module: Option<&'a str>,
+        positions: &'a [Position],
+    ) -> Result<usize, Fault> {
         let root = self.terms.len();
         // The parts that are still to come, the next one last.
         let mut wanted: Vec<Option<(usize, &str)>> = vec![None];
@@ -257,7 +117,7 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn unify(
+    pub fn unify(
         &mut self,
         mut equations: Vec<(usize, usize)>,
         budget: &mut Budget,
@@ -289,11 +149,7 @@ impl<'a> Linker<'a> {
             };
             if !sizes.into_iter().all(fits) {
                 let [one, other] = [one, other].map(|term| self.describe(term));
-                let message = format!(
-                    "{one} has the shape {}, but {other} has {}",
-                    quote(own),
-                    quote(theirs)
-                );
+                let message = format!("{one} {}, but {other} {}", is_what(own), is_what(theirs));
                 return Err(fault(Code::Shape, message)
                     .help("An import has one shape, which is that of its module."));
             }
@@ -332,12 +188,10 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn describe(&self, term: usize) -> String {
-        format!(
-            "{} of {}",
-            quote(&self.terms[term].position.name),
-            of_module(self.terms[term].module)
-        )
+    pub fn describe(&self, term: usize) -> String {
+        let Term { position, module, .. } = self.terms[term];
+        let name = if position.name == "$" { "the result".into() } else { quote(&position.name) };
+        format!("{name} of {}", of_module(module))
     }
 
     /// Each part's variance, its place, and whether its module knew of it.
@@ -358,7 +212,7 @@ impl<'a> Linker<'a> {
     }
 
     /// `lower ≤ upper`. If it `is_own` to a module, that has the edges for the parts that it knew of.
-    fn subtype(
+    pub fn subtype(
         &mut self,
         lower: Place,
         upper: Place,
@@ -384,7 +238,7 @@ impl<'a> Linker<'a> {
     }
 
     /// A comparison consumes all that its operand holds, but for what functions take and give.
-    fn compare(
+    pub fn compare(
         &mut self,
         operand: Place,
         destructor: usize,
