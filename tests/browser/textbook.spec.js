@@ -63,7 +63,8 @@ test('a use shows its own error under the program, and no stale sentence', async
 test('a type error under `recursive` has its own arrows', async ({ app, page }) => {
   await app.open('let self = \\s. s s in\nlet one = 1 in\none 2', { analysis: 'recursive' });
   await expect(page.locator('.ring.clashing').filter({ hasText: /^1$/ })).toBeVisible();
-  await expect(page.locator('.arrows .clashing')).toHaveCount(2);
+  // From `1` to the variable, to its use, and to the call.
+  await expect(page.locator('.arrows .clashing')).toHaveCount(3);
   await expect(app.button('Step to this type error')).toHaveCount(0);
 });
 

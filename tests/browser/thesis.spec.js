@@ -156,6 +156,7 @@ test('a signature is linked with a module that is typed in', async ({ app, page 
   await expect(result).toContainText('A  →  f.arg');
   await page.getByRole('textbox', { name: 'f =' }).fill('\\x. x');
   await expect(result).toContainText('A  →  P');
+  await app.button('Back').click();
   await expect(page.locator('[data-step]')).toContainText('by way of');
   await page.reload();
   await expect(result).toContainText('A  →  P');

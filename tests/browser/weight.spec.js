@@ -55,8 +55,8 @@ const code = (text) => `#code=${encodeURIComponent(text)}`;
 /** Each with the parts of the engine that its picture must not need. */
 const LINKS = {
   'a link': [`${code(program('core/closures'))}&analysis=copy`, 'answers|races|ocaml'],
-  'an embed': ['?embed#example=list-of-locks', 'answers|ocaml'],
-  'a link with no labels': [code('let x = ref 0 in fork (x := 1); !x'), 'graphs|ocaml'],
+  'an embed': ['?embed#example=list-of-locks', 'answers|ocaml|rarer'],
+  'a link with no labels': [code('let x = ref 0 in fork (x := 1); !x'), 'graphs|ocaml|rarer'],
   'a link to OCaml': ['#example=hand-over-hand', 'graphs'],
 };
 

@@ -81,7 +81,7 @@ fn what_a_run_touches_lies_in_the_effects_around_an_expression() {
     let counts = for_seeds(400, |seed| {
         let tapes = (0..).map(|attempt| generator::random_tape(seed + (attempt << 32)));
         let mut texts = tapes.map(|tape| generator::generate(&tape).source);
-        let text = texts.find(|text| text.contains("(!^") && text.contains("ref^")).unwrap();
+        let text = texts.find(|text| text.contains("(!^") && text.contains("(ref^L")).unwrap();
         let source = Source::from(text.as_str());
         let starts: Vec<usize> = source
             .text
@@ -112,7 +112,10 @@ fn what_a_run_touches_lies_in_the_effects_around_an_expression() {
             (report.run.unwrap().events, 0, false, false);
         let last_start = events.iter().rposition(|it| it.label.as_deref() == Some("In"));
         for (time, event) in events.iter().enumerate().filter(|_| last_start.is_some()) {
-            let (overall, label) = (overall.as_ref().expect("it runs"), event.label.as_deref());
+            let (overall, label) = (
+                overall.as_ref().unwrap_or_else(|| panic!("seed {seed}: it runs\n{text}")),
+                event.label.as_deref(),
+            );
             (open, has_ended) = (
                 open + i32::from(label == Some("In")) - i32::from(label == Some("Out")),
                 has_ended || label == Some("Out"),

@@ -72,7 +72,8 @@ fn put_to_use(input: Source, analysis: Analysis) {
 fn check_places(source: &str, diagnostics: &[Diagnostic]) {
     for diagnostic in diagnostics {
         let related = diagnostic.related.iter().map(|related| related.span);
-        assert!(related.chain([diagnostic.span]).all(|span| source.get(span.range()).is_some()));
+        let mut spans = related.chain([diagnostic.span]).chain(diagnostic.places.iter().copied());
+        assert!(spans.all(|span| source.get(span.range()).is_some()));
     }
 }
 

@@ -20,6 +20,7 @@ impl Generator<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn fill(&mut self, made: Type, maker: MakerId, parts: &[ExprId]) {
         for (index, &part) in parts.iter().enumerate() {
             if !self.is_full() {
@@ -29,6 +30,7 @@ impl Generator<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn field(
         &mut self,
         id: ExprId,
@@ -46,6 +48,7 @@ impl Generator<'_> {
     }
 
     /// Passes on the fields that `maker` does not replace.
+    #[inline(never)]
     pub(super) fn keep_others(&mut self, old: Type, new: Type, maker: MakerId) {
         let (shapes, mut is_kept) = (self.shapes, vec![true; self.shapes.parts(old.shape).len()]);
         for field in &shapes.declarations.makers[maker].fields {
@@ -78,6 +81,7 @@ impl Generator<'_> {
     }
 
     /// Each arm that looks at a label would otherwise add the same edge.
+    #[inline(never)]
     pub(super) fn patterns(&mut self, arms: &[MatchArm], label: LabelId, subject: Type) {
         let mut consumed = FxHashSet::default();
         arms.iter().for_each(|arm| self.pattern(arm, label, subject, &mut consumed));

@@ -74,12 +74,14 @@ impl Inference<'_, '_> {
         Ok(whole)
     }
 
+    #[inline(never)]
     pub(super) fn made(&mut self, maker: MakerId, parts: &[ExprId]) -> Result<TermId, Fault> {
         let head = self.head_of(maker, false);
         let whole = self.blank(head);
         self.fill(whole, maker, parts)
     }
 
+    #[inline(never)]
     pub(super) fn field(
         &mut self,
         maker: MakerId,
@@ -100,6 +102,7 @@ impl Inference<'_, '_> {
         self.part_of(self.of(record), maker, index)
     }
 
+    #[inline(never)]
     pub(super) fn update(
         &mut self,
         maker: MakerId,
@@ -136,6 +139,7 @@ impl Inference<'_, '_> {
         Ok(self.make(Head::Opened(data, count), &arguments))
     }
 
+    #[inline(never)]
     pub(super) fn pattern(&mut self, arm: &MatchArm, subject: TermId) -> Result<(), Fault> {
         let mut pending = vec![subject];
         for piece in arm.pattern.iter().rev() {
