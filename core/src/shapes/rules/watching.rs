@@ -72,15 +72,13 @@ impl Inference<'_, '_> {
             && !matches!(expr.kind, ExprKind::Ascribe { .. } | ExprKind::Field { .. })
         {
             // What a constructor makes is all of its text, and not only the sign that bears its label.
-            let (act, span) = match expr.kind {
-                // The function of `y` in `let f x y = …` has no text of its own.
-                ExprKind::Lam { param, .. }
-                    if self.program.binders[param].span.start == expr.span.start =>
-                {
-                    (Act::Parameter, self.program.binders[param].span)
-                }
-                _ => (Act::Make, expr.span),
-            };
+            let (mut act, mut span) = (Act::Make, expr.span);
+            // The function of `y` in `let f x y = …` has no text of its own.
+            if let ExprKind::Lam { param, .. } = expr.kind
+                && self.program.binders[param].span.start == span.start
+            {
+                (act, span) = (Act::Parameter, self.program.binders[param].span);
+            }
             origin.span = span;
             terms
                 .journal
